@@ -1,0 +1,45 @@
+# Dagster's settings. A bare `dagster` command reads them from the current folder;
+# `riverwatch` copies them into its home.
+
+# Runs, events and ticks live in Riverwatch's own database, wherever that is.
+storage:
+  custom:
+    module: riverwatch_dagster.defs.storage
+    class: RiverwatchStorage
+
+# Runs log through Dagster, into the database, and print nothing worth a file.
+compute_logs:
+  module: dagster._core.storage.noop_compute_log_manager
+  class: NoOpComputeLogManager
+
+# Backfills get two slots at most, so a poll or a message never waits behind them.
+run_coordinator:
+  module: dagster.core.run_coordinator
+  class: QueuedRunCoordinator
+  config:
+    max_concurrent_runs: 10
+    dequeue_interval_seconds: 2
+    tag_concurrency_limits:
+      - {key: dagster/backfill, limit: 2}
+
+run_monitoring:
+  enabled: true
+  start_timeout_seconds: 180
+  cancel_timeout_seconds: 60
+  poll_interval_seconds: 30
+
+sensors:
+  use_threads: true
+  num_workers: 4
+
+retention:
+  schedule:
+    purge_after_days: 7
+  sensor:
+    purge_after_days: {skipped: 1, failure: 7, success: 7}
+
+telemetry:
+  enabled: false
+
+nux:
+  enabled: false

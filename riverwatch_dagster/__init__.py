@@ -1,0 +1,1 @@
+"""Riverwatch watches USGS river gauges."""

@@ -1,0 +1,1 @@
+"""`riverwatch.yaml`: what it may hold, and reading it strictly."""

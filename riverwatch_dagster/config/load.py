@@ -1,0 +1,113 @@
+"""Reading the configuration file, and saying exactly what is wrong with a bad one."""
+
+import codecs
+import hashlib
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from riverwatch_dagster import paths
+from riverwatch_dagster.config.gauges import DEFAULT_GAUGES
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.errors import ConfigError
+
+_MOST_ERRORS_SHOWN = 10
+_PLAIN_MESSAGES = {
+    "missing": "this key is required",
+    "tuple_type": "must be a list, with a dash before each item",
+    "model_type": "must be a set of `key: value` lines",
+    "too_short": "must not be empty",
+    "decimal_parsing": "must be a number, with a point for decimals and no unit, such as 28.5",
+}
+
+
+@dataclass(frozen=True)
+class ConfigFile:
+    """The bytes in force, read once. With no `path`, the default gauges."""
+
+    path: Path | None
+    content: bytes = b""
+
+    @classmethod
+    def find(cls) -> "ConfigFile":
+        path = paths.config_file()
+        try:
+            return cls(path, path.read_bytes() if path else b"")
+        except OSError as error:
+            raise ConfigError(f"{path}: {error.strerror}. `riverwatch init` writes a configuration.") from None
+
+    @property
+    def fingerprint(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+    def parse(self) -> Config:
+        return _parse(self)
+
+
+class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
+    """Leaves numbers and dates as written (YAML would read 01646500 as octal), and refuses repeated keys."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in seen:
+                    raise yaml.MarkedYAMLError(problem=f"{key.value} is given twice", problem_mark=key.start_mark)
+                seen.add(key.value)
+        return super().construct_mapping(node, deep)
+
+
+for _tag in ("int", "float", "timestamp"):
+    _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", lambda _, node: node.value)
+
+
+@lru_cache(maxsize=1)
+def _parse(file: ConfigFile) -> Config:
+    if file.path is None:
+        return Config(gauges=DEFAULT_GAUGES, timezone="America/Chicago")
+    try:
+        raw = yaml.load(_decode(file.content, file.path), _Loader)
+    except yaml.MarkedYAMLError as error:
+        # Not str(error), which quotes the line, and the line may hold a secret.
+        line = error.problem_mark.line + 1 if error.problem_mark else 1
+        mend = "indent with spaces, not tabs, and quote text that holds : # * { or ["
+        raise ConfigError(f"{file.path}, line {line}: {error.problem} ({mend})") from None
+    except yaml.YAMLError:
+        raise ConfigError(f"{file.path}: holds control characters; save it as plain UTF-8 text") from None
+    if isinstance(raw, dict):
+        raw = {key: value for key, value in raw.items() if value is not None or key not in Config.model_fields}
+    try:
+        return Config.model_validate({} if raw is None else raw)
+    except ValidationError as error:
+        problems = error.errors()
+        # A list whose only item is bad is also reported as empty, which would mislead.
+        problems = [problem for problem in problems if problem["type"] != "too_short"] or problems
+        lines = (f"{file.path}: {_explain(problem)}" for problem in problems[:_MOST_ERRORS_SHOWN])
+        raise ConfigError("\n".join(lines)) from None
+
+
+def _decode(content: bytes, path: Path) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in content[:2]:
+        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return content.decode(encoding).replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a")
+        except UnicodeDecodeError:
+            continue
+    raise ConfigError(f"{path}: not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8")
+
+
+def _explain(problem: ErrorDetails) -> str:
+    key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in problem["loc"]).lstrip(".")
+    message = problem["msg"].removeprefix("Value error, ").replace("Input should be", "must be")
+    message = _PLAIN_MESSAGES.get(problem["type"], message)
+    return f"{key}: {message}" if key else message

@@ -1,0 +1,39 @@
+"""Bringing the schema up to date, through Alembic, from the files in `sql/migrations`."""
+
+from sqlalchemy import Connection
+
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.paths import packaged
+
+OLDEST_POSTGRES = 14
+
+
+def is_current(conn: Connection) -> bool:
+    """Answers without importing Alembic, which would slow every command."""
+    if run(conn, "SELECT to_regclass('riverwatch.schema_version')").scalar() is None:
+        return False
+    applied = run(conn, "SELECT version_num FROM schema_version").scalar_one()
+    newest = max(file.name[:4] for file in packaged("sql").glob("migrations/versions/*.sql"))
+    if applied > newest:
+        raise RiverwatchError(f"This database was written by a newer Riverwatch (schema {applied}); upgrade to use it.")
+    return bool(applied == newest)
+
+
+def upgrade(conn: Connection) -> None:
+    """Apply what is missing, in the caller's transaction."""
+    from alembic import command
+    from alembic.config import Config
+
+    if (conn.dialect.server_version_info or (0,))[0] < OLDEST_POSTGRES:
+        raise RiverwatchError(f"Riverwatch needs PostgreSQL {OLDEST_POSTGRES} or later.")
+    run(conn, "CREATE SCHEMA IF NOT EXISTS riverwatch")
+    alembic = Config(attributes={"connection": conn})
+    alembic.set_main_option("script_location", str(packaged("sql") / "migrations").replace("%", "%%"))
+    command.upgrade(alembic, "head")
+
+
+def apply_file(conn: Connection, name: str) -> None:
+    """What each revision does: run its SQL file as written."""
+    with conn.connection.cursor() as cursor:  # type: ignore[attr-defined]
+        cursor.execute((packaged("sql") / "migrations" / "versions" / name).read_text())

@@ -1,0 +1,34 @@
+"""Running SQL: a statement from `sql/` by its name, or a short one given in place."""
+
+import re
+from collections.abc import Iterable, Mapping
+from functools import cache
+from typing import Any
+
+import msgspec
+from sqlalchemy import Connection, CursorResult, TextClause, text
+
+from riverwatch_dagster.paths import packaged
+
+_INCLUDE = re.compile(r"^\s*-- include: (\S+)$", re.MULTILINE)
+
+
+def run(conn: Connection, statement: str, /, **parameters: Any) -> CursorResult[Any]:
+    """Run `history/derive_checks.sql`, or SQL text, with `:name` parameters."""
+    return conn.execute(_compiled(statement), parameters)
+
+
+def as_json(rows: Iterable[Any] | Mapping[str, Any]) -> str:
+    """Many rows as one parameter, for `json_to_recordset`. Each is a dict, a dataclass or a struct."""
+    return msgspec.json.encode(rows if isinstance(rows, Mapping) else list(rows)).decode()
+
+
+@cache
+def _compiled(statement: str) -> TextClause:
+    return text(_read(statement) if statement.endswith(".sql") else statement)
+
+
+def _read(name: str) -> str:
+    source = _INCLUDE.sub(lambda match: _read(match[1]), (packaged("sql") / name).read_text())
+    # SQLAlchemy would take a `:word` in a comment for a parameter.
+    return re.sub(r"--.*", "", source)

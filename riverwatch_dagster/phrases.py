@@ -1,0 +1,47 @@
+"""How values, durations and times are written for people."""
+
+from datetime import datetime, timedelta
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+DISCHARGE = "00060"
+STAGE = "00065"
+PARAMETER_NAMES = {DISCHARGE: "discharge", STAGE: "stage"}
+UNITS = {DISCHARGE: "cfs", STAGE: "ft"}
+
+
+def parameter(code: str) -> str:
+    return PARAMETER_NAMES.get(code, code)
+
+
+def gauge(name: str | None, site_code: str) -> str:
+    return f"{name} ({site_code})" if name else f"Gauge {site_code}"
+
+
+def quantity(value: Decimal | float | None, parameter_code: str) -> str:
+    """`37.73 ft`, `133,000 cfs`, or a bare number where the unit is not known."""
+    if value is None:
+        return "no value"
+    number = f"{value:,.2f}" if parameter_code == STAGE else f"{value:,.4f}".rstrip("0").rstrip(".")
+    return f"{number} {UNITS.get(parameter_code, '')}".rstrip()
+
+
+def duration(length: timedelta) -> str:
+    """The two largest units: `45 s`, `20 min`, `2 h 15 min`, `3 d 4 h`."""
+    seconds = max(0, int(length.total_seconds()))
+    if seconds < 60:
+        return f"{seconds} s"
+    hours, minutes = divmod(seconds // 60, 60)
+    days, hours = divmod(hours, 24)
+    parts = [(days, "d"), (hours, "h")] if days else [(hours, "h"), (minutes, "min")]
+    return " ".join(f"{amount} {unit}" for amount, unit in parts if amount)
+
+
+def local(instant: datetime, timezone: str) -> str:
+    """`Thu 11 Dec 08:30 PST`."""
+    there = instant.astimezone(ZoneInfo(timezone))
+    return f"{there:%a} {there.day} {there:%b %H:%M %Z}"
+
+
+def count(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
