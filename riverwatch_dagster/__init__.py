@@ -1,1 +1,8 @@
-"""Riverwatch watches USGS river gauges."""
+"""Riverwatch watches USGS river gauges.
+
+The names here are the whole public Python API, beside `riverwatch_dagster.definitions.defs`.
+"""
+
+from riverwatch_dagster.watch.health import SeriesHealth, Snapshot, load_snapshot
+
+__all__ = ["SeriesHealth", "Snapshot", "load_snapshot"]

@@ -5,6 +5,8 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 DEFAULT_CONFIG = Path("riverwatch.yaml")
+# Set by `up` for its children: the last good copy of the configuration, or nothing for the default gauges.
+CONFIG_COPY = "_RIVERWATCH_CONFIG_COPY"
 
 
 def home() -> Path:
@@ -22,3 +24,8 @@ def packaged(name: str) -> Path:
     """A top-level file or folder of the project. A wheel carries its own copies."""
     in_wheel = PACKAGE / "_packaged" / name
     return in_wheel if in_wheel.exists() else PACKAGE.parent / name
+
+
+def config_folder() -> Path:
+    """What relative paths in the configuration start from."""
+    return (config_file() or DEFAULT_CONFIG).parent

@@ -1,7 +1,9 @@
 """How values, durations and times are written for people."""
 
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from decimal import Decimal
+from typing import Any
 from zoneinfo import ZoneInfo
 
 DISCHARGE = "00060"
@@ -45,3 +47,17 @@ def local(instant: datetime, timezone: str) -> str:
 
 def count(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def trend(change: float | None, parameter_code: str) -> str:
+    """`up 0.40 ft`, `down 120 cfs`, `steady`."""
+    if change is None:
+        return "no trend"
+    return f"{'up' if change > 0 else 'down'} {quantity(abs(change), parameter_code)}" if change else "steady"
+
+
+def event(kind: str, detail: Mapping[str, Any]) -> str:
+    """`flood: major`, `rule raised: low-field`, `outage closed after 3 h`."""
+    what = detail.get("category") or detail.get("name") or detail.get("digest") or detail.get("to")
+    lasted = f" after {duration(timedelta(seconds=detail['duration_seconds']))}" if "duration_seconds" in detail else ""
+    return f"{kind.replace('_', ' ')}{f': {what}' if what else ''}{lasted}"

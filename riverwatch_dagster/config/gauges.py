@@ -80,6 +80,10 @@ class Gauge(Section):
         return [parameter.parameter for parameter in self.parameters]
 
     @property
+    def expects_readings(self) -> bool:
+        return self.source == "usgs" or self.heartbeat is not None
+
+    @property
     def goes_stale_after(self) -> timedelta:
         return self.heartbeat or self.stale_after or self.reports_every + DELIVERY + GRACE[self.tier]
 

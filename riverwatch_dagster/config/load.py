@@ -2,6 +2,7 @@
 
 import codecs
 import hashlib
+import os
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -35,7 +36,8 @@ class ConfigFile:
 
     @classmethod
     def find(cls) -> "ConfigFile":
-        path = paths.config_file()
+        copy = os.environ.get(paths.CONFIG_COPY)
+        path = paths.config_file() if copy is None else Path(copy) if copy else None
         try:
             return cls(path, path.read_bytes() if path else b"")
         except OSError as error:

@@ -97,7 +97,9 @@ class Config(Section):
         for word in selection:
             site = word.upper().removeprefix("USGS-")
             if word not in named and site not in self.by_site:
-                raise ValueError(f"{word} is not a configured gauge or group{suggestion(word, [*named, *self.by_site])}")
+                raise ValueError(
+                    f"{word} is not a configured gauge or group{suggestion(word, [*named, *self.by_site])}"
+                )
             sites.update(named.get(word, [site]))
         return frozenset(sites)
 

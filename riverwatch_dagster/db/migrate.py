@@ -25,7 +25,7 @@ def upgrade(conn: Connection) -> None:
     from alembic import command
     from alembic.config import Config
 
-    if (conn.dialect.server_version_info or (0,))[0] < OLDEST_POSTGRES:
+    if int(run(conn, "SHOW server_version_num").scalar_one()) // 10000 < OLDEST_POSTGRES:
         raise RiverwatchError(f"Riverwatch needs PostgreSQL {OLDEST_POSTGRES} or later.")
     run(conn, "CREATE SCHEMA IF NOT EXISTS riverwatch")
     alembic = Config(attributes={"connection": conn})

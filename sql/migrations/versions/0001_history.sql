@@ -17,7 +17,7 @@ FROM pg_locks
 WHERE locktype = 'advisory' AND granted
   AND database = (SELECT oid FROM pg_database WHERE datname = current_database());
 
--- What readers need of the configuration. One row, and never a secret.
+-- What readers need of the configuration, and how far retention has got. One row, and never a secret.
 CREATE TABLE settings (
     only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
     fingerprint text,
@@ -25,7 +25,9 @@ CREATE TABLE settings (
     poll_every interval NOT NULL DEFAULT '5 minutes',
     open_after int NOT NULL DEFAULT 2,
     close_after int NOT NULL DEFAULT 2,
-    groups jsonb NOT NULL DEFAULT '[]'
+    groups jsonb NOT NULL DEFAULT '[]',
+    buckets_pruned_to timestamptz NOT NULL DEFAULT '2007-10-01 00:00+00',
+    days_pruned_to timestamptz NOT NULL DEFAULT '2007-10-01 00:00+00'
 );
 INSERT INTO settings DEFAULT VALUES;
 

@@ -15,11 +15,13 @@ CREATE TABLE monitoring_state (
     poll_error text,
     failed_requests int NOT NULL DEFAULT 0,
     grace_until timestamptz,
+    polled_to timestamptz,
     gap_from timestamptz
 ) WITH (fillfactor = 45);
 COMMENT ON COLUMN monitoring_state.poll_error IS 'Why the last poll brought nothing for this series.';
 COMMENT ON COLUMN monitoring_state.failed_requests IS 'Polls in a row in which its request failed.';
 COMMENT ON COLUMN monitoring_state.grace_until IS 'It has until then to catch up after the source was down.';
+COMMENT ON COLUMN monitoring_state.polled_to IS 'Polls have accounted for all time up to here.';
 COMMENT ON COLUMN monitoring_state.gap_from IS 'It came back from a silence longer than a poll asks about.';
 INSERT INTO monitoring_state (series_id) VALUES (0);
 

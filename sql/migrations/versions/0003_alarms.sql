@@ -38,6 +38,7 @@ CREATE TABLE told (
     told_at timestamptz NOT NULL,
     closed boolean NOT NULL,
     muted boolean NOT NULL,
+    escalated boolean NOT NULL,
     PRIMARY KEY (alarm_id, subscriber)
 );
 COMMENT ON TABLE told IS 'What a subscriber last heard. Escalations wait from raised_at, reminders from told_at.';

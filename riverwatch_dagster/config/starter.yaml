@@ -1,0 +1,28 @@
+# Riverwatch's configuration. Only `gauges` is required; docs/configuration.md has every key.
+
+timezone: UTC  # For the times in messages: an IANA name, such as America/Los_Angeles.
+
+gauges:
+GAUGES
+    # parameters: [discharge, stage]        # The default. Any five-digit USGS code will do too.
+    # stale_after: 2h                       # Otherwise 135 min, or 95 min for `tier: critical`.
+    # flood_stages: {minor: 28, major: 32}  # In feet. Otherwise they come from the NWS.
+
+# Who is told. Addresses are Apprise URLs, and ${NAME} comes from the environment.
+# subscribers:
+#   - name: duty
+#     notify: ["${DUTY_URL}"]
+#     gauges: all
+
+# Your own thresholds: above, below or rising. Try them on the past with `riverwatch backtest`.
+# alarms:
+#   - {name: low-field, site: "FIRST_SITE", parameter: stage, above: 25, for: 30m}
+
+# digests:
+#   - {name: morning, cron: "0 7 * * *", to: [duty]}
+
+# Pinged after each good cycle, so that something outside notices if Riverwatch itself dies.
+# heartbeat_url: "${HEARTBEAT_URL}"
+
+# The USGS key goes in the environment, as API_USGS_PAT.
+# usgs: {poll_every: 5m, requests_per_hour: 1000}

@@ -1,0 +1,1 @@
+"""What is computed from readings and checks: derived checks, rollups, outages, and how long they are kept."""

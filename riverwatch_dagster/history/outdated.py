@@ -1,0 +1,54 @@
+"""The record of what is out of date.
+
+A statement that changes readings or checks notes the buckets it affects, in the same transaction
+(`sql/history/_note_outdated.sql`). Recomputing clears them. There are no watermarks.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+
+from sqlalchemy import Connection
+
+from riverwatch_dagster.clock import Window
+from riverwatch_dagster.db.statements import as_json, run
+
+READINGS = "usgs_readings"
+COMPUTED = ("check_results", "rollup_15m", "rollup_daily", "outages")
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    series_id: int
+    since: datetime
+    until: datetime | None
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """As much of one asset's work as one transaction does."""
+
+    asset: str
+    series_ids: list[int]
+    window: Window
+
+    @property
+    def parameters(self) -> dict[str, object]:
+        return {"asset": self.asset, "series_ids": self.series_ids, **self.window._asdict()}
+
+
+def note(conn: Connection, assets: Sequence[str], spans: Iterable[Span]) -> None:
+    run(conn, "history/note_spans.sql", assets=list(assets), spans=as_json(spans))
+
+
+def note_window(conn: Connection, asset: str, window: Window, sites: list[str] | None = None) -> None:
+    run(conn, "history/note_window.sql", asset=asset, sites=sites, **window._asdict())
+
+
+def clear(conn: Connection, chunk: Chunk) -> None:
+    run(conn, "history/clear_outdated.sql", **chunk.parameters)
+
+
+def days(conn: Connection, assets: Sequence[str], before: datetime) -> list[tuple[date, date]]:
+    """The first and last of each run of days with work before an instant, oldest first."""
+    return list(run(conn, "history/outdated_days.sql", assets=list(assets), before=before))

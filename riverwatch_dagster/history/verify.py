@@ -1,0 +1,44 @@
+"""Comparing the rollups with what they were made from."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.clock import Window, bucket_start, iso
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.statements import run
+
+_SERIES_AT_ONCE = 200
+
+
+@dataclass
+class Verdict:
+    compared: int = 0
+    mismatches: int = 0
+    examples: list[str] = field(default_factory=list)
+
+
+def buckets_against_checks(db: Database, window: Window, now: datetime) -> Verdict:
+    return _verify(db, "history/verify_15m.sql", ["check_results", "rollup_15m"], window, now)
+
+
+def days_against_buckets(db: Database, window: Window, now: datetime) -> Verdict:
+    return _verify(db, "history/verify_daily.sql", ["check_results", "rollup_15m", "rollup_daily"], window, now)
+
+
+def _verify(db: Database, statement: str, waiting_for: list[str], window: Window, now: datetime) -> Verdict:
+    closed = bucket_start(now)
+    parameters = {"closed": closed, "waiting_for": waiting_for, **window.until(closed)._asdict()}
+    verdict = Verdict()
+    with db.transaction() as conn:
+        series = {row.series_id: row for row in run(conn, "SELECT series_id, site_code, parameter_code FROM series")}
+        ids = sorted(series)
+        for at in range(0, len(ids), _SERIES_AT_ONCE):
+            for row in run(conn, statement, series_ids=ids[at : at + _SERIES_AT_ONCE], **parameters):
+                verdict.compared += row.compared
+                verdict.mismatches += row.mismatches
+                if row.mismatches and len(verdict.examples) < 20:
+                    _, site, parameter = series[row.series_id]
+                    name = f"{site} {phrases.parameter(parameter)}" if site else "the source"
+                    verdict.examples.append(f"{name}: {row.mismatches:,} wrong, from {iso(row.first_mismatch)}")
+    return verdict
