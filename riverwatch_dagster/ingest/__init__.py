@@ -1,0 +1,1 @@
+"""USGS, the NWS and files in; readings stored."""

@@ -1,0 +1,105 @@
+"""Fetching the past: a window that someone asked for, or the days that Riverwatch has noted it lacks."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+
+from riverwatch_dagster.clock import DAY, Window, bucket_start, iso, midnight
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.history import outdated
+from riverwatch_dagster.history.outdated import READINGS, Chunk, Span
+from riverwatch_dagster.ingest import plan
+from riverwatch_dagster.ingest.fetch import fetch
+from riverwatch_dagster.ingest.http import PATIENT
+from riverwatch_dagster.ingest.plan import Request, Target
+from riverwatch_dagster.ingest.quota import Ledger
+from riverwatch_dagster.ingest.store import Stored, note_fetched
+from riverwatch_dagster.ingest.usgs import UsgsClient
+
+FIRST_HISTORY = 30 * DAY
+# After this long, what a failed backfill stored is old enough to be read again.
+_RESUMABLE_FOR = 7 * DAY
+
+
+@dataclass(frozen=True)
+class Progress:
+    requests: int
+    done: int = 0
+    stored: Stored = Stored()  # noqa: RUF009 (it is frozen)
+    malformed: int = 0
+
+
+@dataclass(frozen=True)
+class Backfill:
+    db: Database
+    config: Config
+    now: datetime
+    say_waiting: Callable[[str], None]
+    report: Callable[[Progress], None]
+
+    def window(self, window: Window, sites: list[str] | None = None) -> Progress:
+        """Fetch all of a window. After a failure, the same call carries on where that one stopped."""
+        name = f"{iso(window.start)} {iso(window.end)} {sorted(sites or ())}"
+        with self.db.transaction() as conn:
+            targets = [Target(*row) for row in run(conn, "ingest/targets.sql", sites=sites)]
+            run(conn, "DELETE FROM backfill_progress WHERE stored_at < :old", old=self.now - _RESUMABLE_FOR)
+            done = set(run(conn, "SELECT piece FROM backfill_progress WHERE request = :name", name=name).scalars())
+        requests = plan.for_window(targets, window.until(self.now))
+        progress = self._fetch([request for request in requests if request.key not in done], name)
+        with self.db.transaction() as conn:
+            run(conn, "DELETE FROM backfill_progress WHERE request = :name", name=name)
+        return progress
+
+    def missing(self, window: Window) -> Progress:
+        """Fetch only what is noted as lacking in a window."""
+        window = window.until(bucket_start(self.now))
+        wanted = defaultdict(list)
+        with self.db.write() as conn:
+            for *target, since, until in run(conn, "ingest/missing_targets.sql", **window._asdict()):
+                wanted[Window(since, until)].append(Target(*target))
+        return self._fetch([request for part in sorted(wanted) for request in plan.for_window(wanted[part], part)])
+
+    def _fetch(self, requests: list[Request], resumable_as: str | None = None) -> Progress:
+        progress = Progress(len(requests))
+        self.report(progress)
+        ledger = Ledger(self.db, self.config.usgs, "other", self.say_waiting)
+        with UsgsClient(self.config.usgs.url, PATIENT, ledger) as usgs:
+            for outcome in fetch(self.db, usgs, requests, self.now):
+                if outcome.error:
+                    raise outcome.error
+                self._finish(outcome.request, resumable_as)
+                progress = replace(
+                    progress,
+                    done=progress.done + 1,
+                    stored=progress.stored + outcome.stored,
+                    malformed=progress.malformed + outcome.malformed,
+                )
+                self.report(progress)
+        return progress
+
+    def _finish(self, request: Request, resumable_as: str | None) -> None:
+        series_ids = [target.series_id for target in request.targets]
+        window = Window(request.since, request.until or self.now)
+        with self.db.write() as conn:
+            note_fetched(conn, (Span(series_id, *window) for series_id in series_ids))
+            outdated.clear(conn, Chunk(READINGS, series_ids, window.until(bucket_start(window.end))))
+            if resumable_as:
+                statement = "INSERT INTO backfill_progress VALUES (:name, :piece, :now) ON CONFLICT DO NOTHING"
+                run(conn, statement, name=resumable_as, piece=request.key, now=self.now)
+
+
+def request_first_history(db: Database, now: datetime, length: timedelta = FIRST_HISTORY) -> int:
+    """Note the recent past as lacking for each gauge that has never had it. Returns how many those are."""
+    window = Window(midnight((now - length).date()), bucket_start(now))
+    with db.write() as conn:
+        return int(run(conn, "ingest/request_history.sql", **window._asdict()).scalar_one())
+
+
+def request_again(db: Database, window: Window) -> None:
+    """Note a window as lacking for every gauge, to be fetched once the source answers."""
+    with db.write() as conn:
+        targets = run(conn, "ingest/targets.sql", sites=None).scalars()
+        outdated.note(conn, [READINGS], [Span(series_id, *window) for series_id in targets])

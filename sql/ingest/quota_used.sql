@@ -1,0 +1,7 @@
+SELECT coalesce(sum(requests) FILTER (WHERE purpose = 'poll'), 0) AS polls,
+       coalesce(sum(requests) FILTER (WHERE purpose = 'other'), 0) AS others,
+       coalesce(sum(requests) FILTER (WHERE purpose = 'correction'), 0) AS correction,
+       max(spent_at) FILTER (WHERE purpose = 'pause' AND spent_at > :now) AS paused_until,
+       (SELECT count(DISTINCT site_code) FROM series WHERE watched AND source = 'usgs') AS polled_gauges
+FROM quota_ledger
+WHERE spent_at > :now - interval '1 hour'
