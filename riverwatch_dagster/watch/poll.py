@@ -1,0 +1,127 @@
+"""One poll: ask USGS for what is new, store it, and record a check for each series and for the source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from statistics import fmean
+
+from sqlalchemy import Connection
+
+from riverwatch_dagster.clock import DAY, HOUR
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.statements import Row, as_json, run
+from riverwatch_dagster.history import checks, outdated
+from riverwatch_dagster.history.checks import SOURCE, CheckResult
+from riverwatch_dagster.history.outdated import READINGS, Span
+from riverwatch_dagster.ingest import plan
+from riverwatch_dagster.ingest.fetch import Outcome, fetch
+from riverwatch_dagster.ingest.http import HURRIED
+from riverwatch_dagster.ingest.plan import Target
+from riverwatch_dagster.ingest.quota import Ledger
+from riverwatch_dagster.ingest.store import Stored, note_fetched
+from riverwatch_dagster.ingest.usgs import UsgsClient
+from riverwatch_dagster.watch import health
+
+LOCK = "poll"
+FIRST_LOOK = DAY
+# What lies further back than this is left to a backfill.
+LONGEST_LOOK = 30 * DAY
+# While a poll is a single small request, it costs nothing to look for revisions and late rows too.
+_FEW_SERIES, _SECOND_LOOK = 500, 3 * HOUR
+
+
+@dataclass(frozen=True)
+class PollResult:
+    requests: int
+    failed_requests: int
+    error: str | None
+    stored: Stored
+    malformed: int
+
+    @property
+    def source_failed(self) -> bool:
+        return 0 < self.requests == self.failed_requests
+
+
+def poll(db: Database, config: Config, now: datetime) -> PollResult:
+    with db.lock(LOCK):
+        with db.transaction() as conn:
+            rows = run(conn, "watch/poll_targets.sql", now=now, first_look=FIRST_LOOK).all()
+        outcomes, deeper = _ask(db, config, rows, now)
+        errors = [str(outcome.error) for outcome in outcomes if outcome.error]
+        result = PollResult(
+            requests=len(outcomes),
+            failed_requests=len(errors),
+            error=errors[0] if errors else None,
+            stored=sum((outcome.stored for outcome in outcomes + deeper), Stored()),
+            malformed=sum(outcome.malformed for outcome in outcomes),
+        )
+        with db.write() as conn:
+            earned = _record_series(conn, rows, outcomes, deeper, now) + _record_source(conn, result, outcomes, now)
+            checks.record(conn, earned)
+            _pass_to_alarms(conn, earned)
+            health.settle(conn, now, after_poll=True)
+    return result
+
+
+def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tuple[list[Outcome], list[Outcome]]:
+    """The poll's requests, and a deeper look for new series that had no value in the first."""
+    latest = now - _SECOND_LOOK if len(rows) <= _FEW_SERIES else now
+    since = {Target(*row[:5]): max(min(row.since, latest), now - LONGEST_LOOK) for row in rows}
+    new = {row.series_id for row in rows if row.is_new}
+    with UsgsClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "poll", clock=lambda: now)) as usgs:
+        outcomes = list(fetch(db, usgs, plan.up_to_now(since, now), now))
+        silent = {
+            target: now - LONGEST_LOOK
+            for outcome in outcomes
+            for target in outcome.request.targets
+            if not outcome.error and target.series_id in new and target.series_id not in outcome.with_values
+        }
+        deeper = fetch(db, usgs, plan.up_to_now(silent, now, expect_rows=False), now)
+        return outcomes, [outcome for outcome in deeper if not outcome.error]
+
+
+def _record_series(
+    conn: Connection, rows: Sequence[Row], outcomes: list[Outcome], deeper: list[Outcome], now: datetime
+) -> list[CheckResult]:
+    outcome_of = {target.series_id: outcome for outcome in outcomes for target in outcome.request.targets}
+    asked = []
+    for row in rows:
+        outcome = outcome_of[row.series_id]
+        asked.append(
+            {
+                "series_id": row.series_id,
+                "error": outcome.error and str(outcome.error),
+                "rtt_ms": outcome.rtt_ms,
+                "is_empty": row.series_id not in outcome.with_rows,
+                "gap_from": row.newest_at if row.newest_at and row.newest_at < outcome.request.since else None,
+            }
+        )
+    seen = run(conn, "watch/record_poll.sql", asked=as_json(asked), now=now).all()
+
+    since = {t.series_id: outcome.request.since for outcome in outcomes + deeper for t in outcome.request.targets}
+    covered = {row.series_id for row in seen} & since.keys()
+    note_fetched(conn, (Span(series_id, since[series_id], now) for series_id in covered))
+    too_old = [row for row in rows if row.series_id in covered and row.since < now - LONGEST_LOOK]
+    outdated.note(conn, [READINGS], (Span(row.series_id, row.since, now - LONGEST_LOOK) for row in too_old))
+    return [CheckResult(series_id, now, status, rtt_ms, error) for series_id, rtt_ms, status, error in seen if status]
+
+
+def _record_source(conn: Connection, result: PollResult, outcomes: list[Outcome], now: datetime) -> list[CheckResult]:
+    """The source is down only if every request failed. With nothing to ask, it gets no check."""
+    status = "down" if result.source_failed else "up" if outcomes else "unknown"
+    error = result.error if result.source_failed else None
+    run(conn, "watch/record_source.sql", status=status, error=error, now=now)
+    times = [outcome.rtt_ms for outcome in outcomes if outcome.rtt_ms is not None]
+    return [CheckResult(SOURCE, now, status, round(fmean(times), 1) if times else None, error)] if outcomes else []
+
+
+def _pass_to_alarms(conn: Connection, earned: list[CheckResult]) -> None:
+    run(
+        conn,
+        """INSERT INTO unjudged_checks (series_id, checked_at, is_up, error)
+           SELECT series_id, checked_at, status = 'up', error
+           FROM json_populate_recordset(NULL::check_results, :checks)""",
+        checks=as_json(earned),
+    )
