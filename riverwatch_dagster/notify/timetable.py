@@ -1,0 +1,99 @@
+"""When digests fire. Cron lines go to Dagster's schedules; RRULEs are timers here. Either way a fire counts once."""
+
+from datetime import UTC, datetime
+from zoneinfo import ZoneInfo
+
+from dateutil.rrule import rrulestr
+from sqlalchemy import Connection
+
+from riverwatch_dagster.clock import DAY
+from riverwatch_dagster.config.alerts import Digest
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.history import events
+from riverwatch_dagster.history.events import Event
+from riverwatch_dagster.notify import digest as digests
+from riverwatch_dagster.notify import outbox
+
+
+def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> datetime | None:
+    """On the zone's wall clock: a time that spring skips fires an hour later, and one that autumn repeats, once."""
+    start = anchor.astimezone(ZoneInfo(timezone)).replace(hour=0, minute=0, second=0, microsecond=0)
+    for wall_time in rrulestr(rule, dtstart=start):
+        instant = wall_time.replace(tzinfo=wall_time.tzinfo or start.tzinfo).astimezone(UTC)
+        if instant > after:
+            return instant
+    return None
+
+
+def fire_due(db: Database, config: Config, now: datetime) -> list[str]:
+    """Fire each RRULE digest that is due, once however many fires were missed. Returns their names."""
+    fired = []
+    timed = [digest for digest in config.digests if digest.rrule and digest.enabled]
+    with db.write() as conn:
+        run(
+            conn, "DELETE FROM schedule_ticks WHERE name <> ALL (CAST(:names AS text[]))", names=[d.name for d in timed]
+        )
+        ticks = {tick.name: tick for tick in run(conn, "SELECT * FROM schedule_ticks")}
+        for digest in timed:
+            zone = digest.timezone or config.timezone
+            timetable, tick = f"{zone} {digest.rrule}", ticks.get(digest.name)
+            if tick and tick.timetable == timetable:
+                if tick.due_at is None or tick.due_at > now:
+                    continue
+                _fire(db, conn, config, digest, tick.due_at, now)
+                fired.append(digest.name)
+            anchor = tick.anchor if tick and tick.timetable == timetable else now
+            run(
+                conn,
+                """INSERT INTO schedule_ticks VALUES (:name, :timetable, :anchor, :due_at) ON CONFLICT (name)
+                   DO UPDATE SET timetable = :timetable, anchor = :anchor, due_at = :due_at""",
+                name=digest.name,
+                timetable=timetable,
+                anchor=anchor,
+                due_at=next_fire(digest.rrule or "", zone, anchor, now),
+            )
+    return fired
+
+
+def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: datetime) -> bool:
+    """Queue the digest for one fire of its schedule. False if that fire has been served."""
+    with db.write() as conn:
+        served = run(
+            conn,
+            "SELECT 1 FROM events WHERE occurred_at = :at AND kind = 'schedule_fired' AND detail ->> 'digest' = :name",
+            at=due_at,
+            name=digest.name,
+        ).first()
+        if not served:
+            _fire(db, conn, config, digest, due_at, now)
+        return not served
+
+
+def send_now(db: Database, config: Config, digest: Digest, now: datetime) -> None:
+    """Queue a digest outside its schedule, which leaves the next one's period as it was."""
+    message = digests.compose(db, config, digest, period_start(db, digest, now), now)
+    with db.write() as conn:
+        outbox.enqueue(conn, config, digest.to, message, now)
+
+
+def period_start(db: Database, digest: Digest, now: datetime) -> datetime:
+    """A digest covers the time since the last one was written, and a first one covers a day."""
+    with db.transaction() as conn:
+        last = run(
+            conn,
+            """SELECT (detail ->> 'written_at')::timestamptz FROM events
+               WHERE series_id = 0 AND kind = 'schedule_fired' AND detail ->> 'digest' = :name AND occurred_at < :now
+               ORDER BY occurred_at DESC LIMIT 1""",
+            name=digest.name,
+            now=now,
+        ).scalar()
+    return min(last, now) if last else now - DAY
+
+
+def _fire(db: Database, conn: Connection, config: Config, digest: Digest, due_at: datetime, now: datetime) -> None:
+    message = digests.compose(db, config, digest, period_start(db, digest, now), now)
+    outbox.enqueue(conn, config, digest.to, message, now)
+    detail = {"digest": digest.name, "to": digest.to, "written_at": now}
+    events.log(conn, [Event(due_at, "schedule_fired", detail=detail, origin="scheduled")])
