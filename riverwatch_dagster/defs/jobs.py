@@ -1,0 +1,144 @@
+"""The jobs, and what a run of each needs to be told."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from typing import Any
+
+import dagster as dg
+
+from riverwatch_dagster.clock import utcnow
+from riverwatch_dagster.defs import pruning
+from riverwatch_dagster.defs.assets import Fetch
+from riverwatch_dagster.defs.partitions import tags_for
+from riverwatch_dagster.defs.resources import Onlooker, Riverwatch
+from riverwatch_dagster.history.outdated import COMPUTED, READINGS
+from riverwatch_dagster.notify import timetable
+from riverwatch_dagster.notify.deliver import deliver
+from riverwatch_dagster.notify.send import ping_heartbeat
+from riverwatch_dagster.watch import refresh
+
+_BRIEF = {"dagster/max_runtime": "1800"}
+
+
+@dataclass(frozen=True)
+class DaysJob:
+    """An asset job over a range of days. One that does not `fetch` leaves `usgs_readings` out."""
+
+    name: str
+    description: str
+    fetch: Fetch | None
+    changed_only: bool
+    with_checks: bool = False
+
+    @cached_property
+    def definition(self) -> Any:
+        selection = dg.AssetSelection.assets(*COMPUTED, *([READINGS] if self.fetch else []))
+        return dg.define_asset_job(
+            self.name,
+            selection if self.with_checks else selection.without_checks(),
+            description=self.description,
+            config=self.run_config(),
+            run_tags=_BRIEF if self.fetch == "poll" else None,
+        )
+
+    def run_config(self, sites: Sequence[str] = ()) -> dict[str, Any]:
+        ops = {name: {"config": {"changed_only": self.changed_only, "sites": list(sites)}} for name in COMPUTED}
+        return {
+            "ops": ops | ({READINGS: {"config": {"fetch": self.fetch, "sites": list(sites)}}} if self.fetch else {})
+        }
+
+    def request(self, first: date, last: date) -> dg.RunRequest:
+        days: dict[str, Any] = {"partition_key": str(first)} if first == last else {"tags": tags_for(first, last)}
+        return dg.RunRequest(job_name=self.name, run_config=self.run_config(), **days)
+
+
+POLL = DaysJob("poll", "Polls every gauge, and brings today up to date where it changed.", "poll", True)
+BACKFILL = DaysJob("backfill", "Fetches days from USGS, and recomputes them whole.", "everything", False, True)
+REBUILD = DaysJob("rebuild", "Recomputes days whole, from the stored readings.", None, False, True)
+REREAD = DaysJob("reread", "Fetches days again, and recomputes what was revised.", "everything", True, True)
+FILL = DaysJob("fill_history", "Fetches what is lacking: a new gauge's past, or a long gap.", "missing", True)
+RECOMPUTE = DaysJob("recompute", "Recomputes what a change has made out of date.", None, True)
+IMPORTED = DaysJob("after_import", "Recomputes what imported files have changed.", "nothing", True)
+DAYS_JOBS = (POLL, BACKFILL, REBUILD, REREAD, FILL, RECOMPUTE, IMPORTED)
+
+
+@dg.op
+def drain_queue(context: dg.OpExecutionContext, riverwatch: Riverwatch) -> refresh.Drained:
+    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow())
+    for problem in drained.problems():
+        context.log.warning(problem)
+    context.log.info(f"Refreshed: {dict(drained.refreshed)}")
+    if drained.refreshed["site_details"] or drained.refreshed["flood_stages"]:
+        context.log_event(dg.AssetMaterialization("gauges", metadata=dict(drained.refreshed)))
+    return drained
+
+
+class DeliveryConfig(dg.Config):
+    heartbeat: bool = False
+
+
+@dg.op
+def send_messages(
+    context: dg.OpExecutionContext, config: DeliveryConfig, riverwatch: Riverwatch, onlooker: dg.ResourceParam[Onlooker]
+) -> None:
+    """An address that fails is retried and shows in `status`. It does not fail the run."""
+    delivered = deliver(riverwatch.db, riverwatch.config, utcnow())
+    context.log.info(f"Sent {delivered.sent}.")
+    problems = [f"A message is waiting for {error}." for error in delivered.errors]
+    if config.heartbeat and not ping_heartbeat(riverwatch.config):
+        problems.append("heartbeat_url did not answer.")
+    for problem in problems:
+        context.log.warning(problem)
+        onlooker.say(problem)
+
+
+class DigestConfig(dg.Config):
+    name: str
+    due_at: str
+
+
+@dg.op
+def write_digest(context: dg.OpExecutionContext, config: DigestConfig, riverwatch: Riverwatch) -> None:
+    digest = {digest.name: digest for digest in riverwatch.config.digests}[config.name]
+    is_new = timetable.fire(riverwatch.db, riverwatch.config, digest, datetime.fromisoformat(config.due_at), utcnow())
+    context.log.info("Queued for delivery." if is_new else "This fire was served already.")
+
+
+@dg.op
+def prune_old_rows(context: dg.OpExecutionContext, riverwatch: Riverwatch) -> dict[str, int]:
+    removed = pruning.prune(context.instance, riverwatch.db, riverwatch.config.retention, utcnow())
+    context.add_output_metadata(removed)
+    return removed
+
+
+@dg.job(name="refresh", run_tags=_BRIEF)
+def refresh_job() -> None:
+    """Drains the refresh queue, most wanted first."""
+    drain_queue()
+
+
+@dg.job(name="deliver", run_tags=_BRIEF)
+def deliver_job() -> None:
+    """Sends what is in the outbox, and pings the heartbeat after a good cycle."""
+    send_messages()
+
+
+@dg.job(name="digest", run_tags=_BRIEF)
+def digest_job() -> None:
+    """Writes one digest into the outbox."""
+    write_digest()
+
+
+@dg.job(name="prune")
+def prune_job() -> None:
+    """Removes what is past its retention, Dagster's own runs and ticks included."""
+    prune_old_rows()
+
+
+OP_JOBS = (refresh_job, deliver_job, digest_job, prune_job)
+
+
+def delivery_config(*, heartbeat: bool) -> dict[str, Any]:
+    return {"ops": {"send_messages": {"config": {"heartbeat": heartbeat}}}}

@@ -1,0 +1,73 @@
+"""Running a job in this process, for the CLI. It is recorded like any other run, and shows in the UI."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+import dagster as dg
+
+from riverwatch_dagster.clock import bucket_start, utcnow
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.defs import jobs
+from riverwatch_dagster.defs.build import build_jobs
+from riverwatch_dagster.defs.instance import open_instance
+from riverwatch_dagster.defs.jobs import DaysJob
+from riverwatch_dagster.defs.partitions import tags_for
+from riverwatch_dagster.defs.resources import Onlooker
+from riverwatch_dagster.defs.runs import NO_ALARM
+from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.history import outdated
+from riverwatch_dagster.history.outdated import COMPUTED, READINGS
+
+_QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+
+
+class Launcher:
+    def __init__(self, onlooker: Onlooker, *, attended: bool = True) -> None:
+        self.instance = open_instance()
+        self._onlooker = onlooker
+        self._tags = {NO_ALARM: "run from a terminal"} if attended else {}
+
+    def days(self, job: DaysJob, first: date, last: date, sites: Sequence[str] = ()) -> dict[str, Any]:
+        """Materialize a range of days. Returns what the fetch, if any, reported."""
+        result = self._execute(job.definition, job.run_config(sites), tags_for(first, last))
+        if failed := [check for check in result.get_asset_check_evaluations() if not check.passed]:
+            raise RiverwatchError("\n".join(f"{check.check_name} failed:\n{check.description}" for check in failed))
+        fetched = result.asset_materializations_for_node(READINGS)[0].metadata if job.fetch else {}
+        return {name: entry.value for name, entry in fetched.items()}
+
+    def op(self, job: dg.JobDefinition, run_config: dict[str, Any] | None = None) -> Any:
+        """Run a job of one op, and return its output."""
+        return self._execute(job, run_config or {}, {}).output_for_node(job.nodes[0].name)
+
+    def catch_up(self, db: Database, job: DaysJob = jobs.RECOMPUTE) -> list[tuple[date, date]]:
+        """Do what the sensors would: run a job over each range of days that waits for it. Returns the ranges."""
+        with db.transaction() as conn:
+            ranges = outdated.days(conn, [READINGS] if job is jobs.FILL else COMPUTED, bucket_start(utcnow()))
+        for first, last in ranges:
+            self.days(job, first, last)
+        return ranges
+
+    def _execute(self, job: Any, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
+        result = (
+            build_jobs([job], onlooker=self._onlooker)
+            .resolve_job_def(job.name)
+            .execute_in_process(run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False)
+        )
+        if not result.success:
+            raise RiverwatchError(_cause(result))
+        return result
+
+
+def _cause(result: dg.ExecuteInProcessResult) -> str:
+    for event in result.all_events:
+        data = event.event_specific_data
+        if (failure := getattr(data, "user_failure_data", None)) and failure.description:
+            return str(failure.description)
+        if error := getattr(data, "error", None):
+            while error.cause:
+                error = error.cause
+            if "Interrupt" in (error.cls_name or ""):
+                raise KeyboardInterrupt
+            return f"Run {result.run_id[:8]} failed: {error.message.splitlines()[0]}"
+    return f"Run {result.run_id[:8]} did not finish."
