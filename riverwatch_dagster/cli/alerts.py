@@ -1,0 +1,82 @@
+"""The commands about messages: ack, silence and digest."""
+
+from datetime import datetime, timedelta
+
+import click
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.cli import arguments, opening
+from riverwatch_dagster.clock import utcnow
+from riverwatch_dagster.config import values
+from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.notify import digest as digests
+from riverwatch_dagster.notify import responses, status, timetable
+from riverwatch_dagster.notify.deliver import deliver
+
+
+@click.command()
+@click.argument("targets", metavar="[ALARM|SITE]...", nargs=-1)
+@click.option("--all", "everything", is_flag=True, help="Every open alarm.")
+def ack(targets: tuple[str, ...], everything: bool) -> None:
+    """Stop reminders and escalation for alarms, by the numbers that `status` shows, or by gauge."""
+    if bool(targets) == everything:
+        raise click.UsageError("Name alarms or sites, or give --all.")
+    db, now = opening.as_configured_before(), utcnow()
+    open_alarms = status.report(db, now).alarms
+    chosen = list(open_alarms) if everything else []
+    for target in targets:
+        word = target.upper().removeprefix("USGS-")
+        if not (matches := [alarm for alarm in open_alarms if word in (str(alarm.alarm_id), alarm.site_code)]):
+            raise RiverwatchError(f"No open alarm has the number or site {target}; `riverwatch status` lists them.")
+        chosen += matches
+    responses.acknowledge(db, [alarm.alarm_id for alarm in chosen], now)
+    click.echo("\n".join(f"Acknowledged {alarm.alarm_id}: {alarm.headline}" for alarm in chosen) or "No alarm is open.")
+
+
+@click.command()
+@click.argument("target", metavar="SITE|source|all")
+@click.option("--for", "length", type=arguments.DURATION, help="How long, such as 4h.")
+@click.option("--until", type=arguments.INSTANT, help="When it ends, such as 2026-05-01T12:00Z.")
+@click.option("--reason", help="Why. It is logged, and shows in `status`.")
+@click.option("--lift", is_flag=True, help="End the silence now.")
+def silence(target: str, length: timedelta | None, until: datetime | None, reason: str | None, lift: bool) -> None:
+    """Mute messages for a while. Alarms are still recorded, and what is open at the end is sent."""
+    if [length is not None, until is not None, lift].count(True) != 1:
+        raise click.UsageError("Give one of --for, --until and --lift.")
+    if not (reason or lift):
+        raise click.UsageError("Give a --reason, so that others know why it is quiet.")
+    site = {"all": None, "source": ""}[target] if target in ("all", "source") else arguments.SITE(target)
+    db, now = opening.as_configured_before(), utcnow()
+    if site and opening.unknown_sites(db, [site]):
+        raise RiverwatchError(f"Gauge {site} is not in the configuration.")
+    if until and until <= now:
+        raise click.UsageError("--until is in the past.")
+    ends_at = until or now + (length or timedelta())
+    responses.silence(db, responses.Silence(site, ends_at, reason or "lifted"), now)
+    click.echo("Lifted." if lift else f"Silenced {target} for {phrases.duration(ends_at - now)}.")
+
+
+@click.command()
+@click.argument("name")
+@click.option("--preview", is_flag=True, help="Print it, and send nothing.")
+@click.option("--html", is_flag=True, help="With --preview, print the HTML that mail gets.")
+def digest(name: str, preview: bool, html: bool) -> None:
+    """Send a digest now, outside its schedule."""
+    if html and not preview:
+        raise click.UsageError("--html goes with --preview.")
+    db, config = opening.configured()
+    known = {digest.name: digest for digest in config.digests}
+    if name not in known:
+        mend = values.suggestion(name, list(known)) or f"; the configuration has {', '.join(known) or 'none'}."
+        raise RiverwatchError(f"There is no digest named {name}{mend}")
+    now = utcnow()
+    if preview:
+        message = digests.compose(db, config, known[name], timetable.period_start(db, known[name], now), now)
+        click.echo(message.html or message.body if html else f"{message.title}\n\n{message.body}")
+        return
+    opening.require_ready_to_send(ConfigFile.find())
+    timetable.send_now(db, config, known[name], now)
+    if errors := deliver(db, config, now).errors:
+        raise RiverwatchError("\n".join(f"Not yet delivered to {error}. It will be tried again." for error in errors))
+    click.echo(f"Sent {name} to {', '.join(known[name].to)}.")

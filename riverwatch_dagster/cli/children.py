@@ -1,0 +1,80 @@
+"""The processes that `up` keeps alive."""
+
+import logging
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from typing import IO
+
+_LOG_BYTES = 5 << 20
+_STOP_SECONDS = 8
+_RESTART_SECONDS = 5
+
+
+class Child:
+    """An installed command in a process group of its own, with a log of bounded size."""
+
+    def __init__(self, name: str, command: list[str], environment: Mapping[str, str], logs: Path) -> None:
+        self.name, self.log = name, logs / f"{name}.log"
+        self._command, self._environment = command, environment
+        self._handler = RotatingFileHandler(self.log, maxBytes=_LOG_BYTES, backupCount=1, encoding="utf-8")
+        self._process: subprocess.Popen[bytes] | None = None
+        self._started = 0.0
+
+    def start(self) -> None:
+        self.kill()
+        self._started = time.monotonic()
+        self._process = subprocess.Popen(
+            [sys.executable, "-u", "-m", "riverwatch_dagster.cli.tether", *self._command],
+            env=self._environment,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+        threading.Thread(target=self._copy_to_log, args=[self._process.stdout], daemon=True).start()
+
+    @property
+    def is_running(self) -> bool:
+        return self._process is not None and self._process.poll() is None
+
+    @property
+    def needs_restart(self) -> bool:
+        return not self.is_running and time.monotonic() - self._started > _RESTART_SECONDS
+
+    def signal(self, number: int) -> None:
+        if self._process:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._process.pid, number)
+
+    def kill(self) -> None:
+        """The whole group, so that runs end with the server that started them."""
+        self.signal(signal.SIGKILL)
+        if self._process and self._process.stdin:
+            self._process.stdin.close()
+            self._process.wait()
+        self._process = None
+
+    def _copy_to_log(self, output: IO[bytes]) -> None:
+        with output:
+            for line in output:
+                self._handler.handle(logging.makeLogRecord({"msg": line.decode(errors="replace").rstrip()}))
+
+
+def stop(children: Iterable[Child]) -> None:
+    """Ask, wait a little, then insist."""
+    children = list(children)
+    for child in children:
+        child.signal(signal.SIGTERM)
+    deadline = time.monotonic() + _STOP_SECONDS
+    while any(child.is_running for child in children) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    for child in children:
+        child.kill()

@@ -1,0 +1,50 @@
+"""The command group, and turning failures into sentences."""
+
+import os
+import sys
+
+import click
+from sqlalchemy.exc import DBAPIError
+
+from riverwatch_dagster.cli import alerts, backtest, correct, init, pipeline, serve, status, tables
+from riverwatch_dagster.errors import RiverwatchError
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="riverwatch-dagster", prog_name="riverwatch")
+def cli() -> None:
+    """Watch USGS river gauges, and hear when one floods or goes silent."""
+
+
+for _command in (
+    serve.up,
+    serve.demo,
+    init.init,
+    status.status,
+    pipeline.poll,
+    pipeline.backfill,
+    pipeline.refresh,
+    pipeline.prune,
+    tables.export,
+    tables.verify,
+    tables.db,
+    correct.correct,
+    alerts.ack,
+    alerts.silence,
+    alerts.digest,
+    backtest.backtest,
+):
+    cli.add_command(_command)
+
+
+def main() -> None:
+    try:
+        cli(prog_name="riverwatch")
+    except RiverwatchError as error:
+        sys.exit(str(error))
+    except DBAPIError as error:
+        sys.exit(f"The database failed: {str(error.orig).strip().splitlines()[0]}")
+    except OSError as error:
+        if not error.filename:
+            raise
+        sys.exit(f"{os.fsdecode(error.filename)}: {error.strerror}.")

@@ -1,0 +1,59 @@
+"""How a command gets its database and configuration."""
+
+from collections.abc import Iterable
+
+from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.config.values import suggestion
+from riverwatch_dagster.db.database import Database, connect
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.errors import ConfigError, RiverwatchError
+from riverwatch_dagster.ingest import catalog
+from riverwatch_dagster.ingest.usgs import api_key
+from riverwatch_dagster.notify.digest import check_templates
+from riverwatch_dagster.notify.send import check_addresses
+
+
+def configured() -> tuple[Database, Config]:
+    """The database, in step with the configuration."""
+    file = ConfigFile.find()
+    config = file.parse()
+    db = connect()
+    catalog.keep_in_step(db, file)
+    return db, config
+
+
+def as_configured_before() -> Database:
+    """For commands that only look. Run from a folder with no configuration, they leave the gauges as they are."""
+    file, db = ConfigFile.find(), connect()
+    if file.path or catalog.applied_fingerprint(db) is None:
+        catalog.keep_in_step(db, file)
+    return db
+
+
+def require_ready_to_send(file: ConfigFile) -> Config:
+    """The checks that need the environment or other files, which only commands that send have to pass."""
+    config = file.parse()
+    api_key()
+    try:
+        check_addresses(config)
+        check_templates(config)
+    except ConfigError as error:
+        raise ConfigError(f"{file.path}: {error}") from None
+    return config
+
+
+def require_configured(config: Config, sites: Iterable[str], *, fetched: bool = False) -> None:
+    for site in sites:
+        if site not in config.by_site:
+            raise RiverwatchError(
+                f"Gauge {site} is not in the configuration{suggestion(site, list(config.by_site)) or '.'}"
+            )
+        if fetched and config.by_site[site].source == "push":
+            raise RiverwatchError(f"Gauge {site} has source: push, so it is fed by `riverwatch import`, not from USGS.")
+
+
+def unknown_sites(db: Database, sites: Iterable[str]) -> list[str]:
+    with db.transaction() as conn:
+        statement = "SELECT unnest(CAST(:sites AS text[])) EXCEPT SELECT site_code FROM gauges"
+        return list(run(conn, statement, sites=list(sites)).scalars())

@@ -1,0 +1,81 @@
+"""The commands that reach the tables: export, verify and db."""
+
+import io
+import sys
+from datetime import date
+
+import click
+
+from riverwatch_dagster import paths, phrases
+from riverwatch_dagster.cli import arguments, opening
+from riverwatch_dagster.clock import FIRST_DAY, Window, bucket_start, utcnow
+from riverwatch_dagster.db import embedded
+from riverwatch_dagster.db.database import connect, database_url, external_url
+from riverwatch_dagster.history import export as tables
+from riverwatch_dagster.history import outdated
+from riverwatch_dagster.history import verify as comparisons
+
+
+@click.command()
+@click.argument("table", type=click.Choice(list(tables.TABLES)))
+@arguments.sites_option
+@arguments.days_options(required=False)
+@click.option("--format", "layout", type=click.Choice(["csv", "json"]), default="csv", show_default=True)
+def export(table: str, sites: tuple[str, ...], first: date | None, last: date | None, layout: str) -> None:
+    """Write a table to standard output, with instants in ISO 8601 UTC."""
+    arguments.require_order(first, last)
+    db = opening.as_configured_before()
+    for site in opening.unknown_sites(db, sites):
+        click.echo(f"Gauge {site} has never been configured or imported.", err=True)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    write = tables.write_json if layout == "json" else tables.write_csv
+    write(tables.rows(db, table, list(sites), first, last), sys.stdout)
+
+
+@click.command()
+@arguments.days_options(required=False)
+def verify(first: date | None, last: date | None) -> None:
+    """Compare the rollups with raw checks. Exits 1 if any is off by more than 0.1 points."""
+    arguments.require_order(first, last)
+    db, now = opening.as_configured_before(), utcnow()
+    window = Window.of_days(first or FIRST_DAY, last or now.date())
+    verdicts = {
+        "quarter-hours against raw checks": comparisons.buckets_against_checks(db, window, now),
+        "days against their quarter-hours": comparisons.days_against_buckets(db, window, now),
+    }
+    for what, verdict in verdicts.items():
+        click.echo(
+            f"{verdict.compared:,} {what}: {f'{verdict.mismatches:,} wrong' if verdict.mismatches else 'all agree'}"
+        )
+        for example in verdict.examples:
+            click.echo(f"  {example}")
+    with db.transaction() as conn:
+        waiting = sum(
+            (end - start).days + 1 for start, end in outdated.days(conn, outdated.COMPUTED, bucket_start(now))
+        )
+    if waiting:
+        click.echo(f"Left out: series that wait for a recompute, on {phrases.count(waiting, 'day')}.")
+    if any(verdict.mismatches for verdict in verdicts.values()):
+        raise SystemExit("`riverwatch backfill --no-fetch` over those days rebuilds them.")
+
+
+@click.group()
+def db() -> None:
+    """The database itself."""
+
+
+@db.command()
+def url() -> None:
+    """Print the database's URL, for psql, pandas or Grafana. Starts the embedded server if need be."""
+    connect()
+    click.echo(database_url())
+
+
+@db.command()
+def stop() -> None:
+    """Stop the embedded server. Any later command starts it again."""
+    if external_url():
+        click.echo("RIVERWATCH_DATABASE_URL names an external database, which is left running.")
+    else:
+        click.echo("Stopped the database." if embedded.stop(paths.home()) else "The database is not running.")

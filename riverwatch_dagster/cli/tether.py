@@ -1,0 +1,23 @@
+"""Runs an installed command for as long as the parent lives: `python -m riverwatch_dagster.cli.tether COMMAND ...`.
+
+The parent holds the other end of standard input. However it dies, even by `kill -9`, the pipe closes and
+this process group goes too, so no orphan keeps a port or goes on polling.
+"""
+
+import os
+import signal
+import sys
+import threading
+from importlib.metadata import entry_points
+
+
+def _die_with_parent(pipe: int) -> None:
+    while os.read(pipe, 1):
+        pass
+    os.killpg(0, signal.SIGKILL)
+
+
+if __name__ == "__main__":
+    threading.Thread(target=_die_with_parent, args=[os.dup(0)], daemon=True).start()
+    sys.argv = sys.argv[1:]
+    entry_points(group="console_scripts")[sys.argv[0]].load()()

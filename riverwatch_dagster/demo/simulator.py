@@ -1,0 +1,185 @@
+"""A simulated Water Data OGC API, with the real one's limits and traps, and the NWS's flood stages."""
+
+import json
+from base64 import urlsafe_b64decode, urlsafe_b64encode
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from datetime import UTC, datetime
+from itertools import islice
+from typing import Any
+from urllib.parse import urlencode
+
+import pandas as pd
+
+from riverwatch_dagster.clock import DAY, utcnow
+from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
+from riverwatch_dagster.demo.series import Sample, TimeSeries
+from riverwatch_dagster.demo.server import Request, Response, Server
+from riverwatch_dagster.phrases import DISCHARGE, STAGE
+
+_DEFAULT_LIMIT, _LARGEST_LIMIT, _LONGEST_URL, _LONGEST_SPAN = 10, 50_000, 8200, 1100 * DAY
+_EARLIEST, _LATEST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
+_UNITS = {DISCHARGE: "ft^3/s", STAGE: "ft"}
+_POINT = {"type": "Point", "coordinates": [0.0, 0.0]}
+
+Row = dict[str, Any]
+
+
+class Simulator(Server):
+    def __init__(
+        self,
+        series: Iterable[TimeSeries] = (),
+        names: dict[str, str] | None = None,
+        flood_stages: dict[str, dict[str, float]] | None = None,
+        clock: Callable[[], datetime] = utcnow,
+    ) -> None:
+        self.series: dict[str, list[TimeSeries]] = defaultdict(list)
+        self.names, self.flood_stages, self.clock = names or {}, flood_stages or {}, clock
+        for one in series:
+            self.add(one)
+
+    @property
+    def usgs_url(self) -> str:
+        return f"{self.origin}/ogcapi/v1"
+
+    @property
+    def nws_url(self) -> str:
+        return f"{self.origin}/nwps/v1"
+
+    def add(self, series: TimeSeries) -> TimeSeries:
+        self.series[series.site].append(series)
+        self.names.setdefault(series.site, f"Simulated gauge {series.site}")
+        return series
+
+    def respond(self, request: Request) -> Response:
+        if len(request.target) > _LONGEST_URL:
+            return Response(414, b"<html><body>414 Request-URI Too Large</body></html>")
+        collections = {
+            "continuous": self._continuous,
+            "latest-continuous": self._latest,
+            "time-series-metadata": self._metadata,
+            "monitoring-locations": self._locations,
+        }
+        match request.path.strip("/").split("/"):
+            case ["nwps", "v1", "gauges", site] if site in self.flood_stages:
+                categories = {name: {"stage": self.flood_stages[site].get(name, -9999)} for name in FLOOD_CATEGORIES}
+                return Response.json({"usgsId": site, "flood": {"stageUnits": "ft", "categories": categories}})
+            case [*_, "collections", name, "items"] if name in collections:
+                try:
+                    return self._page(request, collections[name](request.query | _cql_filters(request.body)))
+                except ValueError as error:
+                    return Response.json(
+                        {"code": "InvalidQuery", "type": "InvalidQuery", "description": str(error)}, 400
+                    )
+        return Response.json({"code": "NotFound", "description": "Not found"}, 404)
+
+    def _page(self, request: Request, rows: Iterator[Row]) -> Response:
+        query = request.query
+        limit = int(query.get("limit", _DEFAULT_LIMIT))
+        if limit > _LARGEST_LIMIT:
+            raise ValueError(f"Limit of {_LARGEST_LIMIT} exceeded")
+        start = int(urlsafe_b64decode(query["cursor"]) if "cursor" in query else query.get("offset", 0))
+        if start and "sortby" in query:
+            raise ValueError("Only the first page of data can be returned when specifying 'sortby'")
+        page = list(islice(rows, start, start + limit))
+        wanted = query["properties"].split(",") if "properties" in query else None
+        if page and (unknown := set(wanted or ()) - page[0].keys()):
+            raise ValueError(f"Unknown properties: {', '.join(sorted(unknown))}")
+        geometry = None if query.get("skipGeometry", "").lower() == "true" else _POINT
+        features = [
+            {
+                "type": "Feature",
+                "properties": {name: row[name] for name in wanted} if wanted else row,
+                "id": row["id"],
+                "geometry": geometry,
+            }
+            for row in page
+        ]
+        links = []
+        if len(page) == limit:
+            # Like the real service, an exactly full last page gets a false link back to the second.
+            position = {"cursor": urlsafe_b64encode(b"%d" % (start + limit))} if next(rows, None) else {"offset": limit}
+            rest = {name: value for name, value in query.items() if name not in ("cursor", "offset")}
+            links.append({"rel": "next", "href": f"{self.origin}{request.path}?{urlencode(position | rest)}"})
+        return Response.json(
+            {"type": "FeatureCollection", "features": features, "numberReturned": len(page), "links": links}
+        )
+
+    def _matching(self, query: dict[str, str]) -> Iterator[TimeSeries]:
+        sites = _listed(query, "monitoring_location_id") or self.series
+        parameters, sensors = _listed(query, "parameter_code"), _listed(query, "time_series_id")
+        for site in sites:
+            for series in self.series.get(site, ()):
+                if series.parameter in (parameters or [series.parameter]) and series.sensor in (
+                    sensors or [series.sensor]
+                ):
+                    yield series
+
+    def _continuous(self, query: dict[str, str]) -> Iterator[Row]:
+        now = self.clock()
+        first, last = _interval(query.get("time") or query.get("datetime") or "P365D", now)
+        if min(last, now) - first > _LONGEST_SPAN:
+            raise ValueError(
+                "The requested time envelope is too large, the query must be limited to 1100 day(s) or less"
+            )
+        return (_row(series, sample) for series in self._matching(query) for sample in series.between(first, last, now))
+
+    def _latest(self, query: dict[str, str]) -> Iterator[Row]:
+        for series in self._matching(query):
+            yield from (_row(series, sample) for sample in series.between(_EARLIEST, _LATEST, self.clock())[-1:])
+
+    def _metadata(self, query: dict[str, str]) -> Iterator[Row]:
+        for series in self._matching(query):
+            sent = series.between(_EARLIEST, _LATEST, self.clock())
+            yield {
+                "id": series.sensor,
+                "monitoring_location_id": f"USGS-{series.site}",
+                "parameter_code": series.parameter,
+                "computation_identifier": "Instantaneous",
+                "primary": "Primary" if series.is_primary else None,
+                "begin": sent[0].at if sent else None,
+                "end": sent[-1].at if sent else None,
+            }
+
+    def _locations(self, query: dict[str, str]) -> Iterator[Row]:
+        for site in _listed(query, "id") or _listed(query, "monitoring_location_id") or self.names:
+            if site in self.names:
+                yield {"id": f"USGS-{site}", "monitoring_location_name": self.names[site]}
+
+
+def _row(series: TimeSeries, sample: Sample) -> Row:
+    return {
+        "id": f"{series.sensor}-{sample.at.timestamp():.0f}",
+        "time_series_id": series.sensor,
+        "monitoring_location_id": f"USGS-{series.site}",
+        "parameter_code": series.parameter,
+        "statistic_id": "00011",
+        "time": sample.at,
+        "value": sample.value,
+        "unit_of_measure": _UNITS.get(series.parameter),
+        "approval_status": "Provisional",
+        "qualifier": sample.qualifiers,
+        "last_modified": sample.at,
+    }
+
+
+def _listed(query: dict[str, str], name: str) -> list[str]:
+    return [item.removeprefix("USGS-") for item in query[name].split(",")] if name in query else []
+
+
+def _cql_filters(body: bytes) -> dict[str, str]:
+    """An `and` of `in` tests, which is all the CQL2 that clients send."""
+    tests = json.loads(body)["args"] if body else []
+    return {test["args"][0]["property"]: ",".join(test["args"][1]) for test in tests}
+
+
+def _interval(text: str, now: datetime) -> tuple[datetime, datetime]:
+    if text.startswith("P"):
+        return now - pd.Timedelta(text).to_pytimedelta(), _LATEST
+    first, _, last = text.partition("/")
+    return _instant(first, _EARLIEST), _instant(last or first, _LATEST)
+
+
+def _instant(text: str, unbounded: datetime) -> datetime:
+    instant = unbounded if text == ".." else datetime.fromisoformat(text)
+    return instant if instant.tzinfo else instant.replace(tzinfo=UTC)

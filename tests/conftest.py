@@ -1,0 +1,105 @@
+"""Each test gets a database of its own on a real PostgreSQL, and a simulated USGS on loopback."""
+
+import os
+import shutil
+import tempfile
+from pathlib import Path
+from uuid import uuid4
+
+import pytest
+from sqlalchemy import create_engine, text
+
+from riverwatch_dagster.db import embedded
+from riverwatch_dagster.db.database import Database, connect, driver_url
+from riverwatch_dagster.demo.series import recorded
+from tests.support.service import Service
+from tests.support.shell import Shell
+from tests.support.world import World
+
+SHARED = Path(__file__).parents[2] / "shared" / "data"
+
+
+@pytest.fixture(autouse=True)
+def isolated_environment(monkeypatch, tmp_path):
+    for name in os.environ.copy():
+        if name.startswith(("RIVERWATCH_", "DAGSTER_HOME", "API_USGS")):
+            monkeypatch.delenv(name)
+    # Should a test ever forget to point a URL at loopback, the request ends at this closed port.
+    for name in ("https_proxy", "HTTPS_PROXY"):
+        monkeypatch.setenv(name, "http://127.0.0.1:9")
+    for name in ("no_proxy", "NO_PROXY"):
+        monkeypatch.setenv(name, "127.0.0.1,localhost")
+    monkeypatch.setenv("RIVERWATCH_HOME", str(tmp_path / "home"))
+    monkeypatch.chdir(tmp_path)
+    yield
+    for home in (tmp_path / "home", tmp_path / "home" / "demo"):
+        embedded.stop(home)
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    if not SHARED.exists():
+        pytest.skip("the recorded USGS data is not in ../shared/data")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def flood_recording(shared_data):
+    return recorded(shared_data / "wa_flood_2025")
+
+
+@pytest.fixture(scope="session")
+def new_database():
+    """Makes a migrated database, and returns its URL."""
+    home = Path(tempfile.mkdtemp(prefix="riverwatch-tests-"))
+    server = embedded.url(home)
+    admin = create_engine(driver_url(server), isolation_level="AUTOCOMMIT")
+
+    def create(name=None, template="migrated"):
+        name = name or f"test_{uuid4().hex}"
+        with admin.connect() as conn:
+            conn.execute(text(f"CREATE DATABASE {name} TEMPLATE {template}"))
+        return server.replace("@/postgres", f"@/{name}")
+
+    with admin.connect() as conn:
+        conn.execute(text("ALTER SYSTEM SET fsync = off"))
+        conn.execute(text("SELECT pg_reload_conf()"))
+    Database(create("migrated", "template0")).engine.dispose()
+    yield create
+    embedded.stop(home)
+    shutil.rmtree(home)
+
+
+@pytest.fixture
+def db(new_database, monkeypatch):
+    monkeypatch.setenv("RIVERWATCH_DATABASE_URL", new_database())
+    database = connect()
+    yield database
+    database.engine.dispose()
+
+
+@pytest.fixture
+def service():
+    with Service() as simulated:
+        yield simulated
+
+
+@pytest.fixture
+def no_waiting(monkeypatch):
+    """Retries still happen, without the pauses between them. Returns the pauses that were asked for."""
+    pauses = []
+    monkeypatch.setattr("tenacity.nap.time", type("Time", (), {"sleep": staticmethod(pauses.append)}))
+    return pauses
+
+
+@pytest.fixture
+def world(db, service, no_waiting):
+    """Riverwatch on a clock that the test moves."""
+    return World(db, service)
+
+
+@pytest.fixture
+def shell(db, service):
+    """The real `riverwatch` command, in a folder of its own, on the real clock."""
+    with Shell(service) as commands:
+        yield commands

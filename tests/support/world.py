@@ -1,0 +1,146 @@
+"""A scenario is a timeline: readings in, clock forward, messages out."""
+
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+import yaml
+
+from riverwatch_dagster.clock import MINUTE, Window, bucket_start
+from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.history import checks, export, outdated, verify
+from riverwatch_dagster.history.checks import CheckResult
+from riverwatch_dagster.history.outdated import COMPUTED
+from riverwatch_dagster.history.recompute import recompute
+from riverwatch_dagster.ingest import catalog
+from riverwatch_dagster.ingest.backfill import Backfill
+from riverwatch_dagster.notify import status
+from riverwatch_dagster.notify.evaluate import evaluate
+from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.watch.poll import poll
+
+SITE, OTHER = "01000001", "01000002"
+DUTY = {"name": "duty", "notify": ["json://127.0.0.1:9/duty"]}
+
+
+def at(clock, day=25):
+    """An instant in August 2024, UTC: `at("14:05")`, `at("00:15", day=26)`."""
+    return datetime.fromisoformat(f"2024-08-{day:02}T{clock}").replace(tzinfo=UTC)
+
+
+def august(day):
+    return date(2024, 8, day)
+
+
+class World:
+    def __init__(self, db, service):
+        self.db, self.service = db, service
+        self.now = at("12:00")
+        service.clock = lambda: self.now
+        self._messages_read = 0
+
+    def configure(self, *gauges, **more):
+        Path("riverwatch.yaml").write_text(yaml.safe_dump(self.service.configuration(gauges or [SITE], **more)))
+        file = ConfigFile.find()
+        self.config = file.parse()
+        catalog.keep_in_step(self.db, file)
+
+    def poll(self, now=None):
+        """A poll, and the evaluation that follows it."""
+        self.now = now or self.now
+        result = poll(self.db, self.config, self.now)
+        self.evaluate()
+        return result
+
+    def evaluate(self, now=None, **options):
+        self.now = now or self.now
+        return evaluate(self.db, self.config, self.now, **options)
+
+    def poll_until(self, end, every=5 * MINUTE):
+        while self.now + every <= end:
+            self.poll(self.now + every)
+
+    def fetcher(self, say_waiting=print):
+        return Backfill(self.db, self.config, self.now, say_waiting, lambda progress: None)
+
+    def backfill(self, first, last=None):
+        window = Window.of_days(first, last or first)
+        progress = self.fetcher().window(window)
+        self.materialize(window)
+        return progress
+
+    def materialize(self, window, assets=COMPUTED):
+        for asset in assets:
+            recompute(self.db, asset, window, self.now, whole=True)
+
+    def drain(self):
+        """What the recompute sensor does, until nothing is out of date."""
+        for _ in range(10):
+            if not (ranges := self.outdated_days()):
+                return
+            for days in ranges:
+                for asset in COMPUTED:
+                    recompute(self.db, asset, Window.of_days(*days), self.now)
+        raise AssertionError(f"still out of date: {ranges}")
+
+    def outdated_days(self, assets=COMPUTED):
+        with self.db.transaction() as conn:
+            return [tuple(days) for days in outdated.days(conn, assets, bucket_start(self.now))]
+
+    def series_id(self, site=SITE, parameter=STAGE):
+        return self.sql(
+            "SELECT series_id FROM series WHERE (site_code, parameter_code) = (:s, :p)", s=site, p=parameter
+        )[0][0]
+
+    def record(self, *polled):
+        """Polled checks of the first gauge, each (instant, status[, rtt_ms[, error]])."""
+        series_id = self.series_id()
+        with self.db.write() as conn:
+            checks.record(conn, [CheckResult(series_id, *check) for check in polled])
+
+    def sql(self, statement, **parameters):
+        with self.db.transaction() as conn:
+            result = run(conn, statement, **parameters)
+            return result.all() if result.returns_rows else None
+
+    def table(self, name, site=SITE):
+        """As exported. The source's site is the empty string, and None is every site."""
+        names, *rows = export.rows(self.db, name, None if site is None else [site])
+        return [dict(zip(names, row, strict=True)) for row in rows]
+
+    def column(self, name, column, site=SITE):
+        return [row[column] for row in self.table(name, site)]
+
+    def events(self, *kinds, site=None):
+        return [event for event in self.table("events", site) if event["kind"] in kinds]
+
+    def status(self):
+        return status.report(self.db, self.now)
+
+    def health(self, site=SITE):
+        return next(series for series in self.status().series if series.site_code == site)
+
+    def messages(self):
+        """What has entered the outbox since the last look."""
+        rows = self.sql("SELECT * FROM outbox WHERE position > :read ORDER BY position", read=self._messages_read)
+        self._messages_read = rows[-1].position if rows else self._messages_read
+        return rows
+
+    def titles(self):
+        return [message.title for message in self.messages()]
+
+    def computed(self):
+        return {name: self.table(name, site=None) for name in COMPUTED}
+
+    def assert_consistent(self):
+        """Once drained, `verify` is clean, and the tables equal one computation from scratch."""
+        self.drain()
+        everything = Window.all_until(self.now)
+        assert verify.buckets_against_checks(self.db, everything, self.now).examples == []
+        assert verify.days_against_buckets(self.db, everything, self.now).examples == []
+        drained = self.computed()
+        self.sql(
+            "DELETE FROM check_results WHERE origin = 'derived'; TRUNCATE rollup_15m, rollup_daily, outages, outdated"
+        )
+        self.materialize(everything)
+        assert drained == self.computed()
