@@ -6,7 +6,7 @@ import sys
 import click
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.cli import alerts, backtest, correct, init, pipeline, serve, status, tables
+from riverwatch_dagster.cli import alerts, backtest, correct, init, page, pipeline, serve, status, tables
 from riverwatch_dagster.errors import RiverwatchError
 
 
@@ -19,6 +19,7 @@ def cli() -> None:
 for _command in (
     serve.up,
     serve.demo,
+    page.page,
     init.init,
     status.status,
     pipeline.poll,
