@@ -16,7 +16,18 @@ raw_buckets AS (
         FROM (
             SELECT checked_at AS at, status = 'up' AS is_up,
                    coalesce(lag(status) OVER (ORDER BY checked_at), (
-                       SELECT status FROM check_results WHERE series_id = spans.series_id AND checked_at < since
+                       -- The check before the span, which may have been pruned.
+                       SELECT status FROM (
+                           (SELECT checked_at, status FROM check_results
+                            WHERE series_id = spans.series_id AND checked_at < since ORDER BY checked_at DESC LIMIT 1)
+                           UNION ALL
+                           SELECT day, CASE WHEN ended_down @> day THEN 'down' ELSE 'up' END
+                           FROM holdings, LATERAL (
+                               SELECT upper((frozen + pruned) * tstzmultirange(tstzrange(NULL, since::date)))
+                                      - interval '1 day'
+                           ) AS last_pruned (day)
+                           WHERE series_id = spans.series_id AND day IS NOT NULL
+                       ) earlier
                        ORDER BY checked_at DESC LIMIT 1
                    )) = 'up' AS was_up,
                    nullif(rtt_ms, 0) AS rtt_ms, NULL::numeric AS value

@@ -83,13 +83,15 @@ CREATE TABLE holdings (
     newest_value numeric,
     received_at timestamptz,
     pruned tstzmultirange NOT NULL DEFAULT '{}',
-    frozen tstzmultirange NOT NULL DEFAULT '{}'
+    frozen tstzmultirange NOT NULL DEFAULT '{}',
+    ended_down tstzmultirange NOT NULL DEFAULT '{}'
 ) WITH (fillfactor = 50);
 COMMENT ON TABLE holdings IS 'What is stored for each series.';
 COMMENT ON COLUMN holdings.fetched IS 'Time that was fetched or imported, so that a lack of readings means silence.';
 COMMENT ON COLUMN holdings.newest_at IS 'The newest usable reading that was not from the future.';
 COMMENT ON COLUMN holdings.pruned IS 'Days whose checks were pruned, but can be derived again.';
 COMMENT ON COLUMN holdings.frozen IS 'Days whose uptime is final, because polled checks or readings were pruned.';
+COMMENT ON COLUMN holdings.ended_down IS 'Pruned days whose last check was down, on which the next down event depends.';
 INSERT INTO holdings (series_id) VALUES (0);
 
 CREATE TABLE usgs_readings (
