@@ -11,7 +11,7 @@ from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.config.alerts import Digest, Rule, Subscriber
 from riverwatch_dagster.config.gauges import Gauge, Group
 from riverwatch_dagster.config.section import Section, require_distinct
-from riverwatch_dagster.config.values import Duration, ServiceUrl, Timezone, suggestion
+from riverwatch_dagster.config.values import Duration, ServiceUrl, Timezone, suggestion, without_urls
 from riverwatch_dagster.phrases import parameter
 
 
@@ -97,9 +97,8 @@ class Config(Section):
         for word in selection:
             site = word.upper().removeprefix("USGS-")
             if word not in named and site not in self.by_site:
-                raise ValueError(
-                    f"{word} is not a configured gauge or group{suggestion(word, [*named, *self.by_site])}"
-                )
+                mend = suggestion(word, [*named, *self.by_site])
+                raise ValueError(f"{without_urls(word)} is not a configured gauge or group{mend}")
             sites.update(named.get(word, [site]))
         return frozenset(sites)
 
@@ -137,5 +136,6 @@ class Config(Section):
         known = [subscriber.name for subscriber in self.subscribers]
         for name in names:
             if name not in known:
-                shown = "a URL" if "://" in name else name
-                raise ValueError(f"{key}: {shown} is not the name of a subscriber{suggestion(name, known)}")
+                raise ValueError(
+                    f"{key}: {without_urls(name)} is not the name of a subscriber{suggestion(name, known)}"
+                )

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from riverwatch_dagster.config.values import suggestion
+from riverwatch_dagster.config.values import suggestion, without_urls
 
 
 class Section(BaseModel):
@@ -25,8 +25,7 @@ class Section(BaseModel):
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in raw:
             if key not in known:
-                # A notification URL in the wrong place parses as a key, and must not be echoed.
-                shown = "(a URL)" if "://" in str(key) else repr(key)
+                shown = repr(without_urls(str(key)))
                 raise ValueError(f"unknown key {shown}{suggestion(str(key), known) or '; use ' + ', '.join(known)}")
         return raw
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+from calendar import monthrange
 from datetime import UTC, date, datetime, timedelta
 from difflib import get_close_matches
 from typing import Annotated
@@ -16,7 +17,8 @@ from riverwatch_dagster.phrases import PARAMETER_NAMES
 
 _SECONDS = {"s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "hr": 3600, "d": 86400, "w": 604800}
 _SECONDS |= {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 604800}
-_DURATION_PART = re.compile(r"(\d+(?:\.\d+)?)\s*([a-z]+?)s?(?![a-z])\s*")
+_SECONDS |= {f"{unit}s": seconds for unit, seconds in _SECONDS.items() if len(unit) > 1}
+_DURATION_PART = re.compile(r"(\d+(?:\.\d+)?)\s*([a-z]+)\s*")
 _LONGEST = timedelta(days=36500)
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
 
@@ -25,6 +27,11 @@ def suggestion(word: str, choices: list[str]) -> str:
     """`; did you mean ...?` if one of the choices is close, else nothing."""
     close = get_close_matches(word, choices, n=1) or get_close_matches(word.lower(), choices, n=1)
     return f"; did you mean {close[0]}?" if close else ""
+
+
+def without_urls(word: str) -> str:
+    """For echoing a word that may be a notification URL in the wrong place."""
+    return "(a URL)" if "://" in word else word
 
 
 def site_code(raw: object) -> str:
@@ -96,6 +103,9 @@ def cron(text: str) -> str:
         for field, (low, high) in zip(fields, limits, strict=True)
     ):
         raise ValueError(f'{text!r} is not a cron line of minute, hour, day, month and weekday, such as "0 7 * * *"')
+    day, month = fields[2:4]
+    if day.isdecimal() and month.isdecimal() and int(day) > monthrange(2024, int(month))[1]:
+        raise ValueError(f"{text!r} never fires: that month has no such day")
     return text
 
 

@@ -20,7 +20,7 @@ def is_current(conn: Connection) -> bool:
     return bool(applied == newest)
 
 
-def upgrade(conn: Connection) -> None:
+def upgrade(conn: Connection, revision: str = "head") -> None:
     """Apply what is missing, in the caller's transaction."""
     from alembic import command
     from alembic.config import Config
@@ -30,7 +30,7 @@ def upgrade(conn: Connection) -> None:
     run(conn, "CREATE SCHEMA IF NOT EXISTS riverwatch")
     alembic = Config(attributes={"connection": conn})
     alembic.set_main_option("script_location", str(packaged("sql") / "migrations").replace("%", "%%"))
-    command.upgrade(alembic, "head")
+    command.upgrade(alembic, revision)
 
 
 def apply_file(conn: Connection, name: str) -> None:
