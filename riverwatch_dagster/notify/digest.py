@@ -15,12 +15,11 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.notify import status
+from riverwatch_dagster.notify import status, trend
 from riverwatch_dagster.notify.wording import Message, message_id
 from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.health import SeriesHealth
 
-TREND_OVER = 3 * HOUR
 HYDROGRAPH_HOURS = 48
 MOST_LISTED, MOST_DRAWN = 60, 8
 _TEMPLATES = Path(__file__).parent / "templates"
@@ -115,9 +114,10 @@ def _lapses(conn: Connection, config: Config, period: Window, report: status.Sta
 
 def _lines(conn: Connection, series: list[SeriesHealth], period: Window) -> list[Line]:
     ids = [one.series_id for one in series]
-    rows = run(conn, "notify/digest_figures.sql", series_ids=ids, trend_over=TREND_OVER, **period._asdict())
-    figures = {series_id: rest for series_id, *rest in rows}
-    return [Line(one, *figures[one.series_id]) for one in series]
+    rows = run(conn, "notify/digest_figures.sql", series_ids=ids, **period._asdict())
+    figures = {row.series_id: (row.up_pct, row.coverage_pct) for row in rows}
+    changes = trend.changes(conn, ids)
+    return [Line(one, *figures[one.series_id], changes.get(one.series_id)) for one in series]
 
 
 def _hydrographs(conn: Connection, attention: list[SeriesHealth], now: datetime) -> list[Hydrograph]:
