@@ -1,0 +1,74 @@
+"""The report as Prometheus metrics."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import datetime
+
+from prometheus_client import generate_latest
+from prometheus_client.core import GaugeMetricFamily
+from prometheus_client.registry import Collector
+
+from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
+from riverwatch_dagster.notify.status import Status
+from riverwatch_dagster.watch.board import Kind
+from riverwatch_dagster.watch.health import SeriesHealth
+
+CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
+
+_STATUSES = ("active", "degraded", "offline", "unknown")
+# What has no value has no sample, so that a gauge never seen does not read as a dry river.
+_FOR_EACH_SERIES: dict[str, tuple[str, Callable[[SeriesHealth], float | None]]] = {
+    "series_value": ("The newest usable reading, however old.", lambda series: series.value),
+    "series_reading_timestamp_seconds": ("When it was observed.", lambda series: _seconds(series.observed_at)),
+    "series_stale": (
+        "1 if the series is in season and stale.",
+        lambda series: series.freshness == "stale" and series.in_season if series.observed_at else None,
+    ),
+    "series_flood_category": (
+        "1 (action) to 4 (major), while a flood alarm is open.",
+        lambda series: FLOOD_CATEGORIES.index(series.flood_category) + 1 if series.flood_category else None,
+    ),
+}
+
+
+def render(report: Status) -> bytes:
+    return generate_latest(_Report(report))
+
+
+@dataclass(eq=False)
+class _Report(Collector):
+    report: Status
+
+    def collect(self) -> Iterator[GaugeMetricFamily]:
+        report, source = self.report, self.report.source
+        yield _single("polling", "1 while polls run on time.", source.is_polling)
+        is_up = None if source.status == "unknown" else source.status != "down"
+        yield _single("source_up", "0 while the USGS source is down.", is_up)
+        yield _single("last_poll_timestamp_seconds", "The last poll tried.", _seconds(source.last_poll_attempted))
+        waiting = sum(address.waiting for address in report.failing_addresses)
+        yield _single("undelivered_messages", "Messages waiting for an address that is failing.", waiting)
+        kinds, statuses = Counter(a.kind for a in report.alarms), Counter(s.status for s in report.series)
+        yield _tally("open_alarms", "Open alarms.", "kind", {kind.value: kinds[kind.value] for kind in Kind})
+        yield _tally("series", "Watched series.", "status", {status: statuses[status] for status in _STATUSES})
+        for name, (meaning, measure) in _FOR_EACH_SERIES.items():
+            family = GaugeMetricFamily(f"riverwatch_{name}", meaning, labels=["site", "parameter"])
+            for series in report.series:
+                if (value := measure(series)) is not None:
+                    family.add_metric([series.site_code, series.parameter_code], value)
+            yield family
+
+
+def _single(name: str, meaning: str, value: float | None) -> GaugeMetricFamily:
+    return GaugeMetricFamily(f"riverwatch_{name}", meaning, value)
+
+
+def _tally(name: str, meaning: str, label: str, counts: dict[str, int]) -> GaugeMetricFamily:
+    family = GaugeMetricFamily(f"riverwatch_{name}", meaning, labels=[label])
+    for key, count in counts.items():
+        family.add_metric([key], count)
+    return family
+
+
+def _seconds(instant: datetime | None) -> float | None:
+    return instant.timestamp() if instant else None
