@@ -6,7 +6,7 @@ import sys
 import click
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.cli import alerts, backtest, correct, init, page, pipeline, serve, status, tables
+from riverwatch_dagster.cli import alerts, backtest, correct, doctor, init, page, pipeline, serve, status, tables
 from riverwatch_dagster.errors import RiverwatchError
 
 
@@ -21,6 +21,7 @@ for _command in (
     serve.demo,
     page.page,
     init.init,
+    doctor.doctor,
     status.status,
     pipeline.poll,
     pipeline.backfill,
