@@ -12,6 +12,7 @@ from sqlalchemy import create_engine, text
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database, connect, driver_url
 from riverwatch_dagster.demo.series import recorded
+from tests.support.receivers import Mailbox, Webhook
 from tests.support.service import Service
 from tests.support.shell import Shell
 from tests.support.world import World
@@ -103,3 +104,15 @@ def shell(db, service):
     """The real `riverwatch` command, in a folder of its own, on the real clock."""
     with Shell(service) as commands:
         yield commands
+
+
+@pytest.fixture
+def webhook():
+    with Webhook() as receiver:
+        yield receiver
+
+
+@pytest.fixture
+def mailbox():
+    with Mailbox() as receiver:
+        yield receiver

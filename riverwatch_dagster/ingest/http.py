@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
+from functools import cache
 from typing import Any, Protocol, TypeVar
 
 import httpx
@@ -24,6 +25,9 @@ _MOST_REDIRECTS = 5
 _LONGEST_RETRY_AFTER = 3600
 
 T = TypeVar("T")
+
+# Loading the certificates takes longer than a small poll.
+_tls_context = cache(httpx.create_ssl_context)
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Http:
     ) -> None:
         self._service, self._patience, self._key, self._meter = service, patience, key, meter
         self._home = _origin(httpx.URL(base_url))
-        self._client = httpx.Client(headers={"User-Agent": "riverwatch"})
+        self._client = httpx.Client(headers={"User-Agent": "riverwatch"}, verify=_tls_context())
         self._began = time.monotonic()
         self._has_answered = False
 

@@ -16,9 +16,8 @@ if TYPE_CHECKING:
     from apprise import NotifyBase
 
 # These libraries log the URLs they are given, and ours are secrets.
-for _name in ("apprise", "httpx", "urllib3"):
-    logging.getLogger(_name).propagate = False
-    logging.getLogger(_name).addHandler(logging.NullHandler())
+for _name in ("apprise", "httpcore", "httpx", "urllib3"):
+    logging.getLogger(_name).setLevel(logging.CRITICAL + 1)
 
 
 class NotSent(RiverwatchError):

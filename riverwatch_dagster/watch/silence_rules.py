@@ -18,7 +18,7 @@ def see_check(board: Board, subject: Subject, check: Check, rule: Outages) -> No
     streak = subject.memory.streak
     kind = Kind.SOURCE if subject.series_id == SOURCE else Kind.OUTAGE
     alarm = board.find(subject.series_id, kind)
-    if alarm and check.is_up and kind is Kind.OUTAGE and not _has_reported_since(alarm, subject):
+    if alarm and kind is Kind.OUTAGE and check.at < alarm.since and not _has_reported_since(alarm, subject):
         return
     if not streak.flips_on(check, rule):
         return
