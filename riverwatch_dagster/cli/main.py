@@ -6,7 +6,7 @@ import sys
 import click
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.cli import alerts, backtest, correct, doctor, init, page, pipeline, serve, status, tables
+from riverwatch_dagster.cli import alerts, backtest, correct, doctor, importing, init, page, pipeline, serve, status, tables
 from riverwatch_dagster.errors import RiverwatchError
 
 
@@ -25,6 +25,7 @@ for _command in (
     status.status,
     pipeline.poll,
     pipeline.backfill,
+    importing.import_,
     pipeline.refresh,
     pipeline.prune,
     tables.export,

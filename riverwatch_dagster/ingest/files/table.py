@@ -1,0 +1,150 @@
+"""Delimited text: RDB, the API's CSV, our export, and plain tables."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+
+from riverwatch_dagster.ingest.files import columns, text
+from riverwatch_dagster.ingest.files.layout import Layout
+from riverwatch_dagster.ingest.files.model import BadLine, Cells, Findings, NoReadings, Options, shown
+
+MOST_TITLE_LINES = 1000
+MOST_COLUMNS = 2000
+
+_DELIMITERS = "\t;,|"
+_SITE_COMMENT = re.compile(r"#\s+USGS (\d{8,15}) +(\S.*)")
+_RDB_WIDTH = re.compile(r"\d*[sdn]?", re.IGNORECASE)
+
+
+class Table:
+    def __init__(self, path: Path, options: Options, findings: Findings) -> None:
+        self._path, self._options, self._findings = path, options, findings
+
+    def delimiter(self) -> str:
+        with text.open_text(self._path) as file:
+            return self._header(self._lines(text.lines(file)))[0]
+
+    def cells(self) -> Iterator[Cells]:
+        with text.open_text(self._path) as file:
+            lines = self._lines(text.lines(file))
+            self._delimiter, layout = self._header(lines)
+            yield from self._body(lines, layout)
+
+    def _lines(self, lines: Iterator[str]) -> Iterator[str]:
+        """All but comments, whose quotes need not pair up. Keeps count, for messages."""
+        self._number = 0
+        for self._last in lines:
+            self._number += 1
+            if not self._last.startswith(("#", '"#')) or (self._last.startswith(("##", "#,", "#;")) and self._is_row()):
+                yield self._last
+            elif match := _SITE_COMMENT.match(self._last.lstrip('"')):
+                self._findings.site_names[match[1]] = match[2].rstrip('\t ,;"')
+
+    def _is_row(self) -> bool:
+        """A header may start with a `#` column, and a spreadsheet saves a time that is too wide as `####`."""
+        return bool(re.match(r"#+[,;\t]\w", self._last))
+
+    def _header(self, lines: Iterator[str]) -> tuple[str, Layout]:
+        problem = NoReadings("it is empty")
+        near_miss = None
+        for _, line in zip(range(MOST_TITLE_LINES), lines, strict=False):
+            if line.strip():
+                problem = NoReadings("no header names a column of times (time, datetime or observed_at) and of values")
+            for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+                if not 0 < line.count(delimiter) < MOST_COLUMNS:
+                    continue
+                try:
+                    names = [
+                        name.strip() for name in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+                    ]
+                    if any(map(columns.is_time, names)):
+                        return delimiter, Layout(names, self._options, self._findings)
+                except NoReadings as error:
+                    near_miss = error
+                except (ValueError, csv.Error) as error:
+                    raise BadLine(self._number, error) from None
+        raise near_miss or problem
+
+    def _body(self, lines: Iterator[str], layout: Layout) -> Iterator[Cells]:
+        is_under_header = True
+        # What is harmless at the end or before another header, but not before more rows.
+        stray: BadLine | None = None
+        for line, row in self._rows(lines):
+            try:
+                is_plain = len(row) > layout.time and row[layout.time][:1].isdecimal() and row[0] != layout.names[0]
+                if not is_plain or is_under_header:
+                    if _is_header(row):  # RDB has one for each site, and so have files that were joined.
+                        is_under_header = True
+                        layout, stray = Layout(row, self._options, self._findings), None
+                        continue
+                    if is_under_header and _describes_columns(row, layout):
+                        continue
+                    if len(filled := [cell for cell in row if cell]) == 1 and not filled[0][0].isdecimal():
+                        stray = stray or BadLine(line, f"{shown(filled[0])} is not a row of readings")
+                        continue
+                if stray:
+                    break
+                is_under_header = False
+                yield from layout.cells(line, row if len(row) == len(layout.names) else self._fitted(row, layout))
+            except NoReadings as error:
+                stray = BadLine(line, error)  # A site with no data has a header with no values.
+            except ValueError as error:
+                raise BadLine(line, error) from None
+        else:
+            if stray:
+                self._findings.remark(f"Not read, from line {stray.line} on: {stray}.")
+            return
+        raise stray
+
+    def _rows(self, lines: Iterator[str]) -> Iterator[tuple[int, list[str]]]:
+        for first in lines:
+            line = self._number
+            row = self._quoted_row(line, chain([first], lines)) if '"' in first else first.split(self._delimiter)
+            row = [cell.strip() for cell in row]
+            if any(row):
+                yield line, row
+
+    def _quoted_row(self, line: int, lines: Iterator[str]) -> list[str]:
+        def until_closed() -> Iterator[str]:
+            for _, more in zip(range(100), lines, strict=False):
+                yield more
+            raise BadLine(line, "a quote is opened and never closed")
+
+        try:
+            return next(csv.reader(until_closed(), delimiter=self._delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            raise BadLine(line, error) from None
+
+    def _fitted(self, row: list[str], layout: Layout) -> list[str]:
+        """Editors trim the tabs of empty cells from a line's end. Any other short row may have lost a cell."""
+        width = len(layout.names)
+        if len(row) > width and not any(row[width:]):
+            return row[:width]
+        is_whole = self._last.endswith("\n") and len(row) >= layout.least_width
+        if len(row) < width and (
+            not any(layout.names[len(row) :])
+            or (is_whole and (self._delimiter == "\t" or len(row) > layout.last_value))
+        ):
+            return row + [""] * (width - len(row))
+        hint = "; a value with a comma needs quotes" if len(row) > width and self._delimiter == "," else ""
+        raise ValueError(f"the row has {len(row)} cells and the header {width}{hint}")
+
+
+def _is_header(row: list[str]) -> bool:
+    return 1 < len(row) <= MOST_COLUMNS and not _has_clock(row) and any(map(columns.is_time, row))
+
+
+def _describes_columns(row: list[str], layout: Layout) -> bool:
+    """RDB's row of widths, or a row of units."""
+    if all(map(_RDB_WIDTH.fullmatch, row)) and any(cell[-1:].isalpha() for cell in row):
+        return True
+    if any(re.match(r"[-+]?\d", cell) for cell in row) or _has_clock(row):
+        return False
+    layout.require_units(row + [""] * len(layout.names))
+    return True
+
+
+def _has_clock(row: list[str]) -> bool:
+    return any(re.search(r"[ T]\d\d?:\d\d", cell) for cell in row)

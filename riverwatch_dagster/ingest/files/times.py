@@ -1,0 +1,125 @@
+"""Instants, as services, people and spreadsheets write them."""
+
+import re
+from collections import defaultdict
+from datetime import UTC, datetime, timedelta
+
+from riverwatch_dagster.ingest.files.model import Cells, Channel, Options, Survey, shown
+from riverwatch_dagster.ingest.files.zones import WallClock, zone
+
+_MONTHS = "january february march april may june july august september october november december"
+_MONTH_NUMBERS = {name[:length]: n for n, name in enumerate(_MONTHS.split(), 1) for length in (3, 4, None)}
+_WRITTEN = re.compile(
+    r"""(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\ +)?
+    (?P<first>\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/.\ ]+
+    (?P<second>\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/.,\ ]+
+    (?P<third>\d{1,4})
+    (?:(?:,?\ +(?:at\ )?|T)(?P<hour>\d{1,2})[:.](?P<minute>\d\d)(?::(?P<seconds>\d\d(?:[.,]\d+)?))?
+       \ *(?:(?P<half>[ap])\.?m\b\.?)?\ *\(?(?P<zone>[-+a-z][^()]*)?\)?)?""",
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d|$)|\d{8}T\d{4}", re.ASCII)
+_COMPACT = re.compile(r"((?:19|20)\d{6}) ?(\d{4}|\d{6})?", re.ASCII)
+_UNIX = re.compile(r"(\d{9,10})(?:\.0+|(\d{3}))?", re.ASCII)
+_SERIAL = re.compile(r"[1-7]\d{4}(?:[.,](\d{1,20}))?", re.ASCII)
+_SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
+
+
+class Times:
+    """One file's way of writing times."""
+
+    def __init__(self, options: Options, survey: Survey) -> None:
+        self._zone, self._day_first, self._survey = options.timezone, options.day_first, survey
+        self._clocks: dict[Channel, WallClock] = defaultdict(WallClock)
+
+    def read(self, cells: Cells) -> datetime:
+        written = self._written(cells.time.removeprefix("'"))
+        local, zone_name = written if isinstance(written, tuple) else (written, None)
+        if not 1800 <= local.year <= 2200:
+            raise ValueError(f"{shown(cells.time)} is not a plausible time")
+        if local.tzinfo:
+            return local.astimezone(UTC)
+        zone_name = zone_name or cells.zone
+        if not (where := zone(zone_name) if zone_name else self._zone):
+            raise ValueError(
+                f"{shown(cells.time)} has no time zone; give one, such as --timezone America/Chicago or --timezone UTC"
+            )
+        return self._clocks[cells.channel].instant(local, where)
+
+    def _written(self, text: str) -> datetime | tuple[datetime, str | None]:
+        if _ISO.match(text):
+            try:
+                return datetime.fromisoformat(text)
+            except ValueError:
+                pass  # It may end in a zone's name, or be 24:00.
+        if match := _WRITTEN.fullmatch(text):
+            return self._from_parts(match), match["zone"]
+        if numbered := _from_number(text):
+            return numbered
+        if text and not text.strip("#"):
+            raise ValueError("the time was saved as ####; widen its column in the spreadsheet, and save again")
+        raise ValueError(f"{shown(text)} is not a time such as 2025-12-11T15:00Z" if text else "the row has no time")
+
+    def _from_parts(self, match: re.Match[str]) -> datetime:
+        first, second, third = match.group("first", "second", "third")
+        if first.isdecimal() and len(first) == 4:
+            year, month, day = first, second, third
+        elif first.isdecimal() and (second.isalpha() or self._is_day_first(match)):
+            day, month, year = first, second, third
+        else:
+            month, day, year = first, second, third
+        hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
+        seconds = float((match["seconds"] or "0").replace(",", "."))
+        if match["half"] and hour <= 12:
+            hour = hour % 12 + (12 if match["half"] in "pP" else 0)
+        try:
+            if minute > 59 or seconds >= 60 or (hour, minute, seconds) > (24, 0, 0):
+                raise ValueError
+            date = datetime.fromisoformat(
+                f"{_full_year(year)}-{_MONTH_NUMBERS.get(month.lower(), month):0>2}-{day:0>2}"
+            )
+            return date + timedelta(hours=hour, minutes=minute, seconds=seconds)
+        except (ValueError, OverflowError):
+            has_order = self._day_first is not None and len(first) < 4
+            order = f", read with the {'day' if self._day_first else 'month'} first" if has_order else ""
+            raise ValueError(f"{shown(match[0])} is not a real date and time{order}") from None
+
+    def _is_day_first(self, match: re.Match[str]) -> bool:
+        if self._day_first is None and int(match["first"]) != int(match["second"]):
+            matches = (_WRITTEN.fullmatch(cells.time) for cells in self._survey())
+            orders = (_order_shown(other) for other in matches if other)
+            self._day_first = next((order for order in orders if order is not None), _order_shown(match))
+            if self._day_first is None:
+                raise ValueError(
+                    f"{shown(match[0])} may have the day or the month first; give --day-first or --month-first"
+                )
+        return bool(self._day_first)
+
+
+def _order_shown(match: re.Match[str]) -> bool | None:
+    """Whether the day comes first, if this date can be read only one way."""
+    first, second = match.group("first", "second")
+    if len(first) > 2 or not second.isdecimal() or (int(first) > 12) == (int(second) > 12):
+        return None
+    return int(first) > 12
+
+
+def _full_year(year: str) -> str:
+    return year if len(year) != 2 else f"{19 if year >= '69' else 20}{year}"
+
+
+def _from_number(text: str) -> datetime | None:
+    """`202512111500`, Unix seconds or milliseconds, or a spreadsheet's count of days."""
+    if match := _COMPACT.fullmatch(text):
+        try:
+            return datetime.fromisoformat(f"{match[1]}T{match[2] or '00'}")
+        except ValueError:
+            return None
+    if match := _UNIX.fullmatch(text):
+        return datetime.fromtimestamp(int(match[1]), UTC) + timedelta(milliseconds=int(match[2] or 0))
+    if match := _SERIAL.fullmatch(text):
+        seconds = float(text.replace(",", ".")) * 86400
+        # With five decimals or fewer, the count cannot tell seconds apart.
+        step = 60 if len(match[1] or "") <= 5 else 1
+        return _SERIAL_ZERO + timedelta(seconds=round(seconds / step) * step)
+    return None

@@ -1,0 +1,69 @@
+"""The JSON of the old WaterServices."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from riverwatch_dagster.ingest.files import naming
+from riverwatch_dagster.ingest.files.model import BadLine, Cells, Channel, Findings, Options
+from riverwatch_dagster.ingest.files.walk import ITEM, as_cell, walk
+from riverwatch_dagster.ingest.store import printable
+
+ALL_SERIES = ("value", "timeSeries")
+_SERIES = (*ALL_SERIES, ITEM)
+_SOURCE, _VARIABLE = (*_SERIES, "sourceInfo"), (*_SERIES, "variable")
+_BLOCK = (*_SERIES, "values", ITEM)
+_METHOD, _ROW = (*_BLOCK, "method"), (*_BLOCK, "value", ITEM)
+
+
+def cells(path: Path, options: Options, findings: Findings) -> Iterator[Cells]:
+    """A block names its sensor after its rows, so the file is read twice."""
+    channels = iter(_channels(path, options, findings))
+    for place, line, row in walk(path, {_ROW}, {_BLOCK}):
+        if place == _BLOCK:
+            channel = next(channels)
+        elif not isinstance(row, dict) or "value" not in row:
+            raise BadLine(line, "the row has no value")
+        else:
+            codes = as_cell(row["qualifiers"]) if "qualifiers" in row else None
+            yield Cells(line, channel, as_cell(row.get("dateTime")), "", as_cell(row["value"]), codes, None)
+
+
+def _channels(path: Path, options: Options, findings: Findings) -> list[Channel]:
+    """One for each block of rows, in order."""
+    blocks: list[tuple[int, dict[Any, Any], dict[Any, Any]]] = []
+    series: dict[Any, Any] = {}
+    for place, line, part in walk(path, {_SOURCE, _VARIABLE, _METHOD}, {_SERIES, _BLOCK}):
+        if place == _SERIES:
+            series = {}
+        elif place == _BLOCK:
+            blocks.append((line, series, {}))
+        elif place == _METHOD:
+            blocks[-1][2].update(id=_at(part, 0, "methodID"), name=_at(part, 0, "methodDescription"))
+        elif place == _SOURCE:
+            series.update(site=_at(part, "siteCode", 0, "value"), name=_at(part, "siteName"))
+        else:
+            series.update(parameter=_at(part, "variableCode", 0, "value"))
+            series.update(statistic=_at(part, "options", "option", 0, "optionCode"))
+    channels = []
+    for number, (line, series, method) in enumerate(blocks, 1):
+        try:
+            naming.require_instantaneous(series.get("statistic", ""))
+            site = naming.site(series.get("site", ""), options)
+            parameter = naming.parameter(series.get("parameter", ""), options)
+        except ValueError as error:
+            raise BadLine(line, error) from None
+        channels.append(Channel(site, parameter, printable(method.get("id") or f"block-{number}")))
+        findings.sensor_names[channels[-1]] = method.get("name", "")
+        if series.get("name"):
+            findings.site_names[site] = series["name"]
+    return channels
+
+
+def _at(part: Any, *steps: str | int) -> str:
+    try:
+        for step in steps:
+            part = part[step]
+    except (LookupError, TypeError):
+        return ""
+    return as_cell(part)

@@ -1,0 +1,65 @@
+"""Time zones, and local times in the hours that daylight saving skips or repeats."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from riverwatch_dagster.clock import HOUR
+from riverwatch_dagster.config import values
+from riverwatch_dagster.ingest.files.model import shown
+
+# As USGS uses them: AST is Puerto Rico's, GST Guam's, and SST Samoa's.
+_HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "AST": -4, "ADT": -3, "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7}
+_HOURS |= {"MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "HDT": -9, "SST": -11}
+_HOURS |= {"GST": 10, "CHST": 10}
+_OFFSET = re.compile(r"(?:UTC|GMT|ZP)? ?([-+])([01]?\d)(?::?([0-5]\d))?")
+
+
+def fixed_zone(name: str) -> tzinfo | None:
+    """For `PST`, `UTC` or `-08:00`."""
+    if (hours := _HOURS.get(name.upper())) is not None:
+        return timezone(hours * HOUR)
+    if match := _OFFSET.fullmatch(name.upper()):
+        offset = timedelta(hours=int(match[2]), minutes=int(match[3] or 0))
+        return timezone(-offset if match[1] == "-" else offset)
+    return None
+
+
+@lru_cache(maxsize=256)
+def zone(name: str) -> tzinfo:
+    try:
+        return fixed_zone(name) or ZoneInfo(values.timezone(name))
+    except ValueError:
+        raise ValueError(f"{shown(name)} is not a time zone such as America/Chicago, CST, UTC or -06:00") from None
+
+
+@dataclass
+class WallClock:
+    """One channel's local times. In the hour that comes twice, the order of the rows tells which is meant."""
+
+    previous: datetime | None = None
+    runs_backwards: bool = False
+    has_turned: bool = False
+    seen: set[datetime] = field(default_factory=set)
+
+    def instant(self, local: datetime, where: tzinfo) -> datetime:
+        previous, self.previous = self.previous, local
+        early, late = local.replace(tzinfo=where), local.replace(tzinfo=where, fold=1)
+        if early.utcoffset() == late.utcoffset():
+            self.seen.clear()
+            return early.astimezone(UTC)
+        early, late = early.astimezone(UTC), late.astimezone(UTC)
+        if early > late:
+            raise ValueError(
+                f"{local} does not exist in {where}, whose clocks went forward then; "
+                "if the file keeps standard time all year, give that, such as --timezone CST"
+            )
+        if not self.seen:
+            self.runs_backwards, self.has_turned = previous is not None and previous > local, False
+        elif previous and previous != local and (local < previous) != self.runs_backwards:
+            self.has_turned = True
+        is_second = self.has_turned or local in self.seen
+        self.seen.add(local)
+        return late if is_second != self.runs_backwards else early
