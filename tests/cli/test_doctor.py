@@ -1,0 +1,152 @@
+import re
+
+import pytest
+from dagster import DagsterRun
+from dagster._daemon.types import DaemonHeartbeat
+
+from riverwatch_dagster.clock import DAY, HOUR, MINUTE, bucket_start, utcnow
+from riverwatch_dagster.defs import jobs
+from riverwatch_dagster.defs.instance import open_instance
+from riverwatch_dagster.demo.receiver import Receiver
+from riverwatch_dagster.demo.server import Response
+from tests.support.shell import Shell, free_port
+from tests.support.world import OTHER, SITE
+
+SECRET = "hunter2hunter2"
+PARTS = ("SCHEDULER", "SENSOR", "QUEUED_RUN_COORDINATOR")
+
+
+@pytest.fixture
+def world(world):
+    """On the real clock, as the command is."""
+    world.now = utcnow()
+    world.service.steady(SITE, bucket_start(world.now) - HOUR, world.now)
+    world.configure()
+    return world
+
+
+def doctor(shell, *arguments, expect):
+    """Each subject's verdict and sentences."""
+    output = shell.quick("doctor", *arguments, expect=expect)
+    assert SECRET not in output
+    lines = re.findall(r"^(\w+) +(\w+) +(.*(?:\n .*)*)", output, re.MULTILINE)
+    return {subject: f"{verdict} {' '.join(sentences.split())}" for verdict, subject, sentences in lines}
+
+
+def beat(at, parts=PARTS):
+    with open_instance() as instance:
+        for part in parts:
+            instance.add_daemon_heartbeat(DaemonHeartbeat(at.timestamp(), part, "test"))
+
+
+def note_poll_run(**tags):
+    with open_instance() as instance:
+        instance.add_run(DagsterRun(job_name=jobs.POLL.name, tags={f"dagster/{k}": v for k, v in tags.items()}))
+
+
+def test_a_new_home_is_well_and_is_told_what_to_do_next(service):
+    service.steady(SITE, utcnow() - HOUR, utcnow())
+    shell = Shell(service)
+    shell.configure(SITE)
+
+    found = doctor(shell, expect=0)
+    assert {subject: line.split()[0] for subject, line in found.items()} == {
+        "configuration": "ok",
+        "database": "ok",
+        "source": "ok",
+        "gauges": "ok",
+        "addresses": "note",
+        "polling": "note",
+    }
+    assert "riverwatch up" in found["polling"]
+
+
+def test_it_names_each_gauge_that_usgs_cannot_serve_and_counts_its_requests(world, shell):
+    world.service.steady("01000003", world.now - 90 * DAY, world.now - 89 * DAY)
+    shell.configure(
+        {"site": SITE, "parameters": ["discharge", {"parameter": "stage", "time_series_id": "mistyped"}]},
+        OTHER,
+        "01000003",
+        {"site": "01000004", "source": "push"},
+    )
+
+    gauges = doctor(shell, expect=1)["gauges"]
+    assert gauges.startswith(f"FAIL Site {SITE} has no discharge readings.")
+    assert f"no stage sensor mistyped, only {world.service.one(SITE).sensor}" in gauges
+    assert f"USGS has no site {OTHER}." in gauges
+    assert "Site 01000003 has sent no stage since" in gauges
+    assert "01000004" not in gauges
+    assert world.sql("SELECT sum(requests) FROM quota_ledger WHERE purpose = 'other'") == [(2,)]
+    assert len(world.service.requests) == 2
+
+
+def test_a_bad_key_is_named_and_not_shown(world, shell, monkeypatch):
+    monkeypatch.setenv("API_USGS_PAT", SECRET)
+    world.service.fault = lambda _: Response.json({"error": {"message": f"{SECRET} is not a valid key"}}, 403)
+
+    found = doctor(shell, expect=1)
+    assert found["source"] == "FAIL USGS answered 403: [key] is not a valid key (check API_USGS_PAT)."
+    assert found["gauges"].startswith("note Not checked")
+
+
+def test_it_asks_nothing_when_the_quota_is_spent(world, shell):
+    world.sql("INSERT INTO quota_ledger VALUES (now(), 'other', 1000)")
+
+    assert "quota is spent" in doctor(shell, expect=0)["source"]
+    assert world.service.requests == []
+
+
+def test_a_bad_configuration_and_a_database_out_of_reach_are_both_reported(shell, monkeypatch):
+    shell.configure(SITE, timezon="UTC")
+    monkeypatch.setenv("RIVERWATCH_DATABASE_URL", f"postgresql://me:{SECRET}@127.0.0.1:{free_port()}/rivers")
+
+    found = doctor(shell, expect=1)
+    assert re.match("FAIL riverwatch.yaml: .*timezon", found["configuration"])
+    assert found["database"].startswith("FAIL Cannot reach the database")
+    assert len(found) == 6
+
+
+def test_a_test_message_goes_only_on_request_and_a_dead_address_stops_no_other(world, shell):
+    titles = []
+    with Receiver(lambda title, _: titles.append(title)) as receiver:
+        dead = f"json://127.0.0.1:{free_port()}/{SECRET}"
+        shell.configure(SITE, subscribers=[{"name": "duty", "notify": [dead, f"{receiver.address}/{SECRET}"]}])
+        assert doctor(shell, expect=0)["addresses"].startswith("ok 2 addresses")
+        assert titles == []
+        addresses = doctor(shell, "--send-test", expect=1)["addresses"]
+
+    assert addresses.startswith("FAIL 1 of 2 addresses took the test message. duty: address 1")
+    assert titles == ["Riverwatch test: this is not an alarm"]
+
+
+def test_an_address_whose_variable_is_not_set_is_wrong(world, shell):
+    shell.configure(SITE, subscribers=[{"name": "duty", "notify": ["${NO_SUCH_URL}"]}])
+
+    assert "NO_SUCH_URL is not set" in doctor(shell, expect=1)["addresses"]
+
+
+def test_polls_from_cron_need_no_daemon_until_they_stop(world, shell):
+    beat(world.now - DAY)
+    world.poll()
+    note_poll_run()
+    assert doctor(shell, expect=0)["polling"].startswith("ok By `riverwatch poll`")
+
+    world.sql("UPDATE monitoring_state SET last_poll_attempted = now() - interval '1 hour'")
+    assert doctor(shell, expect=1)["polling"].startswith("FAIL The last poll was 1 h ago")
+
+
+def test_a_stopped_daemon_is_caught_while_its_last_poll_is_still_recent(world, shell):
+    world.poll()
+    note_poll_run(schedule_name="poll_schedule")
+    [(database_started,)] = world.sql("SELECT pg_postmaster_start_time()")
+    beat(database_started - MINUTE / 60)
+    assert doctor(shell, expect=1)["polling"].startswith("FAIL The daemon has stopped")
+
+    beat(utcnow(), PARTS[:1])
+    assert doctor(shell, expect=1)["polling"].startswith("FAIL The daemon runs, but not sensors or the run queue")
+
+    beat(utcnow())
+    assert doctor(shell, expect=0)["polling"].startswith("ok The daemon runs")
+
+    world.sql("UPDATE monitoring_state SET last_poll_attempted = now() - interval '1 hour'")
+    assert doctor(shell, expect=1)["polling"].startswith("FAIL The daemon runs, but polls do not")

@@ -1,0 +1,139 @@
+import csv
+import re
+from datetime import UTC, datetime
+
+import pytest
+from sqlalchemy import event
+
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR
+from riverwatch_dagster.watch import refresh
+from riverwatch_dagster.web import charts, gauge
+from tests.support.world import OTHER, SITE, at, august
+
+
+def store_years(world, years, value="5 + sin(n / 50.0)"):
+    world.sql(
+        f"""INSERT INTO usgs_readings (observed_at, series_id, value)
+            SELECT :now - n * interval '15 minutes', :series_id, {value} FROM generate_series(0, :count) n;
+            ANALYZE usgs_readings""",
+        now=world.now,
+        series_id=world.series_id(),
+        count=years * 365 * 96,
+    )
+
+
+def drawn(world, span, timezone="UTC"):
+    history = gauge.history(world.db, SITE, gauge.SPANS[span], world.now)
+    return charts.hydrograph(history.series[0], history.window, timezone)
+
+
+def test_a_year_is_thinned_and_keeps_a_crest_and_a_trough_of_one_reading(world):
+    world.configure()
+    store_years(world, 1, "CASE n WHEN 12345 THEN 31.07 WHEN 23456 THEN -2.5 ELSE 5 + sin(n) END")
+
+    chart = drawn(world, "year")
+    assert chart.crest[:2] == (world.now - 12345 * BUCKET, 31.07)
+    assert chart.lowest[:2] == (world.now - 23456 * BUCKET, -2.5)
+    assert chart.curve.line.count(",") < 2000
+    assert chart.curve.line.count("M") == 1
+
+
+def test_a_week_reads_only_the_weeks_readings_however_many_are_stored(world):
+    world.configure()
+    store_years(world, 2)
+    plans = []
+
+    @event.listens_for(world.db.engine, "before_cursor_execute")
+    def explain(conn, cursor, statement, parameters, *_):
+        if "usgs_readings" in statement:
+            cursor.execute(f"EXPLAIN ANALYZE {statement}", parameters)
+            plans.extend(line for (line,) in cursor.fetchall())
+
+    gauge.history(world.db, SITE, gauge.SPANS["week"], world.now)
+    scans = [line for line in plans if " on usgs_readings" in line and "never executed" not in line]
+    assert not [line for line in plans if "Seq Scan on usgs_readings" in line]
+    assert max(int(re.search(r"actual .* rows=(\d+)", line)[1]) for line in scans) == 7 * 96 + 1
+
+
+def test_the_line_breaks_at_silence_and_at_rows_without_a_value(world):
+    world.configure()
+    world.service.feed(SITE, at("00:00"), [5, 5, None, 5, 5])
+    world.service.feed(SITE, at("05:00"), [7])
+    world.service.feed(SITE, at("09:00"), [6, 6, 6, 6], every=HOUR)
+    world.backfill(august(25))
+
+    curve = drawn(world, "day").curve
+    assert (curve.line.count("M"), curve.dots.count("M")) == (3, 1)
+
+
+def test_the_page_shows_flood_stages_outages_and_events(world, site):
+    world.configure({"site": SITE, "note": "Staff gauge on the pier", "flood_stages": {"minor": 8, "major": 40}})
+    world.service.steady(SITE, at("00:00"), at("02:00"))
+    world.service.steady(SITE, at("08:00"), at("12:00"), 9)
+    world.backfill(august(25))
+    world.poll()
+
+    chart = drawn(world, "day")
+    assert [band.name for band in chart.floods] == ["minor"]
+    # From the first down check, 04:30, to the second up, 08:15, on a day that starts at noon.
+    assert [band[:2] for band in chart.outages] == [pytest.approx((100 * 16.5 / 24, 100 * 3.75 / 24), abs=0.02)]
+    words = site.words(f"/gauges/{SITE}?span=day")
+    for expected in ("on the pier", "major 40.00 ft", "Sun 25 Aug 04:30 UTC 3 h 45 min", "Flood: minor", "provisional"):
+        assert expected in words
+
+
+@pytest.mark.parametrize("value", [0, -3.2, 0.0001, 2_300_000])
+def test_a_flat_line_draws_at_any_size(world, site, value):
+    world.configure({"site": SITE, "parameters": ["discharge"]})
+    world.service.steady(SITE, at("10:00"), at("12:00"), value, "00060")
+    world.backfill(august(25))
+
+    labels = [tick.label for tick in drawn(world, "day").levels]
+    assert len(set(labels)) == len(labels) >= 2
+    assert 'class="line" d="M' in site.get(f"/gauges/{SITE}").text
+
+
+def test_days_start_at_local_midnight_across_the_end_of_daylight_saving(world):
+    world.configure()
+    world.now = datetime(2024, 11, 6, 12, tzinfo=UTC)
+    store_years(world, 0)
+
+    ticks = {tick.label: tick.position for tick in drawn(world, "week", "America/Chicago").times}
+    hours = [round((ticks[b] - ticks[a]) / 100 * 168) for a, b in (("Sat 2", "Sun 3"), ("Sun 3", "Mon 4"))]
+    assert hours == [24, 25]
+
+
+def test_a_removed_gauge_keeps_its_page_and_an_empty_span_says_so(world, site):
+    world.configure()
+    world.service.steady(SITE, at("10:00"), at("12:00"))
+    world.backfill(august(25))
+    world.configure(OTHER)
+    world.now += 2 * DAY
+
+    assert "Not watched" in site.words(f"/gauges/{SITE}")
+    assert "Highest 5.00 ft" in site.words(f"/gauges/{SITE}?span=month")
+    assert "No readings in the last day" in site.words(f"/gauges/{SITE}?span=day")
+    assert world.sql("SELECT * FROM leases") == []
+
+
+def test_the_csv_link_gives_that_gauges_readings_for_the_span(world, site):
+    world.configure(SITE, OTHER)
+    for code in (SITE, OTHER):
+        world.service.feed(code, at("11:00", day=22), [1, 2, 3, -3.2], every=DAY)
+    world.backfill(august(22), august(25))
+
+    link = re.search(r'class="download" href="([^"]+)"', site.get(f"/gauges/{SITE}?span=day").text)[1]
+    rows = csv.DictReader(site.get(f"/gauges/{link}").text.splitlines())
+    assert [(row["site_code"], row["value"]) for row in rows] == [(SITE, "3"), (SITE, "-3.2")]
+
+
+def test_viewing_takes_one_lease_for_each_visitor_up_to_a_bound_and_asks_usgs_nothing(world, site, monkeypatch):
+    monkeypatch.setattr(refresh, "MOST_LEASES", 1)
+    world.configure(SITE, OTHER)
+    for path in ("/", f"/gauges/{SITE}", f"/gauges/{SITE}?span=year", f"/gauges/{OTHER}"):
+        site.get(path)
+
+    [lease] = world.sql("SELECT * FROM leases")
+    assert (lease.site_code, lease.expires_at) == (SITE, world.now + refresh.LEASE)
+    assert "127.0.0.1" not in lease.viewer
+    assert world.service.requests == []
