@@ -41,7 +41,7 @@ def reason(value: str) -> str | None:
 def labels(codes: str | None, approval: str | None, reason: str | None = None) -> Labels:
     """Qualifiers and approval. Each is None where the file does not say."""
     qualifiers = {reason} if reason else set()
-    status = next((_APPROVALS.get(word.lower(), word) for word in _words(approval or "")), None)
+    status = next((_APPROVALS.get(word.lower().rstrip("."), word) for word in _words(approval or "")), None)
     for word in _words(codes or ""):
         if word.lower() in _APPROVALS:
             status = status or _APPROVALS[word.lower()]

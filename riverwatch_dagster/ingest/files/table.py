@@ -13,9 +13,11 @@ from riverwatch_dagster.ingest.files.model import BadLine, Cells, Findings, NoRe
 MOST_TITLE_LINES = 1000
 MOST_COLUMNS = 2000
 
+_UNKNOWN = "it does not start as JSON, and no header names a column of times (time, datetime or observed_at)"
 _DELIMITERS = "\t;,|"
 _SITE_COMMENT = re.compile(r"#\s+USGS (\d{8,15}) +(\S.*)")
-_RDB_WIDTH = re.compile(r"\d*[sdn]?", re.IGNORECASE)
+_RDB_WIDTH = re.compile(r"\d{0,3}[sdn]", re.IGNORECASE)
+_SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|count|mean|average|min(?:imum)?|max(?:imum)?):?", re.IGNORECASE)
 
 
 class Table:
@@ -51,7 +53,7 @@ class Table:
         near_miss = None
         for _, line in zip(range(MOST_TITLE_LINES), lines, strict=False):
             if line.strip():
-                problem = NoReadings("no header names a column of times (time, datetime or observed_at) and of values")
+                problem = NoReadings(_UNKNOWN)
             for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
                 if not 0 < line.count(delimiter) < MOST_COLUMNS:
                     continue
@@ -81,8 +83,8 @@ class Table:
                         continue
                     if is_under_header and _describes_columns(row, layout):
                         continue
-                    if len(filled := [cell for cell in row if cell]) == 1 and not filled[0][0].isdecimal():
-                        stray = stray or BadLine(line, f"{shown(filled[0])} is not a row of readings")
+                    if note := _note(row):
+                        stray = stray or BadLine(line, f"{shown(note)} is not a row of readings")
                         continue
                 if stray:
                     break
@@ -138,12 +140,19 @@ def _is_header(row: list[str]) -> bool:
 
 def _describes_columns(row: list[str], layout: Layout) -> bool:
     """RDB's row of widths, or a row of units."""
-    if all(map(_RDB_WIDTH.fullmatch, row)) and any(cell[-1:].isalpha() for cell in row):
+    if len(row) > layout.time and _RDB_WIDTH.fullmatch(row[layout.time]):
         return True
     if any(re.match(r"[-+]?\d", cell) for cell in row) or _has_clock(row):
         return False
     layout.require_units(row + [""] * len(layout.names))
     return True
+
+
+def _note(row: list[str]) -> str | None:
+    """The words of a footnote, or the label of a row of totals."""
+    first, *others = filter(None, row)
+    is_note = _SUMMARY.fullmatch(first) or not (others or first[0].isdecimal())
+    return first if is_note else None
 
 
 def _has_clock(row: list[str]) -> bool:

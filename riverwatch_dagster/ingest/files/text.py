@@ -27,7 +27,7 @@ def open_text(path: Path) -> TextIO:
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise NoReadings("this is a spreadsheet workbook; save the sheet as CSV")
     if "\0" in head.decode(encoding, "ignore"):
-        raise NoReadings("this is not text, nor a zip or gzip archive")
+        raise NoReadings("it holds NUL bytes, so it is not text, and it is no zip or gzip archive")
     return path.open(encoding=encoding, errors="windows" if encoding == "utf-8-sig" else "replace")
 
 

@@ -84,6 +84,7 @@ SAVED = {
     "semicolons": "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
     "tabs": CLEAN.replace(",", "\t"),
     "title, blanks and footer": "Stage, by time,\n,,\n" + CLEAN.replace("\n", "\n\n,,\n") + "Source: USGS,,\n",
+    "totals": CLEAN + "Total,,12.25\n",
     "header case": CLEAN.replace("time,site,stage", " Date/Time , Site No.,GAGE HEIGHT (ft)"),
     "units row": CLEAN.replace("stage\n", "stage\nUTC,,ft\n"),
     "quoted": "".join('"' + line.replace(",", '","') + '"\n' for line in CLEAN.splitlines()),

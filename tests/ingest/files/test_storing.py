@@ -121,7 +121,7 @@ def test_choosing_the_other_sensor_leaves_nothing_of_the_first(world, column, on
     (remark,) = load(world, both).findings.remarks
     assert f"took sensor {one}" in remark and f"--sensor {other}" in remark
     assert usable(world) == [1, 2, 3]
-    load(world, both, sensors=(other,))
+    assert "withdrawn" in list(load(world, both, sensors=(other,)).findings.remarks)[-1]
     assert usable(world) == [20, 30]
     assert followed(world) == (NEW if column == "time_series_id" else None)
     assert load(world, both).stored == Stored(unchanged=2), "the choice holds"
