@@ -3,8 +3,9 @@
 import codecs
 import hashlib
 import os
+import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.errors import ConfigError
 
 _MOST_ERRORS_SHOWN = 10
+_BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 _PLAIN_MESSAGES = {
     "missing": "this key is required",
     "tuple_type": "must be a list, with a dash before each item",
@@ -94,18 +96,30 @@ def _parse(file: ConfigFile) -> Config:
 
 
 def _decode(content: bytes, path: Path) -> str:
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
-    elif b"\0" in content[:2]:
-        encodings = ["utf-16-be" if content[0] == 0 else "utf-16-le"]
-    else:
-        encodings = ["utf-8-sig", "cp1252"]
-    for encoding in encodings:
-        try:
-            return content.decode(encoding).replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a")
-        except UnicodeDecodeError:
-            continue
-    raise ConfigError(f"{path}: not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8")
+    try:
+        if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+            text = content.decode("utf-32")
+        elif content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+            text = content.decode("utf-16")
+        elif b"\0" in content[:2]:
+            text = content.decode("utf-16-be" if content[0] == 0 else "utf-16-le")
+        else:
+            text = _BEYOND_ASCII.sub(partial(_as_windows, path), content.decode("utf-8-sig", "surrogateescape"))
+    except UnicodeDecodeError:
+        raise ConfigError(f"{path}: not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8") from None
+    return text.replace("\N{NO-BREAK SPACE}", " ").rstrip("\x1a")
+
+
+def _as_windows(path: Path, run: re.Match[str]) -> str:
+    """Windows-1252 has an accent here and there. A whole word of such bytes is in a code page that we cannot tell."""
+    if not any("\udc80" <= character <= "\udcff" for character in run[0]):
+        return run[0]  # It was good UTF-8.
+    start = run.string.rfind("\n", 0, run.start()) + 1
+    is_comment = run.string[start : run.start()].lstrip().startswith("#")
+    if len(run[0]) > 3 and not is_comment:
+        line = run.string.count("\n", 0, start) + 1
+        raise ConfigError(f"{path}, line {line}: not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8")
+    return run[0].encode(errors="surrogateescape").decode("cp1252", "replace")
 
 
 def _explain(problem: ErrorDetails) -> str:
