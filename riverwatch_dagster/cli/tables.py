@@ -1,4 +1,4 @@
-"""The commands that reach the tables: export, verify and db."""
+"""The commands that reach the tables: export and verify."""
 
 import io
 import sys
@@ -6,11 +6,9 @@ from datetime import date
 
 import click
 
-from riverwatch_dagster import paths, phrases
+from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import FIRST_DAY, Window, bucket_start, utcnow
-from riverwatch_dagster.db import embedded
-from riverwatch_dagster.db.database import connect, database_url, external_url
 from riverwatch_dagster.history import export as tables
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history import verify as comparisons
@@ -58,24 +56,3 @@ def verify(first: date | None, last: date | None) -> None:
         click.echo(f"Left out: series that wait for a recompute, on {phrases.count(waiting, 'day')}.")
     if any(verdict.mismatches for verdict in verdicts.values()):
         raise SystemExit("`riverwatch backfill --no-fetch` over those days rebuilds them.")
-
-
-@click.group()
-def db() -> None:
-    """The database itself."""
-
-
-@db.command()
-def url() -> None:
-    """Print the database's URL, for psql, pandas or Grafana. Starts the embedded server if need be."""
-    connect()
-    click.echo(database_url())
-
-
-@db.command()
-def stop() -> None:
-    """Stop the embedded server. Any later command starts it again."""
-    if external_url():
-        click.echo("RIVERWATCH_DATABASE_URL names an external database, which is left running.")
-    else:
-        click.echo("Stopped the database." if embedded.stop(paths.home()) else "The database is not running.")

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
-from sqlalchemy import URL, Connection, create_engine, event, make_url
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from riverwatch_dagster import paths
@@ -50,6 +50,23 @@ def driver_url(url: str) -> URL:
     raise RiverwatchError("RIVERWATCH_DATABASE_URL must look like postgresql://user:password@host:5432/database.")
 
 
+def new_engine(url: URL, **options: Any) -> Engine:
+    """Replaces lost connections and, if it is the embedded server that has died, starts that again."""
+    engine = create_engine(url, pool_pre_ping=True, max_overflow=30, connect_args={"connect_timeout": 10}, **options)
+    if not external_url():
+        home = paths.home()
+
+        @event.listens_for(engine, "do_connect")
+        def revive(*_: object) -> None:
+            embedded.url(home)
+
+    return engine
+
+
+def unreachable(error: OperationalError) -> RiverwatchError:
+    return RiverwatchError(f"Cannot reach the database: {str(error.orig).splitlines()[0]}")
+
+
 def lock_key(name: str) -> int:
     return int.from_bytes(hashlib.sha256(f"riverwatch:{name}".encode()).digest()[:8]) >> 1
 
@@ -57,15 +74,13 @@ def lock_key(name: str) -> int:
 class Database:
     def __init__(self, url: str) -> None:
         self.url = driver_url(url)
-        self.engine = create_engine(
-            self.url, pool_pre_ping=True, max_overflow=30, hide_parameters=True, connect_args={"connect_timeout": 10}
-        )
+        self.engine = new_engine(self.url, hide_parameters=True)
         event.listen(self.engine, "connect", _prepare_session)
         try:
             with self.transaction() as conn:
                 current = migrate.is_current(conn)
         except OperationalError as error:
-            raise RiverwatchError(f"Cannot reach the database: {str(error.orig).splitlines()[0]}") from None
+            raise unreachable(error) from None
         if not current:
             with self.write() as conn:
                 migrate.upgrade(conn)

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 import dagster as dg
+from dagster_postgres.utils import DagsterPostgresException
 
 from riverwatch_dagster.clock import bucket_start, utcnow
 from riverwatch_dagster.db.database import Database
@@ -49,11 +50,13 @@ class Launcher:
         return ranges
 
     def _execute(self, job: Any, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
-        result = (
-            build_jobs([job], onlooker=self._onlooker)
-            .resolve_job_def(job.name)
-            .execute_in_process(run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False)
-        )
+        resolved = build_jobs([job], onlooker=self._onlooker).resolve_job_def(job.name)
+        try:
+            result = resolved.execute_in_process(
+                run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False
+            )
+        except DagsterPostgresException:
+            raise RiverwatchError("The database went away during the run.") from None
         if not result.success:
             raise RiverwatchError(_cause(result))
         return result

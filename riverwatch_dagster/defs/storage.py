@@ -6,9 +6,9 @@ from typing import Any
 
 from dagster._serdes import ConfigurableClassData
 from dagster_postgres import DagsterPostgresStorage
-from sqlalchemy import URL, Engine, create_engine, inspect
+from sqlalchemy import URL, Engine, inspect
 
-from riverwatch_dagster.db.database import Database, connect
+from riverwatch_dagster.db.database import Database, connect, new_engine
 
 # Without it Dagster writes each partition's materialization on its own.
 os.environ.setdefault("DAGSTER_EVENT_BATCH_SIZE", "500")
@@ -36,7 +36,7 @@ class RiverwatchStorage(DagsterPostgresStorage):
 @cache
 def pooled_engine(url: URL) -> Engine:
     """Dagster's own engine opens a connection for each event, which is most of the cost of a run."""
-    return create_engine(url, isolation_level="AUTOCOMMIT", pool_pre_ping=True, pool_size=2, max_overflow=30)
+    return new_engine(url, isolation_level="AUTOCOMMIT", pool_size=2)
 
 
 @cache
