@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint constraints.txt
 
-.PHONY: run demo test lint bench install constraints
+.PHONY: run demo test soak lint bench install constraints
 
 run: .venv/.run
 	$(BIN)/riverwatch up $(ARGS)
@@ -14,6 +14,9 @@ install: .venv/.run
 
 test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+soak: .venv/.dev
+	$(BIN)/pytest -m soak $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -38,5 +41,5 @@ $(BIN)/uv:
 	@touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/uv
-	$(INSTALL) --editable '.[dev,dg]'
+	$(INSTALL) --editable '.[celery,dev,dg]'
 	@touch $@ .venv/.run

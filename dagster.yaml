@@ -12,7 +12,7 @@ compute_logs:
   module: dagster._core.storage.noop_compute_log_manager
   class: NoOpComputeLogManager
 
-# Backfills get two slots at most, so a poll or a message never waits behind them.
+# Backfills and the filling of history get two slots each, so a poll or a message never waits behind them.
 run_coordinator:
   module: dagster.core.run_coordinator
   class: QueuedRunCoordinator
@@ -21,6 +21,7 @@ run_coordinator:
     dequeue_interval_seconds: 2
     tag_concurrency_limits:
       - {key: dagster/backfill, limit: 2}
+      - {key: riverwatch/history, limit: 2}
 
 run_monitoring:
   enabled: true

@@ -30,7 +30,8 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> 
     config = ConfigFile.find().parse()
     opening.require_configured(config, sites)
     if not config.subscribers:
-        config = Config.model_validate(dict(config) | {"subscribers": (_ANYONE,)})
+        settings = {name: getattr(config, name) for name in Config.model_fields}
+        config = Config.model_validate(settings | {"subscribers": (_ANYONE,)})
     result = replay(connect(), config, Window.of_days(first, last).until(utcnow()), list(sites))
     if as_json:
         write_json(_rows(result), sys.stdout)

@@ -6,7 +6,21 @@ import sys
 import click
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.cli import alerts, backtest, correct, doctor, importing, init, page, pipeline, serve, status, tables
+from riverwatch_dagster.cli import (
+    alerts,
+    backtest,
+    correct,
+    database,
+    doctor,
+    importing,
+    init,
+    page,
+    pipeline,
+    serve,
+    status,
+    tables,
+    worker,
+)
 from riverwatch_dagster.errors import RiverwatchError
 
 
@@ -19,6 +33,7 @@ def cli() -> None:
 for _command in (
     serve.up,
     serve.demo,
+    worker.worker,
     page.page,
     init.init,
     doctor.doctor,
@@ -30,7 +45,7 @@ for _command in (
     pipeline.prune,
     tables.export,
     tables.verify,
-    tables.db,
+    database.db,
     correct.correct,
     alerts.ack,
     alerts.silence,

@@ -6,9 +6,10 @@ import click
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
-from riverwatch_dagster.clock import utcnow
+from riverwatch_dagster.clock import Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.ingest.backfill import request_again
 from riverwatch_dagster.watch import refresh as queue
 from riverwatch_dagster.watch.refresh_kinds import KINDS
 
@@ -37,11 +38,19 @@ def poll() -> None:
 @arguments.days_options(required=True)
 @arguments.sites_option
 @click.option("--no-fetch", is_flag=True, help="Only recompute, from the readings already stored.")
-def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool) -> None:
+@click.option("--queue", "for_daemon", is_flag=True, help="Return at once, and leave the work to the daemon's runs.")
+def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, for_daemon: bool) -> None:
     """Fetch and compute a range of days. After a failure, the same command carries on."""
     arguments.require_partitions(first, last)
+    if no_fetch and for_daemon:
+        raise click.UsageError("--queue always fetches; leave out --no-fetch.")
     db, config = opening.configured()
     opening.require_configured(config, opening.unknown_sites(db, sites) if no_fetch else sites, fetched=True)
+    days = phrases.count((last - first).days + 1, "day")
+    if for_daemon:
+        request_again(db, Window.of_days(first, last).until(bucket_start(utcnow())), list(sites) or None)
+        click.echo(f"Queued {days}. `riverwatch up` fetches them, a month to a run.")
+        return
     from riverwatch_dagster.cli.progress import Bars
     from riverwatch_dagster.defs import jobs
     from riverwatch_dagster.defs.launch import Launcher
@@ -54,7 +63,6 @@ def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool) ->
             raise RiverwatchError(f"The backfill failed: {error}\nRun the same command again to carry on.") from None
         # A gap or an outage may reach past the last day.
         launcher.catch_up(db)
-    days = phrases.count((last - first).days + 1, "day")
     click.echo(f"Recomputed {days}." if no_fetch else f"Backfilled {days}: {_stored(fetched)}.")
 
 

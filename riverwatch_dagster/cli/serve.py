@@ -57,7 +57,7 @@ def demo(port: int, host: str, status_port: int, status_host: str) -> None:
     from riverwatch_dagster.demo.receiver import Receiver
 
     home = paths.home() / "demo"
-    for name in ("RIVERWATCH_DATABASE_URL", "API_USGS_PAT"):
+    for name in ("RIVERWATCH_DATABASE_URL", "RIVERWATCH_BROKER_URL", "API_USGS_PAT"):
         os.environ.pop(name, None)
     os.environ.update(RIVERWATCH_HOME=str(home), RIVERWATCH_CONFIG=str(home / "riverwatch.yaml"))
     os.environ.update(NO_PROXY="127.0.0.1", no_proxy="127.0.0.1")

@@ -97,9 +97,7 @@ class Supervisor:
             self._adopt(db, self._file)
             self._children = self._build_children(scratch)
             stack.callback(children.stop, self._children)
-            for child in self._children:
-                child.start()
-            self._announce()
+            self._start_children(scratch)
             while not self._stopping.wait(2):
                 self._tend(db)
             click.echo("Stopping.", err=True)
@@ -126,18 +124,9 @@ class Supervisor:
         code, workspace = str(scratch / "code"), scratch / "workspace.yaml"
         workspace.write_text(json.dumps({"load_from": [{"grpc_server": {"socket": code, "location_name": _LOCATION}}]}))
         ui, page = (["--host", one.host, "--port", str(one.port)] for one in (self._ui, self._page))
+        module = ["-m", "riverwatch_dagster.definitions", "--location-name", _LOCATION]
         commands = {
-            "code": [
-                "dagster",
-                "api",
-                "grpc",
-                "-m",
-                "riverwatch_dagster.definitions",
-                "--socket",
-                code,
-                "--location-name",
-                _LOCATION,
-            ],
+            "code": ["dagster", "api", "grpc", *module, "--socket", code],
             "daemon": ["dagster-daemon", "run", "-w", str(workspace), "--log-level", "warning"],
             "ui": ["dagster-webserver", "-w", str(workspace), *ui],
             "status-page": ["riverwatch", "page", *page],
@@ -145,14 +134,27 @@ class Supervisor:
         (logs := paths.home() / "logs").mkdir(exist_ok=True)
         return [Child(name, command, environment, logs) for name, command in commands.items()]
 
-    def _announce(self) -> None:
-        while not (self._ui.answers() and self._page.answers()):
-            if self._stopping.wait(0.2):
-                return
-            if dead := next((child for child in self._children if not child.is_running), None):
-                raise RiverwatchError(f"The {dead.name} process did not start; see {dead.log}.")
+    def _start_children(self, scratch: Path) -> None:
+        """The code server first: a daemon that finds none waits a minute before it looks at schedules again."""
+        code, *others = self._children
+        code.start()
+        if not self._wait_for((scratch / "code").exists, [code]):
+            return
+        for child in others:
+            child.start()
+        if not self._wait_for(lambda: self._ui.answers() and self._page.answers(), self._children):
+            return
         click.echo(f"Riverwatch is watching {phrases.count(len(self._file.parse().gauges), 'gauge')}. Ctrl-C stops it.")
         click.echo(f"  Status page  {self._page.url}\n  Dagster      {self._ui.url}")
+
+    def _wait_for(self, is_ready: Callable[[], bool], started: list[Child]) -> bool:
+        """False if asked to stop meanwhile."""
+        while not is_ready():
+            if self._stopping.wait(0.2):
+                return False
+            if dead := next((child for child in started if not child.is_running), None):
+                raise RiverwatchError(f"The {dead.name} process did not start; see {dead.log}.")
+        return True
 
     def _tend(self, db: Database) -> None:
         for child in self._children:
@@ -160,7 +162,6 @@ class Supervisor:
                 click.echo(f"The {child.name} process stopped, and is being started again; see {child.log}.", err=True)
                 child.start()
         try:
-            connect()  # Starts the embedded server again if it has stopped.
             self._follow_configuration(db)
             self._report(db)
             self._complaint = ""

@@ -19,7 +19,9 @@ from riverwatch_dagster.notify.deliver import deliver
 from riverwatch_dagster.notify.send import ping_heartbeat
 from riverwatch_dagster.watch import refresh
 
-_BRIEF = {"dagster/max_runtime": "1800"}
+# What people wait for leaves the queue first, and is ended if it hangs.
+_BRIEF = {"dagster/max_runtime": "1800", "dagster/priority": "1"}
+_TAGS_BY_FETCH = {"poll": _BRIEF, "missing": {"riverwatch/history": "true"}}
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ class DaysJob:
             selection if self.with_checks else selection.without_checks(),
             description=self.description,
             config=self.run_config(),
-            run_tags=_BRIEF if self.fetch == "poll" else None,
+            run_tags=_TAGS_BY_FETCH.get(self.fetch or ""),
         )
 
     def run_config(self, sites: Sequence[str] = ()) -> dict[str, Any]:

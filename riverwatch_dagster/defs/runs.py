@@ -30,8 +30,8 @@ def is_about_to_start(instance: dg.DagsterInstance, job: str, now: datetime) -> 
     return any(r.dagster_run.status == _Status.QUEUED or now - _changed_at(r) < MINUTE for r in records)
 
 
-def days_under_way(instance: dg.DagsterInstance) -> set[date]:
-    ranges = filter(None, (days_of(run.tags) for run in under_way(instance)))
+def days_under_way(instance: dg.DagsterInstance, job: str | None = None) -> set[date]:
+    ranges = filter(None, (days_of(run.tags) for run in under_way(instance, job)))
     return {day for first, last in ranges for day in each_day(first, last)}
 
 

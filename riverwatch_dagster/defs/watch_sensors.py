@@ -8,18 +8,18 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import DAY, Window, iso, utcnow
 from riverwatch_dagster.defs import runs
 from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.defs.sensing import sensor
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.notify import timetable
 from riverwatch_dagster.notify.evaluate import Evaluation, evaluate
 from riverwatch_dagster.watch import alarms, health, refresh
 
-ON = dg.DefaultSensorStatus.RUNNING
 _MOST_OBSERVATIONS = 100
 _MOST_HEADLINES = 5
 
 
-@dg.sensor(minimum_interval_seconds=15, default_status=ON)
+@sensor(every_seconds=15)
 def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> dg.SensorResult:
     """Marks series stale at their deadlines, shows new readings to the alarm rules, fires timers, queues refreshes."""
     db, config, now = riverwatch.db, riverwatch.config, utcnow()
@@ -42,7 +42,7 @@ def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch
     )
 
 
-@dg.sensor(minimum_interval_seconds=15, default_status=ON)
+@sensor(every_seconds=15)
 def outage_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> dg.SkipReason:
     """Turns new checks into outages and alarms, by the same rule that backfills use."""
     db, now = riverwatch.db, utcnow()
@@ -55,7 +55,7 @@ def outage_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -
     return dg.SkipReason(f"Judged {phrases.count(new_checks, 'check')}. {_alarm_summary(context, found)}")
 
 
-@dg.sensor(minimum_interval_seconds=20, default_status=ON)
+@sensor(every_seconds=20)
 def run_health_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> dg.SensorResult:
     """Fails runs whose process has died, and keeps one alarm open while any job of ours is failing."""
     db, now = riverwatch.db, utcnow()

@@ -9,19 +9,21 @@ from riverwatch_dagster.clock import DAY, MINUTE, bucket_start, iso, utcnow
 from riverwatch_dagster.defs import jobs, runs
 from riverwatch_dagster.defs.jobs import DaysJob
 from riverwatch_dagster.defs.resources import Riverwatch
-from riverwatch_dagster.defs.watch_sensors import ON
+from riverwatch_dagster.defs.sensing import sensor
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.notify.deliver import unattended_lanes
 from riverwatch_dagster.watch import alarms, health, refresh
 
-_MOST_RECOMPUTES = 2
+# Runs under way, queued ones included. `dagster.yaml` says how many fills execute at once.
+_MOST_RECOMPUTES, _MOST_FILLS = 2, 16
+_FILL_DAYS = 31
 _RETRY_RECOMPUTE, _RETRY_FETCH, _RETRY_PRUNE = MINUTE, 5 * MINUTE, 20 * MINUTE
 
 Tick = dg.RunRequest | list[dg.RunRequest] | dg.SkipReason
 
 
-@dg.sensor(job=jobs.RECOMPUTE.definition, minimum_interval_seconds=20, default_status=ON)
+@sensor(job=jobs.RECOMPUTE.definition, every_seconds=20)
 def recompute_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
     """Materializes the days that new readings or checks have made out of date."""
     now = utcnow()
@@ -32,27 +34,30 @@ def recompute_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch
         return dg.SkipReason("Every day is up to date.")
     if _failed_lately(context, jobs.RECOMPUTE, now, _RETRY_RECOMPUTE):
         return dg.SkipReason("The last recompute failed; waiting before the next.")
-    room = max(0, _MOST_RECOMPUTES - len(runs.under_way(context.instance, jobs.RECOMPUTE.name)))
-    requests = [jobs.RECOMPUTE.request(*days) for days in _apart_from(ranges, runs.days_under_way(context.instance))]
-    return requests[::-1][:room] or dg.SkipReason("Runs under way have the out-of-date days in hand.")
+    free = _apart_from(ranges, runs.days_under_way(context.instance))
+    return _newest_first(context, jobs.RECOMPUTE, free, _MOST_RECOMPUTES)
 
 
-@dg.sensor(jobs=[jobs.POLL.definition, jobs.FILL.definition], minimum_interval_seconds=10, default_status=ON)
+@sensor(jobs=[jobs.POLL.definition, jobs.FILL.definition], every_seconds=10)
 def history_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
     """Makes the very first poll without waiting for the schedule, then fetches the days that are noted as lacking."""
     now = utcnow()
     with riverwatch.db.transaction() as conn:
         source, ranges = health.source(conn, now), outdated.days(conn, [READINGS], bucket_start(now))
-    is_first = source.last_poll_attempted is None and riverwatch.config.schedules.poll.enabled
-    job, days = (jobs.POLL, (now.date(), now.date())) if is_first else (jobs.FILL, ranges[-1] if ranges else None)
-    if not days:
+    if source.last_poll_attempted is None and riverwatch.config.schedules.poll.enabled:
+        if runs.under_way(context.instance, jobs.POLL.name) or _failed_lately(context, jobs.POLL, now, _RETRY_FETCH):
+            return dg.SkipReason("Waiting for the first poll.")
+        return jobs.POLL.request(now.date(), now.date())
+    if not ranges:
         return dg.SkipReason("No history is lacking.")
-    if source.status == "down" or _failed_lately(context, job, now, _RETRY_FETCH):
+    if source.status == "down" or _failed_lately(context, jobs.FILL, now, _RETRY_FETCH):
         return dg.SkipReason("Waiting for the source, or after a failed run.")
-    return dg.SkipReason("A run is under way.") if runs.under_way(context.instance, job.name) else job.request(*days)
+    taken = runs.days_under_way(context.instance, jobs.FILL.name)
+    pieces = [piece for days in _apart_from(ranges, taken) for piece in _cut(*days)]
+    return _newest_first(context, jobs.FILL, pieces, _MOST_FILLS)
 
 
-@dg.sensor(job=jobs.refresh_job, minimum_interval_seconds=15, default_status=ON)
+@sensor(job=jobs.refresh_job, every_seconds=15)
 def refresh_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
     """Starts one run to drain the refresh queue."""
     if not refresh.pending(riverwatch.db, riverwatch.config, utcnow()):
@@ -62,7 +67,7 @@ def refresh_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) 
     return dg.RunRequest()
 
 
-@dg.sensor(job=jobs.deliver_job, minimum_interval_seconds=10, default_status=ON)
+@sensor(job=jobs.deliver_job, every_seconds=10)
 def delivery_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
     """Starts a run when messages are due, or when a good poll has been judged and the heartbeat is owed."""
     now = utcnow()
@@ -80,11 +85,24 @@ def delivery_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch)
     return dg.RunRequest(run_config=jobs.delivery_config(heartbeat=heartbeat))
 
 
-@dg.sensor(job=jobs.prune_job, minimum_interval_seconds=600, default_status=ON)
+@sensor(job=jobs.prune_job, every_seconds=600)
 def prune_retry_sensor(context: dg.SensorEvaluationContext) -> Tick:
     """Tries a failed prune again within the hour."""
     ago = runs.failed_ago(context.instance, jobs.prune_job.name, utcnow())
     return dg.RunRequest() if ago and ago >= _RETRY_PRUNE else dg.SkipReason("No prune is waiting for another try.")
+
+
+def _newest_first(
+    context: dg.SensorEvaluationContext, job: DaysJob, ranges: list[tuple[date, date]], most: int
+) -> Tick:
+    room = max(0, most - len(runs.under_way(context.instance, job.name)))
+    requests = [job.request(*days) for days in sorted(ranges, reverse=True)[:room]]
+    return requests or dg.SkipReason("Runs under way have those days in hand.")
+
+
+def _cut(first: date, last: date) -> list[tuple[date, date]]:
+    """A long range becomes many runs, which workers can share, and of which a failure costs one."""
+    return [(day, min(day + (_FILL_DAYS - 1) * DAY, last)) for day in runs.each_day(first, last)[::_FILL_DAYS]]
 
 
 def _failed_lately(context: dg.SensorEvaluationContext, job: DaysJob, now: datetime, pause: timedelta) -> bool:

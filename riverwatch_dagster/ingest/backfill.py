@@ -98,8 +98,8 @@ def request_first_history(db: Database, now: datetime, length: timedelta = FIRST
         return int(run(conn, "ingest/request_history.sql", **window._asdict()).scalar_one())
 
 
-def request_again(db: Database, window: Window) -> None:
-    """Note a window as lacking for every gauge, to be fetched once the source answers."""
+def request_again(db: Database, window: Window, sites: list[str] | None = None) -> None:
+    """Note a window as lacking, to be fetched once the source answers. With no `sites`, for every gauge."""
     with db.write() as conn:
-        targets = run(conn, "ingest/targets.sql", sites=None).scalars()
+        targets = run(conn, "ingest/targets.sql", sites=sites).scalars()
         outdated.note(conn, [READINGS], [Span(series_id, *window) for series_id in targets])
