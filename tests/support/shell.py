@@ -62,7 +62,7 @@ class Shell:
         return self
 
     def __exit__(self, *_):
-        for running in self._started:
+        for running in reversed(self._started):
             running.stop()
 
     def configure(self, *gauges, **more):

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import yaml
 
-from riverwatch_dagster.clock import MINUTE, Window, bucket_start
+from riverwatch_dagster.clock import MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import checks, export, outdated, verify
@@ -38,6 +38,9 @@ class World:
         self.now = at("12:00")
         service.clock = lambda: self.now
         self._messages_read = 0
+
+    def follow_the_real_clock(self):
+        self.now, self.service.clock = utcnow(), utcnow
 
     def configure(self, *gauges, **more):
         Path("riverwatch.yaml").write_text(yaml.safe_dump(self.service.configuration(gauges or [SITE], **more)))
@@ -134,6 +137,8 @@ class World:
 
     def assert_consistent(self):
         """Once drained, `verify` is clean, and the tables equal one computation from scratch."""
+        if self.service.clock is utcnow:
+            self.now = utcnow()
         self.drain()
         everything = Window.all_until(self.now)
         assert verify.buckets_against_checks(self.db, everything, self.now).examples == []

@@ -1,0 +1,139 @@
+import dagster as dg
+import pytest
+
+from riverwatch_dagster.clock import DAY, HOUR, Window, bucket_start, utcnow
+from riverwatch_dagster.defs import pruning, runs
+from riverwatch_dagster.defs.partitions import days_of, tags_for
+from riverwatch_dagster.demo.server import Response
+from riverwatch_dagster.history.outdated import COMPUTED
+from riverwatch_dagster.ingest.backfill import request_again, request_first_history
+from tests.support.daemon import Daemon
+from tests.support.world import DUTY, OTHER, SITE
+
+
+@pytest.fixture
+def live(world):
+    """A healthy gauge and one that has been silent for five hours, on the real clock."""
+    world.follow_the_real_clock()
+    start = bucket_start(world.now)
+    world.service.steady(SITE, start - 3 * DAY, start + HOUR)
+    world.service.steady(OTHER, start - 3 * DAY, start - 5 * HOUR)
+    world.configure(SITE, OTHER, subscribers=[DUTY])
+    return world
+
+
+def days_ago(days):
+    return (utcnow() - days * DAY).date()
+
+
+def poll(daemon):
+    assert daemon.run(daemon.fire("poll_schedule"), "poll") == [True]
+
+
+def test_polls_become_observations_alarms_messages_and_a_heartbeat(live, webhook):
+    duty = {"name": "duty", "notify": [webhook.address()]}
+    live.configure(SITE, OTHER, subscribers=[duty], heartbeat_url=f"{webhook.origin}/ping")
+    daemon = Daemon()
+    poll(daemon)
+    poll(daemon)
+    tick = daemon.sense("staleness_sensor")
+    assert tick.skip_message.startswith("1 of 2 series are stale.")
+    assert [event.description for event in tick.asset_events] == [f"Gauge {OTHER} stage is stale."]
+    assert not daemon.sense("staleness_sensor").asset_events
+    assert f"1 open alarm, 1 new message. Gauge silent: Gauge {OTHER}." in daemon.sense("outage_sensor").skip_message
+    assert len(live.table("outages", OTHER)) == 1
+
+    assert daemon.run(daemon.sense("delivery_sensor"), "deliver") == [True]
+    assert (webhook.titles, webhook.pings) == ([f"Gauge silent: Gauge {OTHER}"], 1)
+    assert daemon.sense("delivery_sensor").skip_message == "No message is due."
+    assert daemon.run(daemon.sense("refresh_sensor"), "refresh") == [True]
+    assert live.health().site_name == f"Simulated gauge {SITE}"
+
+
+def test_a_failed_poll_is_recorded_against_the_source_and_earns_no_heartbeat(live, webhook):
+    live.configure(SITE, heartbeat_url=f"{webhook.origin}/ping")
+    live.service.go_down()
+    daemon = Daemon()
+    poll(daemon)
+    daemon.sense("outage_sensor")
+    assert live.column("check_results", "status", site="") == ["down"]
+    assert not daemon.sense("delivery_sensor").run_requests
+
+
+def test_a_first_start_polls_then_fills_history_then_rests(live):
+    request_first_history(live.db, utcnow(), 3 * DAY)
+    daemon = Daemon()
+    assert daemon.run(daemon.sense("history_sensor"), "poll") == [True]
+    assert daemon.run(daemon.sense("history_sensor"), "fill_history") == [True]
+    assert daemon.sense("history_sensor").skip_message == "No history is lacking."
+    assert daemon.sense("recompute_sensor").skip_message == "Every day is up to date."
+    assert len(daemon.materialized("rollup_daily")) == 4
+    live.assert_consistent()
+
+
+def test_a_long_queued_range_becomes_a_run_a_month_newest_first(live):
+    live.poll()
+    request_again(live.db, Window.of_days(days_ago(100), days_ago(31)))
+    requests = Daemon().sense("history_sensor").run_requests
+    assert [days_of(request.tags) for request in requests] == [
+        (days_ago(first), days_ago(last)) for first, last in [(38, 31), (69, 39), (100, 70)]
+    ]
+
+
+def test_the_nightly_reread_finds_a_revision_and_the_sensor_recomputes_what_others_change(live):
+    daemon, instant = Daemon(), bucket_start(utcnow()) - 2 * DAY
+    live.backfill(days_ago(3), days_ago(1))
+    live.service.feed(SITE, instant, [40])
+    assert daemon.run(daemon.fire("reread_schedule"), "reread") == [True]
+    assert max(live.column("rollup_daily", "max_value")) == 40
+    assert [event["origin"] for event in live.events("schedule_fired")] == ["scheduled"]
+
+    live.service.feed(SITE, instant, [50])
+    live.fetcher().window(Window.of_days(instant.date(), instant.date()))
+    assert daemon.run(daemon.sense("recompute_sensor"), "recompute") == [True]
+    assert max(live.column("rollup_daily", "max_value")) == 50
+
+
+def test_a_failed_fetch_fails_its_partitions_and_is_one_alarm(live):
+    daemon = Daemon()
+    live.service.fault = lambda request: Response(400, b"{}")
+    for _ in range(2):
+        assert daemon.run(daemon.fire("reread_schedule"), "reread") == [False]
+        assert "Failing jobs: reread" in daemon.sense("run_health_sensor").skip_message
+    assert not any(daemon.materialized(asset) for asset in ("usgs_readings", *COMPUTED))
+    assert live.titles() == ["Riverwatch's runs are failing"]
+
+
+def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
+    daemon = Daemon()
+    orphan = daemon.instance.create_run_for_job(
+        daemon.repository.get_job("recompute"),
+        status=dg.DagsterRunStatus.STARTED,
+        tags=tags_for(days_ago(2), days_ago(1)),
+    )
+    assert len(runs.days_under_way(daemon.instance)) == 2
+    assert daemon.sense("run_health_sensor").skip_message.startswith("0 dead runs")
+    assert daemon.sense("run_health_sensor").skip_message.startswith("1 dead run")
+    assert daemon.instance.get_run_by_id(orphan.run_id).is_failure
+    assert not runs.days_under_way(daemon.instance)
+
+
+def test_a_failed_prune_is_tried_again_within_the_hour(live):
+    daemon = Daemon()
+    daemon.instance.create_run_for_job(daemon.repository.get_job("prune"), status=dg.DagsterRunStatus.FAILURE)
+    assert not daemon.sense("prune_retry_sensor").run_requests
+    live.sql("UPDATE public.runs SET update_timestamp = update_timestamp - interval '30 minutes'")
+    assert daemon.run(daemon.sense("prune_retry_sensor"), "prune") == [True]
+    assert not daemon.sense("prune_retry_sensor").run_requests
+
+
+def test_pruning_dagsters_runs_keeps_each_partition_materialized(live):
+    daemon = Daemon()
+    assert daemon.run(daemon.fire("reread_schedule"), "reread") == [True]
+    for _ in range(3):
+        poll(daemon)
+    shown = {asset: daemon.materialized(asset) for asset in COMPUTED}
+    removed = pruning.prune(daemon.instance, live.db, live.config.retention, utcnow() + 9 * DAY)
+    assert removed["dagster_runs"] == 2
+    assert [run.job_name for run in daemon.instance.get_runs()] == ["poll", "reread"]
+    assert {asset: daemon.materialized(asset) for asset in COMPUTED} == shown

@@ -1,0 +1,49 @@
+"""Dagster's daemon by hand: real sensors, schedules and runs on a real instance, one tick at a time."""
+
+import dagster as dg
+
+from riverwatch_dagster.clock import utcnow
+from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.defs.build import build_definitions
+from riverwatch_dagster.defs.instance import open_instance
+from riverwatch_dagster.defs.resources import Riverwatch
+
+QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+
+
+class Daemon:
+    def __init__(self):
+        self.instance, self._cursors = open_instance(), {}
+        self.repository = build_definitions(ConfigFile.find().parse()).get_repository_def()
+
+    def sense(self, name):
+        with dg.build_sensor_context(
+            instance=self.instance,
+            cursor=self._cursors.get(name),
+            repository_def=self.repository,
+            resources={"riverwatch": Riverwatch()},
+        ) as context:
+            tick = self.repository.get_sensor_def(name).evaluate_tick(context)
+        self._cursors[name] = tick.cursor
+        return tick
+
+    def fire(self, name):
+        with dg.build_schedule_context(
+            instance=self.instance,
+            scheduled_execution_time=utcnow(),
+            repository_def=self.repository,
+            resources={"riverwatch": Riverwatch()},
+        ) as context:
+            return self.repository.get_schedule_def(name).evaluate_tick(context)
+
+    def run(self, tick, job):
+        """Execute what a tick asked for. Returns whether each run succeeded."""
+        return [
+            self.repository.get_job(job)
+            .execute_in_process(request.run_config | QUIET, self.instance, tags=request.tags, raise_on_error=False)
+            .success
+            for request in tick.run_requests
+        ]
+
+    def materialized(self, asset):
+        return sorted(self.instance.get_materialized_partitions(dg.AssetKey(asset)))
