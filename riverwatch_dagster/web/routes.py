@@ -5,7 +5,7 @@ import io
 import logging
 import secrets
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from sqlalchemy.exc import DBAPIError
@@ -22,6 +22,7 @@ from riverwatch_dagster.web import gauge, metrics, overview
 from riverwatch_dagster.web.gauge import GaugeHistory
 from riverwatch_dagster.web.paging import page_of
 from riverwatch_dagster.web.render import html
+from riverwatch_dagster.web.reports import Reports
 
 # There are few enough addresses to try them all, so a hash without a key would hide none.
 _VIEWER_KEY = secrets.token_bytes(16)
@@ -34,6 +35,7 @@ log = logging.getLogger(__name__)
 class Routes:
     database: Callable[[], Database]
     clock: Callable[[], datetime]
+    reports: Reports = field(default_factory=Reports)
 
     def overview(self, request: Request) -> Response:
         asked = request.query_params
@@ -52,7 +54,7 @@ class Routes:
     def gauge(self, request: Request) -> Response:
         span, now = _span(request), self.clock()
         history = self._history(request, span, now)
-        site, report = history.site_code, status.report(self.database(), now)
+        site, report = history.site_code, self._report()
         self._take_lease(request, site, now)
         watched = {series.parameter_code: series for series in report.series if series.site_code == site}
         alarms = overview.distinct(alarm for alarm in report.alarms if alarm.site_code == site)
@@ -83,7 +85,7 @@ class Routes:
         return PlainTextResponse(status.warnings(source, "UTC", now)[0] + "\n", 503)
 
     def _report(self) -> status.Status:
-        return status.report(self.database(), self.clock())
+        return self.reports.current(self.database(), self.clock())
 
     def _history(self, request: Request, span: str, now: datetime) -> GaugeHistory:
         try:

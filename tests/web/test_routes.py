@@ -1,12 +1,14 @@
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import httpx
 from prometheus_client.parser import text_string_to_metric_families
-from sqlalchemy import NullPool, create_engine, text
+from sqlalchemy import NullPool, create_engine, event, text
 
 from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.web.app import MOST_AT_ONCE
 from tests.support.shell import eventually, free_port
 from tests.support.world import OTHER, SITE, at
 
@@ -75,6 +77,16 @@ def test_a_database_that_goes_away_gives_503_until_it_is_back(world, site):
         admin.execute(text(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true"))
         admin.commit()
     assert SITE in site.words()
+
+
+def test_a_crowd_is_served_on_a_few_connections(world, site):
+    world.configure()
+    in_use = []
+    event.listen(world.db.engine, "checkout", lambda *_: in_use.append(world.db.engine.pool.checkedout()))
+
+    with ThreadPoolExecutor(20) as crowd:
+        assert all(SITE in reply.text for reply in crowd.map(site.get, ["/", f"/gauges/{SITE}"] * 20))
+    assert max(in_use) <= MOST_AT_ONCE
 
 
 def test_the_command_serves_a_new_home_and_refuses_a_port_in_use(shell):
