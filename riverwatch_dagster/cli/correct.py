@@ -30,7 +30,7 @@ def correct() -> None:
 @_reason
 def check(site: str, parameter: str, at: datetime, status: str, reason: str) -> None:
     """Change one check's verdict, and recompute what depends on it."""
-    db, _ = opening.configured()
+    db = opening.as_configured_before()
     exact = corrections.correct_check(db, _series_id(db, site, parameter), at, status, reason, utcnow())
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.defs.launch import Launcher

@@ -9,10 +9,8 @@ import click
 from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import bucket_start, utcnow
-from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import outdated
-from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.files import numbers, zones
 from riverwatch_dagster.ingest.files.importer import Imported, import_file
 from riverwatch_dagster.ingest.files.model import BadFile, Options
@@ -76,10 +74,6 @@ def _recompute(db: Database) -> None:
     with db.transaction() as conn:
         if not outdated.days(conn, outdated.COMPUTED, bucket_start(utcnow())):
             return
-    if catalog.applied_fingerprint(db) != ConfigFile.find().fingerprint:
-        # A run applies the configuration that it finds, and the default gauges would take the place of the watched.
-        click.echo("There is no configuration here, so the days are left for `riverwatch up` or `poll` to recompute.")
-        return
     from riverwatch_dagster.cli.progress import Bars
     from riverwatch_dagster.defs import jobs
     from riverwatch_dagster.defs.launch import Launcher

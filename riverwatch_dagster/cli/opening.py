@@ -26,8 +26,7 @@ def configured() -> tuple[Database, Config]:
 def as_configured_before() -> Database:
     """For commands that only look. Run from a folder with no configuration, they leave the gauges as they are."""
     file, db = ConfigFile.find(), connect()
-    if file.path or catalog.applied_fingerprint(db) is None:
-        catalog.keep_in_step(db, file)
+    catalog.follow(db, file)
     return db
 
 

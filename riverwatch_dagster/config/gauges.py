@@ -9,14 +9,14 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from riverwatch_dagster.clock import HOUR, MINUTE
 from riverwatch_dagster.config.section import Section, require_distinct
-from riverwatch_dagster.config.values import Duration, MonthDay, Name, ParameterCode, SiteCode, listed
+from riverwatch_dagster.config.values import AnyCase, Duration, MonthDay, Name, ParameterCode, SiteCode, listed
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 
 FLOOD_CATEGORIES = ("action", "minor", "moderate", "major")
 DELIVERY = 15 * MINUTE
 GRACE = {"critical": 20 * MINUTE, "normal": 60 * MINUTE}
 
-OnStale = Literal["alarm", "hold"]
+OnStale = Annotated[Literal["alarm", "hold"], AnyCase]
 
 
 class Parameter(Section):
@@ -64,15 +64,15 @@ class Gauge(Section):
         Parameter(parameter=DISCHARGE),
         Parameter(parameter=STAGE),
     )
-    tier: Literal["critical", "normal"] = "normal"
+    tier: Annotated[Literal["critical", "normal"], AnyCase] = "normal"
     reports_every: Duration = HOUR
     stale_after: Duration | None = None
     offline_after: Duration = 6 * HOUR
     on_stale: OnStale = "alarm"
     season: Annotated[Season | None, BeforeValidator(_season)] = None
-    source: Literal["usgs", "push"] = "usgs"
+    source: Annotated[Literal["usgs", "push"], AnyCase] = "usgs"
     heartbeat: Duration | None = None
-    refresh: Literal["scheduled", "on_demand"] = "scheduled"
+    refresh: Annotated[Literal["scheduled", "on_demand"], AnyCase] = "scheduled"
     flood_stages: FloodStages | None = None
 
     @property

@@ -135,6 +135,7 @@ def listed(raw: object) -> object:
     return raw if isinstance(raw, list | tuple) else [raw]
 
 
+AnyCase = BeforeValidator(lambda raw: raw.lower() if isinstance(raw, str) else raw)
 SiteCode = Annotated[str, BeforeValidator(site_code)]
 ParameterCode = Annotated[str, BeforeValidator(parameter_code)]
 Duration = Annotated[timedelta, BeforeValidator(duration)]

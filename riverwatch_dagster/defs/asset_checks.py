@@ -4,6 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 import dagster as dg
+from pydantic import Field
 
 from riverwatch_dagster.clock import DAY, Window, utcnow
 from riverwatch_dagster.db.database import Database
@@ -14,26 +15,38 @@ from riverwatch_dagster.history import verify
 from riverwatch_dagster.history.verify import Verdict
 
 
+class CheckScope(dg.Config):
+    sample: int | None = Field(default=None, description="Compare this many series, at random. Otherwise all.")
+
+
 @dg.asset_check(asset=assets.rollup_15m)
-def agrees_with_raw_checks(context: dg.AssetCheckExecutionContext, riverwatch: Riverwatch) -> dg.AssetCheckResult:
+def agrees_with_raw_checks(
+    context: dg.AssetCheckExecutionContext, config: CheckScope, riverwatch: Riverwatch
+) -> dg.AssetCheckResult:
     """Each quarter-hour has as many checks as `check_results` holds for it, and their uptime within 0.1 points."""
-    return _compare(verify.buckets_against_checks, context, riverwatch)
+    return _compare(verify.buckets_against_checks, context, config, riverwatch)
 
 
 @dg.asset_check(asset=assets.rollup_daily)
-def agrees_with_15m_rows(context: dg.AssetCheckExecutionContext, riverwatch: Riverwatch) -> dg.AssetCheckResult:
+def agrees_with_15m_rows(
+    context: dg.AssetCheckExecutionContext, config: CheckScope, riverwatch: Riverwatch
+) -> dg.AssetCheckResult:
     """Each day has the counts and extremes of its quarter-hours, and their uptime within 0.1 points."""
-    return _compare(verify.days_against_buckets, context, riverwatch)
+    return _compare(verify.days_against_buckets, context, config, riverwatch)
+
+
+CHECKS = (agrees_with_raw_checks, agrees_with_15m_rows)
 
 
 def _compare(
-    comparison: Callable[[Database, Window, datetime], Verdict],
+    comparison: Callable[[Database, Window, datetime, int | None], Verdict],
     context: dg.AssetCheckExecutionContext,
+    scope: CheckScope,
     riverwatch: Riverwatch,
 ) -> dg.AssetCheckResult:
     now = utcnow()
     first, last = days_of(context.run.tags) or ((now - 7 * DAY).date(), now.date())
-    verdict = comparison(riverwatch.db, Window.of_days(first, last), now)
+    verdict = comparison(riverwatch.db, Window.of_days(first, last), now, scope.sample)
     return dg.AssetCheckResult(
         passed=not verdict.mismatches,
         description="\n".join(verdict.examples) or None,

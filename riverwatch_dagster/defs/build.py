@@ -41,7 +41,7 @@ def build_jobs(wanted: list[Any], **resources: object) -> dg.Definitions:
             assets.rollup_daily,
             assets.outages,
         ],
-        asset_checks=[asset_checks.agrees_with_raw_checks, asset_checks.agrees_with_15m_rows],
+        asset_checks=asset_checks.CHECKS,
         jobs=wanted,
         # Assets write their own tables, so there is no output to keep in a file.
         resources={"riverwatch": Riverwatch(), "onlooker": Onlooker(), "io_manager": dg.mem_io_manager, **resources},

@@ -10,6 +10,7 @@ import dagster as dg
 
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.defs import pruning
+from riverwatch_dagster.defs.asset_checks import CHECKS
 from riverwatch_dagster.defs.assets import Fetch
 from riverwatch_dagster.defs.partitions import tags_for
 from riverwatch_dagster.defs.resources import Onlooker, Riverwatch
@@ -21,6 +22,8 @@ from riverwatch_dagster.watch import refresh
 
 # What people wait for leaves the queue first, and is ended if it hangs.
 _BRIEF = {"dagster/max_runtime": "1800", "dagster/priority": "1"}
+# A run that touches little should not cost a comparison of everything.
+_CHECK_SAMPLE = 50
 _TAGS_BY_FETCH = {"poll": _BRIEF, "missing": {"riverwatch/history": "true"}}
 
 
@@ -32,24 +35,25 @@ class DaysJob:
     description: str
     fetch: Fetch | None
     changed_only: bool
-    with_checks: bool = False
+    checks_every_series: bool = False
 
     @cached_property
     def definition(self) -> Any:
-        selection = dg.AssetSelection.assets(*COMPUTED, *([READINGS] if self.fetch else []))
         return dg.define_asset_job(
             self.name,
-            selection if self.with_checks else selection.without_checks(),
+            dg.AssetSelection.assets(*COMPUTED, *([READINGS] if self.fetch else [])),
             description=self.description,
             config=self.run_config(),
             run_tags=_TAGS_BY_FETCH.get(self.fetch or ""),
         )
 
     def run_config(self, sites: Sequence[str] = ()) -> dict[str, Any]:
-        ops = {name: {"config": {"changed_only": self.changed_only, "sites": list(sites)}} for name in COMPUTED}
-        return {
-            "ops": ops | ({READINGS: {"config": {"fetch": self.fetch, "sites": list(sites)}}} if self.fetch else {})
-        }
+        ops: dict[str, Any] = {name: {"changed_only": self.changed_only, "sites": list(sites)} for name in COMPUTED}
+        if self.fetch:
+            ops[READINGS] = {"fetch": self.fetch, "sites": list(sites)}
+        if not self.checks_every_series:
+            ops |= {check.op.name: {"sample": _CHECK_SAMPLE} for check in CHECKS}
+        return {"ops": {name: {"config": config} for name, config in ops.items()}}
 
     def request(self, first: date, last: date) -> dg.RunRequest:
         days: dict[str, Any] = {"partition_key": str(first)} if first == last else {"tags": tags_for(first, last)}

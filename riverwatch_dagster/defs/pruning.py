@@ -35,4 +35,9 @@ def prune(
     for run_id in () if dry_run else run_ids:
         instance.delete_run(run_id)
         shutil.rmtree(Path(instance.storage_directory()) / run_id, ignore_errors=True)
+    if not dry_run:
+        with pooled_engine(db.url).connect() as conn:  # Dagster leaves these behind.
+            run(
+                conn, "DELETE FROM asset_check_executions e WHERE NOT EXISTS (SELECT FROM runs WHERE run_id = e.run_id)"
+            )
     return counts

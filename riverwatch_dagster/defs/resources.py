@@ -39,7 +39,7 @@ class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
         with ExitStack() as stack:
             if context.run:
                 stack.enter_context(self.db.lock(run_lock(context.run.run_id), wait=False))
-            catalog.keep_in_step(self.db, self._file)
+            catalog.follow(self.db, self._file)
             yield self
 
 

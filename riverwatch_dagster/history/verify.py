@@ -18,20 +18,24 @@ class Verdict:
     examples: list[str] = field(default_factory=list)
 
 
-def buckets_against_checks(db: Database, window: Window, now: datetime) -> Verdict:
-    return _verify(db, "history/verify_15m.sql", ["check_results", "rollup_15m"], window, now)
+def buckets_against_checks(db: Database, window: Window, now: datetime, sample: int | None = None) -> Verdict:
+    return _verify(db, "history/verify_15m.sql", ["check_results", "rollup_15m"], window, now, sample)
 
 
-def days_against_buckets(db: Database, window: Window, now: datetime) -> Verdict:
-    return _verify(db, "history/verify_daily.sql", ["check_results", "rollup_15m", "rollup_daily"], window, now)
+def days_against_buckets(db: Database, window: Window, now: datetime, sample: int | None = None) -> Verdict:
+    return _verify(db, "history/verify_daily.sql", ["check_results", "rollup_15m", "rollup_daily"], window, now, sample)
 
 
-def _verify(db: Database, statement: str, waiting_for: list[str], window: Window, now: datetime) -> Verdict:
+def _verify(
+    db: Database, statement: str, waiting_for: list[str], window: Window, now: datetime, sample: int | None
+) -> Verdict:
+    """Every series, or `sample` of them at random."""
     closed = bucket_start(now)
     parameters = {"closed": closed, "waiting_for": waiting_for, **window.until(closed)._asdict()}
     verdict = Verdict()
     with db.transaction() as conn:
-        series = {row.series_id: row for row in run(conn, "SELECT series_id, site_code, parameter_code FROM series")}
+        chosen = "SELECT series_id, site_code, parameter_code FROM series ORDER BY random() LIMIT :sample"
+        series = {row.series_id: row for row in run(conn, chosen, sample=sample)}
         ids = sorted(series)
         for at in range(0, len(ids), _SERIES_AT_ONCE):
             for row in run(conn, statement, series_ids=ids[at : at + _SERIES_AT_ONCE], **parameters):

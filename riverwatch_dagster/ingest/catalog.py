@@ -18,7 +18,7 @@ from riverwatch_dagster.history import outdated
 
 def keep_in_step(db: Database, file: ConfigFile) -> None:
     """Apply the configuration, unless these very bytes were the last to be applied."""
-    if applied_fingerprint(db) == file.fingerprint:
+    if _applied_fingerprint(db) == file.fingerprint:
         return
     config = file.parse()
     with db.write() as conn:
@@ -26,7 +26,13 @@ def keep_in_step(db: Database, file: ConfigFile) -> None:
         run(conn, "UPDATE settings SET fingerprint = :fingerprint", fingerprint=file.fingerprint)
 
 
-def applied_fingerprint(db: Database) -> str | None:
+def follow(db: Database, file: ConfigFile) -> None:
+    """The same, except that a missing file does not put the default gauges in place of those already watched."""
+    if file.path or _applied_fingerprint(db) is None:
+        keep_in_step(db, file)
+
+
+def _applied_fingerprint(db: Database) -> str | None:
     with db.transaction() as conn:
         return run(conn, "SELECT fingerprint FROM settings").scalar()
 

@@ -1,6 +1,6 @@
 """One poll: ask USGS for what is new, store it, and record a check for each series and for the source."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from statistics import fmean
@@ -17,7 +17,7 @@ from riverwatch_dagster.history.outdated import READINGS, Span
 from riverwatch_dagster.ingest import plan
 from riverwatch_dagster.ingest.fetch import Outcome, fetch
 from riverwatch_dagster.ingest.http import HURRIED
-from riverwatch_dagster.ingest.plan import Target
+from riverwatch_dagster.ingest.plan import Request, Target
 from riverwatch_dagster.ingest.quota import Ledger
 from riverwatch_dagster.ingest.store import Stored, note_fetched
 from riverwatch_dagster.ingest.usgs import UsgsClient
@@ -46,8 +46,7 @@ class PollResult:
 
 def poll(db: Database, config: Config, now: datetime) -> PollResult:
     with db.lock(LOCK):
-        with db.transaction() as conn:
-            rows = run(conn, "watch/poll_targets.sql", now=now, first_look=FIRST_LOOK).all()
+        rows = targets(db, now)
         outcomes, deeper = _ask(db, config, rows, now)
         errors = [str(outcome.error) for outcome in outcomes if outcome.error]
         result = PollResult(
@@ -65,13 +64,21 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
     return result
 
 
+def targets(db: Database, now: datetime) -> Sequence[Row]:
+    with db.transaction() as conn:
+        return run(conn, "watch/poll_targets.sql", now=now, first_look=FIRST_LOOK).all()
+
+
+def requests_for(rows: Sequence[Row], now: datetime) -> Iterator[Request]:
+    latest = now - _SECOND_LOOK if len(rows) <= _FEW_SERIES else now
+    return plan.up_to_now({Target(*row[:5]): max(min(row.since, latest), now - LONGEST_LOOK) for row in rows}, now)
+
+
 def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tuple[list[Outcome], list[Outcome]]:
     """The poll's requests, and a deeper look for new series that had no value in the first."""
-    latest = now - _SECOND_LOOK if len(rows) <= _FEW_SERIES else now
-    since = {Target(*row[:5]): max(min(row.since, latest), now - LONGEST_LOOK) for row in rows}
     new = {row.series_id for row in rows if row.is_new}
     with UsgsClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "poll", clock=lambda: now)) as usgs:
-        outcomes = list(fetch(db, usgs, plan.up_to_now(since, now), now))
+        outcomes = list(fetch(db, usgs, requests_for(rows, now), now))
         silent = {
             target: now - LONGEST_LOOK
             for outcome in outcomes

@@ -137,3 +137,13 @@ def test_pruning_dagsters_runs_keeps_each_partition_materialized(live):
     assert removed["dagster_runs"] == 2
     assert [run.job_name for run in daemon.instance.get_runs()] == ["poll", "reread"]
     assert {asset: daemon.materialized(asset) for asset in COMPUTED} == shown
+    assert len(live.sql("SELECT DISTINCT run_id FROM public.asset_check_executions")) == 2
+
+
+def test_the_asset_checks_find_a_damaged_rollup(live):
+    daemon = Daemon()
+    live.backfill(days_ago(3), days_ago(1))
+    live.sql("UPDATE rollup_daily SET up_pct = 50 WHERE bucket_date = :day", day=days_ago(2))
+    daemon.run(daemon.fire("reread_schedule"), "reread")
+    verdicts = live.sql("SELECT check_name, execution_status FROM public.asset_check_executions")
+    assert dict(verdicts) == {"agrees_with_raw_checks": "SUCCEEDED", "agrees_with_15m_rows": "FAILED"}

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import psutil
 import pytest
+from sqlalchemy.exc import OperationalError
 
 from riverwatch_dagster import paths
 from riverwatch_dagster.clock import DAY, Window, utcnow
@@ -27,8 +28,12 @@ def member(up, word):
 
 def polls_again(basin):
     since = utcnow()
-    polled = "SELECT 1 FROM check_results WHERE series_id = 0 AND checked_at > :since"
-    eventually(lambda: basin.sql(polled, since=since), 240)
+
+    def has_polled():
+        with suppress(OperationalError):  # The database may be going down under this very query.
+            return basin.sql("SELECT 1 FROM check_results WHERE series_id = 0 AND checked_at > :since", since=since)
+
+    eventually(has_polled, 240)
 
 
 def is_gone(process):
