@@ -1,0 +1,28 @@
+"""The simulator, with its own time taken out."""
+
+from riverwatch_dagster.demo.server import Request, Response
+from riverwatch_dagster.demo.simulator import Simulator
+
+
+class Rehearsed(Simulator):
+    """Builds each reply once. A timed run must ask only what a rehearsal has asked."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.replies: dict[tuple[str, bytes], Response] = {}
+        self.requests = self.unrehearsed = 0
+
+    def respond(self, request: Request) -> Response:
+        key = request.target, request.body
+        self.requests += 1
+        if key not in self.replies:
+            self.unrehearsed += 1
+            self.replies[key] = super().respond(request)
+        return self.replies[key]
+
+    def start_counting(self) -> None:
+        self.requests = self.unrehearsed = 0
+
+    def require_rehearsed(self) -> None:
+        if self.unrehearsed:
+            raise RuntimeError(f"{self.unrehearsed} replies were built during a timed run")

@@ -1,0 +1,26 @@
+"""Waiting for processes that have just been started."""
+
+import socket
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+import httpx
+
+T = TypeVar("T")
+
+
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+def until(condition: Callable[[], T], most_seconds: float = 300) -> T:
+    deadline = time.monotonic() + most_seconds
+    while time.monotonic() < deadline:
+        with suppress(httpx.TransportError):
+            if result := condition():
+                return result
+        time.sleep(0.2)
+    raise TimeoutError(f"nothing after {most_seconds:g} s")
