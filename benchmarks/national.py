@@ -34,8 +34,8 @@ with sqlalchemy.create_engine(sys.argv[1]).connect() as conn:
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
-    day = midnight((utcnow() - DAY).date())
-    samples = [Sample(at, f"{10 + n % 7}.25") for n, (at, _) in enumerate(Window(day - HOUR, day + DAY).split(BUCKET))]
+    day = midnight((utcnow() - 2 * DAY).date())
+    samples = [Sample(at, f"{10 + n % 7}.25") for n, (at, _) in enumerate(Window(day, day + 26 * HOUR).split(BUCKET))]
     for n, site in enumerate(_sites(GAUGES)):
         for parameter in (DISCHARGE, STAGE):
             workshop.service.add(TimeSeries(site, parameter, samples, transmits_every=HOUR, delay=n % 12 * POLL_EVERY))
@@ -45,13 +45,14 @@ def measure(workshop: Workshop) -> Iterator[str]:
     few_queries = _queries(small[0], lambda: _sweep(*small, day))
 
     db, config = _open(workshop, GAUGES)
-    early = _cycles(workshop, db, config, Window(day - 3 * HOUR, day))
+    # The early cycles come second, on the next day, so that the tables are of one size and only the hour differs.
     late = _cycles(workshop, db, config, Window(day, day + 22 * HOUR))
+    early = _cycles(workshop, db, config, Window(day + DAY - BUCKET, day + DAY))
     yield beside("a poll cycle at 23:30, mean of three", fmean(late), "at 01:30", fmean(early), "1, and under 30 s")
     yield beside("the one that closes a quarter-hour", max(late), "at 01:30", max(early), "1, and under 30 s")
     yield f"requests an hour: {workshop.service.requests * (HOUR // POLL_EVERY)} (target: 1,000)"
 
-    now = day + 23 * HOUR + 41 * MINUTE
+    now = day + 25 * HOUR + 41 * MINUTE
     view = seconds(lambda: _read_view(db), 5)
     yield beside(
         "a staleness sweep", seconds(lambda: _sweep(db, config, now), 5), "reading the view", view, "under 1 s"
@@ -79,10 +80,8 @@ def _open(workshop: Workshop, gauges: int) -> tuple[Database, Config]:
     workshop.configure([{"site": site, "flood_stages": {"minor": 28}} for site in _sites(gauges)])
     db, config = configured()
     with db.transaction() as conn:
-        run(
-            conn,
-            "INSERT INTO refresh_state (site_code, kind, refreshed_at) SELECT site_code, 'site_details', now() FROM gauges",
-        )
+        fresh = "SELECT site_code, 'site_details', now() FROM gauges"
+        run(conn, f"INSERT INTO refresh_state (site_code, kind, refreshed_at) {fresh}")
     return db, config
 
 
@@ -93,7 +92,11 @@ def _cycles(workshop: Workshop, db: Database, config: Config, past: Window) -> l
     for minutes in (45, 10, 5):
         _cycle(workshop, db, config, steady - minutes * MINUTE)
     seed.vacuum(db)
-    return [_cycle(workshop, db, config, steady + n * POLL_EVERY) for n in range(3)]
+    taken = []
+    for n in range(3):
+        taken.append(_cycle(workshop, db, config, steady + n * POLL_EVERY))
+        workshop.service.require_rehearsed()
+    return taken
 
 
 def _cycle(workshop: Workshop, db: Database, config: Config, now: datetime) -> float:
@@ -102,9 +105,7 @@ def _cycle(workshop: Workshop, db: Database, config: Config, now: datetime) -> f
         for request in poll.requests_for(poll.targets(db, now), now):
             usgs.readings(request.sites, request.parameters, request.since, request.until)
     workshop.service.start_counting()
-    taken = workshop.time(sys.executable, HERE / "at_time.py", now.isoformat(), "poll").seconds
-    workshop.service.require_rehearsed()
-    return taken
+    return workshop.time(sys.executable, HERE / "at_time.py", now.isoformat(), "poll").seconds
 
 
 def _sweep(db: Database, config: Config, now: datetime) -> None:

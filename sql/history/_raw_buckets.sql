@@ -39,5 +39,6 @@ raw_buckets AS (
             WHERE series_id = spans.series_id AND observed_at >= since AND observed_at < until
         ) facts
         GROUP BY 1
+        ORDER BY 1  -- So that a day's buckets are stored together, and cheap to read and to prune.
     ) bucket
 )
