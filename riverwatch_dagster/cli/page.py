@@ -4,7 +4,7 @@ from functools import cache
 
 import click
 
-from riverwatch_dagster.cli.supervisor import Listener
+from riverwatch_dagster.cli.listener import Listener
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db.database import connect
 

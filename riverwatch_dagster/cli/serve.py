@@ -9,7 +9,8 @@ import click
 import yaml
 
 from riverwatch_dagster import paths, phrases
-from riverwatch_dagster.cli.supervisor import Listener, Supervisor, sole_user_of
+from riverwatch_dagster.cli.listener import Listener
+from riverwatch_dagster.cli.supervisor import Supervisor, sole_user_of
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database

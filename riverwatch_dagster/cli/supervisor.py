@@ -4,12 +4,10 @@ import fcntl
 import json
 import os
 import signal
-import socket
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 
@@ -19,6 +17,7 @@ from sqlalchemy.exc import DBAPIError
 from riverwatch_dagster import paths, phrases
 from riverwatch_dagster.cli import children, opening
 from riverwatch_dagster.cli.children import Child
+from riverwatch_dagster.cli.listener import Listener
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db import embedded
@@ -29,34 +28,6 @@ from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import request_first_history
 
 _LOCATION = "riverwatch"
-
-
-@dataclass(frozen=True)
-class Listener:
-    what: str
-    option: str
-    host: str
-    port: int
-
-    @property
-    def url(self) -> str:
-        return f"http://{f'[{self.host}]' if ':' in self.host else self.host}:{self.port}"
-
-    def require_free(self) -> None:
-        try:
-            socket.create_server(
-                (self.host, self.port), family=socket.AF_INET6 if ":" in self.host else socket.AF_INET
-            ).close()
-        except OSError as error:
-            cause = os.strerror(error.errno).lower() if error.errno and error.errno > 0 else "no such host"
-            raise RiverwatchError(
-                f"{self.what} cannot listen on {self.host} port {self.port}: {cause}. Try another {self.option}."
-            ) from None
-
-    def answers(self) -> bool:
-        with suppress(OSError), socket.create_connection((self.host, self.port), timeout=1):
-            return True
-        return False
 
 
 @contextmanager

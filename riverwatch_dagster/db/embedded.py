@@ -29,6 +29,7 @@ MAJOR_VERSION = 18
 _SOCKET = ".s.PGSQL.5432"
 _LONGEST_SOCKET_PATH = 100
 _START_SECONDS = 120
+_LOG_BYTES = 5 << 20
 _SETTINGS = """\
 listen_addresses = ''
 shared_buffers = 256MB
@@ -132,6 +133,8 @@ def _start(data: Path) -> None:
     server = _server(data)
     server.ensure_pgdata_inited()
     sockets = _private_socket_folder(data)
+    if server.log.exists() and server.log.stat().st_size > _LOG_BYTES:
+        server.log.replace(server.log.with_suffix(".1"))
     (data / "riverwatch.conf").write_text(f"{_SETTINGS}unix_socket_directories = '\"{sockets}\"'\n")
     (data / "riverwatch.conf").chmod(0o644)
 
