@@ -10,7 +10,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import DAY, FIRST_DAY, Window, midnight
+from riverwatch_dagster.clock import DAY, Window
 from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
@@ -39,23 +39,24 @@ class Backtest:
 
 @dataclass
 class _Feed:
-    """One series' readings, handed over as its gauge would have transmitted them."""
+    """One series' readings, handed over in batches at least `reports_every` apart."""
 
     gauge: Gauge
     subject: Subject
     waiting: deque[Level] = field(default_factory=deque)
     recent: list[Level] = field(default_factory=list)
     replayed: list[Window] = field(default_factory=list)
+    next_batch_at: datetime | None = None
     was_stale: bool = False
 
     def deliver(self, now: datetime, judge: Judge) -> list[Level]:
         """What is new, after as much of the past as a `rising` rule needs."""
-        sent_at = now - (now - midnight(FIRST_DAY)) % self.gauge.reports_every
-        if not self.waiting or self.waiting[0].at > sent_at:
+        if not self.waiting or self.waiting[0].at > now or (self.next_batch_at or now) > now:
             return []
+        self.next_batch_at = now + self.gauge.reports_every
         needed_from = self.waiting[0].at - look_back(judge.rules_for(self.subject))
         self.recent = [level for level in self.recent if level.at >= needed_from]
-        while self.waiting and self.waiting[0].at <= sent_at:
+        while self.waiting and self.waiting[0].at <= now:
             self.recent.append(self.waiting.popleft())
         self.subject.observed_at, self.subject.value = self.recent[-1]
         return self.recent
