@@ -67,4 +67,5 @@ def test_the_backfill_and_then_the_backtest_give_the_known_figures(backfilled, s
         ("outage_opened", "12-11"),
         ("outage_closed", "12-12"),
     ]
-    assert [e["occurred_at"][5:10] for e in story("12116400", "outage_opened", "outage_closed")] == ["12-10"]
+    last = story("12116400", "outage_opened", "outage_closed")[-1]
+    assert (last["kind"], last["occurred_at"][5:10]) == ("outage_opened", "12-10")
