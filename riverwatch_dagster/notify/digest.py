@@ -65,7 +65,7 @@ def _facts(db: Database, config: Config, digest: Digest, period: Window) -> dict
     """What a template is given. `docs/alerts.md` lists these names, and users' templates rely on them."""
     report, sites = status.report(db, period.end), config.sites(digest.gauges)
     series = [one for one in report.series if one.site_code in sites]
-    alarms = [alarm for alarm in report.alarms if alarm.site_code in sites or not alarm.site_code]
+    alarms = status.distinct(alarm for alarm in report.alarms if alarm.site_code in sites or not alarm.site_code)
     silent = [one for one in series if one.freshness == "stale" and one.in_season]
     troubled = {(alarm.site_code, alarm.parameter_code) for alarm in alarms}
     attention = [

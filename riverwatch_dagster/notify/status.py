@@ -1,5 +1,6 @@
 """How things stand, in one report: for `riverwatch status`, the status page and digests."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -66,6 +67,15 @@ def report(db: Database, now: datetime) -> Status:
             failing_addresses=outbox.failing(conn),
             series=list(snapshot),
         )
+
+
+def distinct(alarms: Iterable[OpenAlarm]) -> list[OpenAlarm]:
+    """A gauge that falls silent has an alarm for each parameter, and they read alike. Keeps the one of its stage."""
+    kept: dict[str, OpenAlarm] = {}
+    for alarm in alarms:
+        if alarm.headline not in kept or alarm.parameter_code == phrases.STAGE:
+            kept[alarm.headline] = alarm
+    return list(kept.values())
 
 
 def warnings(source: SourceHealth, timezone: str, now: datetime) -> list[str]:

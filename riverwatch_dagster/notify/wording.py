@@ -110,7 +110,7 @@ def particulars(alarm: Alarm, subject: Subject, timezone: str, now: datetime) ->
             if alarm.closed_at:
                 return f"{reading} It lasted {lasted}, until {phrases.local(alarm.closed_at, timezone)}. {crest}"
             stage = phrases.quantity(subject.flood_stages.get(detail["category"]), phrases.STAGE)
-            return f"{reading} {detail['category'].capitalize()} stage is {stage}. High since {since}. {crest}"
+            return f"{reading} {detail['category'].capitalize()} stage is {stage}. Seen high since {since}. {crest}"
         case Kind.RULE if alarm.closed_at:
             return f"{reading} It was {detail['condition']} for {lasted}, from {since}."
         case Kind.RULE:

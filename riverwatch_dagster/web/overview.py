@@ -1,14 +1,14 @@
 """What the overview shows. The report covers every gauge; only those on the page are read further."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import HOUR, Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.notify import trend
-from riverwatch_dagster.notify.status import OpenAlarm, Status
+from riverwatch_dagster.notify.status import Status
 from riverwatch_dagster.watch.groups import GroupHealth
 from riverwatch_dagster.watch.health import SeriesHealth
 from riverwatch_dagster.web import traces, uptime
@@ -74,15 +74,6 @@ def load(db: Database, report: Status, search: Search, page_number: int) -> Over
         sections += [Section(group, []) for group in groups if not group.members]
     counts = {name: sum(map(applies, gauges)) for name, applies in VIEWS.items()}
     return Overview(len(gauges), counts, page, sections, window)
-
-
-def distinct(alarms: Iterable[OpenAlarm]) -> list[OpenAlarm]:
-    """A gauge that falls silent has an alarm for each parameter, and they read alike. Keeps the one of its stage."""
-    kept: dict[str, OpenAlarm] = {}
-    for alarm in alarms:
-        if alarm.headline not in kept or alarm.parameter_code == phrases.STAGE:
-            kept[alarm.headline] = alarm
-    return list(kept.values())
 
 
 def _matching(gauges: list[Gauge], groups: list[GroupHealth], search: Search) -> list[Gauge]:
