@@ -1,5 +1,6 @@
 """The command group, and turning failures into sentences."""
 
+import gc
 import os
 import sys
 
@@ -56,6 +57,7 @@ for _command in (
 
 
 def main() -> None:
+    gc.freeze()  # What is imported lives to the end. Searching it for garbage would take a fifth of a large `status`.
     try:
         cli(prog_name="riverwatch")
     except RiverwatchError as error:
