@@ -57,7 +57,8 @@ def trend(change: float | None, parameter_code: str) -> str:
 
 
 def event(kind: str, detail: Mapping[str, Any]) -> str:
-    """`flood: major`, `rule raised: low-field`, `outage closed after 3 h`."""
-    what = detail.get("category") or detail.get("name") or detail.get("digest") or detail.get("to")
+    """`flood: major`, `escalated to backup: low-field`, `outage closed after 3 h`."""
+    to = f" to {detail['to']}" if kind in ("escalated", "reminder") else ""
+    what = detail.get("category") or detail.get("name") or detail.get("digest")
     lasted = f" after {duration(timedelta(seconds=detail['duration_seconds']))}" if "duration_seconds" in detail else ""
-    return f"{kind.replace('_', ' ')}{f': {what}' if what else ''}{lasted}"
+    return f"{kind.replace('_', ' ')}{to}{f': {what}' if what else ''}{lasted}"

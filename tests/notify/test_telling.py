@@ -3,6 +3,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database, database_url
 from riverwatch_dagster.notify import responses
@@ -120,7 +121,8 @@ def test_each_step_of_an_escalation_fires_once_across_restarts_and_with_two_daem
         for db in daemons:
             db.engine.dispose()
     assert heard(world)[1:] == [("12:30", "backup", "Unacknowledged"), ("13:05", "chief", "Unacknowledged")]
-    assert len(world.events("escalated")) == 2
+    logged = [phrases.event(event["kind"], event["detail"]) for event in world.events("escalated")]
+    assert logged == ["escalated to backup", "escalated to chief"]
 
 
 def test_an_acknowledged_alarm_does_not_escalate_and_its_end_is_still_told(world):
