@@ -58,7 +58,7 @@ def trend(change: float | None, parameter_code: str) -> str:
 
 def event(kind: str, detail: Mapping[str, Any]) -> str:
     """`flood: major`, `escalated to backup: low-field`, `outage closed after 3 h`."""
-    to = f" to {detail['to']}" if kind in ("escalated", "reminder") else ""
+    to = f" to {detail['to']}" if isinstance(detail.get("to"), str) else ""  # A digest's is a list.
     what = detail.get("category") or detail.get("name") or detail.get("digest")
     lasted = f" after {duration(timedelta(seconds=detail['duration_seconds']))}" if "duration_seconds" in detail else ""
     return f"{kind.replace('_', ' ')}{to}{f': {what}' if what else ''}{lasted}"
