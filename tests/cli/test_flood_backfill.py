@@ -67,5 +67,9 @@ def test_the_backfill_and_then_the_backtest_give_the_known_figures(backfilled, s
         ("outage_opened", "12-11"),
         ("outage_closed", "12-12"),
     ]
-    last = story("12116400", "outage_opened", "outage_closed")[-1]
-    assert (last["kind"], last["occurred_at"][5:10]) == ("outage_opened", "12-10")
+    # The first is a short gap plus the wait for the next hourly batch.
+    assert [(e["kind"], e["occurred_at"][5:10]) for e in story("12116400", "outage_opened", "outage_closed")] == [
+        ("outage_opened", "12-04"),
+        ("outage_closed", "12-04"),
+        ("outage_opened", "12-10"),
+    ]
