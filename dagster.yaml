@@ -4,7 +4,7 @@
 # Runs, events and ticks live in Riverwatch's own database, wherever that is.
 storage:
   custom:
-    module: riverwatch_dagster.defs.storage
+    module: riverwatch_dagster.instance.storage
     class: RiverwatchStorage
 
 # Runs log through Dagster, into the database, and print nothing worth a file.

@@ -15,9 +15,9 @@ from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, midnight
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.defs import jobs
-from riverwatch_dagster.defs.launch import Launcher
-from riverwatch_dagster.defs.resources import Onlooker
+from riverwatch_dagster.defs.resources import Reporter
 from riverwatch_dagster.demo.series import Sample, TimeSeries
+from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 
 SITES = [f"{90_000_000 + n}" for n in range(8)]
@@ -36,7 +36,7 @@ def measure(workshop: Workshop) -> Iterator[str]:
     workshop.use_new_database()
     workshop.configure(SITES)
     db, _ = configured()
-    launcher = Launcher(Onlooker())
+    launcher = Launcher(Reporter())
     for polls in (Window(day - HOUR, day), Window(day, day + DAY)):
         before = _sizes(db)
         for now, _ in polls.split(5 * MINUTE):

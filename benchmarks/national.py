@@ -18,9 +18,9 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.demo.series import Sample, TimeSeries
+from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.ingest.http import PATIENT
 from riverwatch_dagster.ingest.usgs import UsgsClient
-from riverwatch_dagster.notify.evaluate import evaluate
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 from riverwatch_dagster.watch import poll, refresh
 

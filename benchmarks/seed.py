@@ -14,7 +14,7 @@ _POLLED = """
     SELECT series_id, at + '3 seconds', 'up', 'polled', 412.5
     FROM generate_series(:start, :end - interval '1 second', '5 minutes') AS at, series
     ON CONFLICT DO NOTHING;
-    UPDATE holdings SET fetched = fetched + tstzmultirange(tstzrange(:start, :end)), newest_value = 10,
+    UPDATE inventory SET fetched = fetched + tstzmultirange(tstzrange(:start, :end)), newest_value = 10,
                         newest_at = :end - interval '15 minutes'
     WHERE series_id > 0;
     UPDATE monitoring_state SET polled_to = :end, last_poll_attempted = :end, last_poll_succeeded = :end

@@ -9,11 +9,15 @@ from zoneinfo import ZoneInfo
 DISCHARGE = "00060"
 STAGE = "00065"
 PARAMETER_NAMES = {DISCHARGE: "discharge", STAGE: "stage"}
-UNITS = {DISCHARGE: "cfs", STAGE: "ft"}
+# A lake's or reservoir's surface, above NGVD29, NAVD88, or for an estuary NAVD88.
+ELEVATIONS = ("62614", "62615", "62620")
+# The parameters that are a height of water.
+LEVELS = (STAGE, *ELEVATIONS)
+UNITS = {DISCHARGE: "cfs"} | dict.fromkeys(LEVELS, "ft")
 
 
 def parameter(code: str) -> str:
-    return PARAMETER_NAMES.get(code, code)
+    return "elevation" if code in ELEVATIONS else PARAMETER_NAMES.get(code, code)
 
 
 def gauge(name: str | None, site_code: str) -> str:
@@ -24,7 +28,7 @@ def quantity(value: Decimal | float | None, parameter_code: str) -> str:
     """`37.73 ft`, `133,000 cfs`, or a bare number where the unit is not known."""
     if value is None:
         return "no value"
-    number = f"{value:,.2f}" if parameter_code == STAGE else f"{value:,.4f}".rstrip("0").rstrip(".")
+    number = f"{value:,.2f}" if parameter_code in LEVELS else f"{value:,.4f}".rstrip("0").rstrip(".")
     return f"{number} {UNITS.get(parameter_code, '')}".rstrip()
 
 

@@ -9,10 +9,12 @@ from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config import values
 from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.notify import digest as digests
-from riverwatch_dagster.notify import responses, status, timetable
+from riverwatch_dagster.notify import responses, timetable
 from riverwatch_dagster.notify.deliver import deliver
+from riverwatch_dagster.status.report import load_status
 
 
 @click.command()
@@ -23,7 +25,7 @@ def ack(targets: tuple[str, ...], everything: bool) -> None:
     if bool(targets) == everything:
         raise click.UsageError("Name alarms or sites, or give --all.")
     db, now = opening.as_configured_before(), utcnow()
-    open_alarms = status.report(db, now).alarms
+    open_alarms = load_status(db, now).alarms
     chosen = list(open_alarms) if everything else []
     for target in targets:
         word = target.upper().removeprefix("USGS-")
@@ -75,7 +77,7 @@ def digest(name: str, preview: bool, html: bool) -> None:
         message = digests.compose(db, config, known[name], timetable.period_start(db, known[name], now), now)
         click.echo(message.html or message.body if html else f"{message.title}\n\n{message.body}")
         return
-    opening.require_ready_to_send(ConfigFile.find())
+    require_ready_to_send(ConfigFile.find())
     timetable.send_now(db, config, known[name], now)
     if errors := deliver(db, config, now).errors:
         raise RiverwatchError("\n".join(f"Not yet delivered to {error}. It will be tried again." for error in errors))

@@ -13,8 +13,8 @@ from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import connect
+from riverwatch_dagster.evaluation.backtest import Backtest, replay
 from riverwatch_dagster.history.export import write_json
-from riverwatch_dagster.notify.backtest import Backtest, replay
 
 _ANYONE = Subscriber.model_validate({"name": "(a subscriber to everything)", "notify": "none"})
 _UNLISTED = ("stale", "fresh", "reminder")

@@ -33,7 +33,7 @@ def check(site: str, parameter: str, at: datetime, status: str, reason: str) -> 
     db = opening.as_configured_before()
     exact = corrections.correct_check(db, _series_id(db, site, parameter), at, status, reason, utcnow())
     from riverwatch_dagster.cli.progress import Remarks
-    from riverwatch_dagster.defs.launch import Launcher
+    from riverwatch_dagster.launch.launcher import Launcher
 
     Launcher(Remarks()).catch_up(db)
     click.echo(f"The check at {iso(exact)} is now {status}.")

@@ -10,6 +10,7 @@ from sqlalchemy.exc import DBAPIError
 
 from riverwatch_dagster import paths, phrases
 from riverwatch_dagster.clock import DAY, iso, utcnow
+from riverwatch_dagster.config.alerts import Address
 from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
@@ -141,7 +142,7 @@ def _addresses(db: Database | None, config: Config, send_test: bool, now: dateti
         send.check_addresses(config)
     except ConfigError as error:
         return Finding("FAIL", "addresses", str(error))
-    if not (addresses := outbox.addresses(config)):
+    if not (addresses := config.addresses):
         return Finding("FAIL" if send_test else "note", "addresses", "There are no subscribers, so nobody is told.")
     counted = phrases.count(len(addresses), "address", "addresses")
     if send_test:
@@ -155,7 +156,7 @@ def _addresses(db: Database | None, config: Config, send_test: bool, now: dateti
     return Finding("ok", "addresses", f"{counted}, well formed. --send-test tries delivery.")
 
 
-def _send_test(addresses: list[outbox.Address], config: Config, now: datetime) -> Iterator[str]:
+def _send_test(addresses: list[Address], config: Config, now: datetime) -> Iterator[str]:
     """Past the outbox, so that a test which fails is not retried for days."""
     body = f"Sent by `riverwatch doctor` at {phrases.local(now, config.timezone)}. Alerts will reach you here."
     for address in addresses:
@@ -172,7 +173,7 @@ def _backlog(db: Database) -> list[str]:
 
 
 def _polling(db: Database, now: datetime) -> Finding:
-    from riverwatch_dagster.defs import daemon
+    from riverwatch_dagster.instance import daemon
 
     try:
         state = daemon.inspect(db, now)

@@ -76,7 +76,7 @@ def _recompute(db: Database) -> None:
             return
     from riverwatch_dagster.cli.progress import Bars
     from riverwatch_dagster.defs import jobs
-    from riverwatch_dagster.defs.launch import Launcher
+    from riverwatch_dagster.launch.launcher import Launcher
 
     with Bars() as bars:
         ranges = Launcher(bars).catch_up(db, jobs.IMPORTED)

@@ -7,11 +7,8 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import suggestion
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.errors import ConfigError, RiverwatchError
+from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
-from riverwatch_dagster.ingest.usgs import api_key
-from riverwatch_dagster.notify.digest import check_templates
-from riverwatch_dagster.notify.send import check_addresses
 
 
 def configured() -> tuple[Database, Config]:
@@ -28,18 +25,6 @@ def as_configured_before() -> Database:
     file, db = ConfigFile.find(), connect()
     catalog.follow(db, file)
     return db
-
-
-def require_ready_to_send(file: ConfigFile) -> Config:
-    """The checks that need the environment or other files, which only commands that send have to pass."""
-    config = file.parse()
-    api_key()
-    try:
-        check_addresses(config)
-        check_templates(config)
-    except ConfigError as error:
-        raise ConfigError(f"{file.path}: {error}") from None
-    return config
 
 
 def require_configured(config: Config, sites: Iterable[str], *, fetched: bool = False) -> None:

@@ -4,9 +4,9 @@ from functools import cache
 
 import click
 
-from riverwatch_dagster.cli.listener import Listener
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db.database import connect
+from riverwatch_dagster.supervise.listener import Listener
 
 
 @click.command()

@@ -8,6 +8,7 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest.backfill import request_again
 from riverwatch_dagster.watch import refresh as queue
@@ -20,10 +21,10 @@ def poll() -> None:
 
     Exits 1 if the source failed, after recording that and telling people.
     """
-    opening.require_ready_to_send(ConfigFile.find())
+    require_ready_to_send(ConfigFile.find())
     db, config = opening.configured()
     from riverwatch_dagster.cli.progress import Remarks
-    from riverwatch_dagster.defs.cycle import run_cycle
+    from riverwatch_dagster.launch.cycle import run_cycle
 
     cycle = run_cycle(db, config, Remarks())
     if fetched := cycle.fetched:
@@ -53,7 +54,7 @@ def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, fo
         return
     from riverwatch_dagster.cli.progress import Bars
     from riverwatch_dagster.defs import jobs
-    from riverwatch_dagster.defs.launch import Launcher
+    from riverwatch_dagster.launch.launcher import Launcher
 
     with Bars() as bars:
         launcher = Launcher(bars)
@@ -77,7 +78,7 @@ def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ..
     queue.request(db, kinds or KINDS, list(named + sites) or None, utcnow())
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.defs import jobs
-    from riverwatch_dagster.defs.launch import Launcher
+    from riverwatch_dagster.launch.launcher import Launcher
 
     launcher = Launcher(Remarks())
     drained: queue.Drained = launcher.op(jobs.refresh_job)
@@ -97,8 +98,9 @@ def prune(dry_run: bool) -> None:
     """Remove what is past its retention. `up` does this every night."""
     db, config = opening.configured()
     from riverwatch_dagster.cli.progress import Remarks
-    from riverwatch_dagster.defs import jobs, pruning
-    from riverwatch_dagster.defs.launch import Launcher
+    from riverwatch_dagster.defs import jobs
+    from riverwatch_dagster.instance import pruning
+    from riverwatch_dagster.launch.launcher import Launcher
 
     launcher = Launcher(Remarks())
     if dry_run:

@@ -6,17 +6,17 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
-from riverwatch_dagster.defs.resources import Onlooker
+from riverwatch_dagster.defs.resources import Reporter
 
 
-class Remarks(Onlooker):
+class Remarks(Reporter):
     """Only what needs saying, for cron."""
 
     def say(self, sentence: str) -> None:
         click.echo(sentence, err=True)
 
 
-class Bars(Onlooker):
+class Bars(Reporter):
     """A bar for each asset. Where standard error is no terminal, they print once, at the end."""
 
     def __init__(self) -> None:

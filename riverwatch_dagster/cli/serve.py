@@ -9,13 +9,13 @@ import click
 import yaml
 
 from riverwatch_dagster import paths, phrases
-from riverwatch_dagster.cli.listener import Listener
-from riverwatch_dagster.cli.supervisor import Supervisor, sole_user_of
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import events
 from riverwatch_dagster.ingest.backfill import FIRST_HISTORY
+from riverwatch_dagster.supervise.listener import Listener
+from riverwatch_dagster.supervise.supervisor import Supervisor, sole_user_of
 from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.board import ALARM_EVENTS
 

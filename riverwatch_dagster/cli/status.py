@@ -10,7 +10,7 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.ingest.store import printable
-from riverwatch_dagster.notify.status import Status, report
+from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch.health import SeriesHealth
 
 WIDTH = 80
@@ -21,7 +21,7 @@ _COLOURS = {"offline": "red", "degraded": "yellow", "unknown": "bright_black"}
 @click.option("--json", "as_json", is_flag=True, help="For programs.")
 def status(as_json: bool) -> None:
     """Show open alarms and every gauge, worst first."""
-    now = report(opening.as_configured_before(), utcnow())
+    now = load_status(opening.as_configured_before(), utcnow())
     click.echo(now.to_json() if as_json else "\n".join(_lines(now)))
 
 

@@ -1,5 +1,7 @@
 """The `alarms`, `subscribers` and `digests` sections."""
 
+import hashlib
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Literal, Self
@@ -10,7 +12,7 @@ from riverwatch_dagster.config.section import Section
 from riverwatch_dagster.config.values import Cron, Duration, Name, ParameterCode, RRule, SiteCode, Timezone, listed
 from riverwatch_dagster.phrases import STAGE
 
-Topic = Literal["outages", "source", "floods", "rules", "freshness"]
+Topic = Literal["outages", "source", "floods", "rules", "forecasts", "freshness"]
 Names = Annotated[tuple[Name, ...], BeforeValidator(listed)]
 
 
@@ -44,9 +46,21 @@ class Subscriber(Section):
     name: Name
     notify: Annotated[tuple[SecretStr, ...], BeforeValidator(listed), Field(min_length=1)]
     gauges: Names = ("all",)
-    topics: tuple[Topic, ...] = ("outages", "source", "floods", "rules")
+    topics: tuple[Topic, ...] = ("outages", "source", "floods", "rules", "forecasts")
     remind_every: Duration | None = None
     escalate: Annotated[tuple[Escalation, ...], BeforeValidator(listed)] = ()
+
+
+@dataclass(frozen=True)
+class Address:
+    subscriber: str
+    number: int
+    url: SecretStr
+
+    @property
+    def key(self) -> str:
+        """Of the URL as written, so `${NAME}` keeps its key whatever the environment holds."""
+        return hashlib.sha256(self.url.get_secret_value().encode()).hexdigest()[:12]
 
 
 class Digest(Section):

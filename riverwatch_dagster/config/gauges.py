@@ -19,14 +19,6 @@ GRACE = {"critical": 20 * MINUTE, "normal": 60 * MINUTE}
 OnStale = Annotated[Literal["alarm", "hold"], AnyCase]
 
 
-class Parameter(Section):
-    shorthand = "parameter"
-
-    parameter: ParameterCode
-    time_series_id: Name | None = None
-    on_stale: OnStale | None = None
-
-
 class FloodStages(Section):
     action: Decimal | None = None
     minor: Decimal | None = None
@@ -39,9 +31,18 @@ class FloodStages(Section):
     @model_validator(mode="after")
     def _ascend(self) -> Self:
         for (lower, low), (higher, high) in pairwise(self.defined().items()):
-            if high <= low:
-                raise ValueError(f"{higher} ({high}) must be above {lower} ({low})")
+            if high < low:
+                raise ValueError(f"{higher} ({high}) must not be below {lower} ({low})")
         return self
+
+
+class Parameter(Section):
+    shorthand = "parameter"
+
+    parameter: ParameterCode
+    time_series_id: Name | None = None
+    on_stale: OnStale | None = None
+    flood_stages: FloodStages | None = None
 
 
 class Season(Section):
@@ -78,6 +79,11 @@ class Gauge(Section):
     @property
     def parameter_codes(self) -> list[str]:
         return [parameter.parameter for parameter in self.parameters]
+
+    def thresholds(self, parameter: Parameter) -> dict[str, Decimal] | None:
+        """The flood stages given for a parameter, in its unit. None leaves them to the NWS."""
+        stages = parameter.flood_stages or (self.flood_stages if parameter.parameter == STAGE else None)
+        return stages.defined() if stages else None
 
     @property
     def expects_readings(self) -> bool:

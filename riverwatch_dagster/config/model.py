@@ -7,11 +7,11 @@ from typing import Self
 
 from pydantic import Field, SecretStr, field_validator, model_validator
 
-from riverwatch_dagster.clock import DAY, HOUR, MINUTE
-from riverwatch_dagster.config.alerts import Digest, Rule, Subscriber
+from riverwatch_dagster.clock import DAY, FIRST_DAY, HOUR, MINUTE
+from riverwatch_dagster.config.alerts import Address, Digest, Rule, Subscriber
 from riverwatch_dagster.config.gauges import Gauge, Group
 from riverwatch_dagster.config.section import Section, require_distinct
-from riverwatch_dagster.config.values import Duration, ServiceUrl, Timezone, suggestion, without_urls
+from riverwatch_dagster.config.values import Day, Duration, ServiceUrl, Timezone, suggestion, without_urls
 from riverwatch_dagster.phrases import parameter
 
 
@@ -79,6 +79,8 @@ class Config(Section):
     digests: tuple[Digest, ...] = ()
     remind_every: Duration = DAY
     heartbeat_url: SecretStr | None = None
+    public_url: ServiceUrl | None = None
+    history_from: Day = FIRST_DAY
 
     @cached_property
     def by_site(self) -> dict[str, Gauge]:
@@ -88,6 +90,14 @@ class Config(Section):
     def audiences(self) -> dict[str, frozenset[str]]:
         """The sites that each subscriber hears about."""
         return {subscriber.name: self.sites(subscriber.gauges) for subscriber in self.subscribers}
+
+    @cached_property
+    def addresses(self) -> list[Address]:
+        return [
+            Address(subscriber.name, number, url)
+            for subscriber in self.subscribers
+            for number, url in enumerate(subscriber.notify, 1)
+        ]
 
     def sites(self, selection: Iterable[str]) -> frozenset[str]:
         """The sites meant by a list of site numbers, group names and `all`."""

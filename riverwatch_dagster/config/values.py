@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from dateutil.rrule import rrulestr
-from pydantic import AfterValidator, BeforeValidator, SecretStr, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, PlainSerializer, SecretStr, StringConstraints
 
 from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.phrases import PARAMETER_NAMES
@@ -83,6 +83,13 @@ def month_day(raw: object) -> int:
     return month * 100 + day
 
 
+def day(raw: object) -> date:
+    try:
+        return raw if isinstance(raw, date) else date.fromisoformat(str(raw))
+    except ValueError:
+        raise ValueError(f"{str(raw)!r} is not a day such as 2025-12-11") from None
+
+
 def service_url(url: str) -> str:
     parts = urlsplit(url)
     if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
@@ -138,8 +145,9 @@ def listed(raw: object) -> object:
 AnyCase = BeforeValidator(lambda raw: raw.lower() if isinstance(raw, str) else raw)
 SiteCode = Annotated[str, BeforeValidator(site_code)]
 ParameterCode = Annotated[str, BeforeValidator(parameter_code)]
-Duration = Annotated[timedelta, BeforeValidator(duration)]
+Duration = Annotated[timedelta, BeforeValidator(duration), PlainSerializer(lambda t: f"{t.total_seconds():f}s")]
 Timezone = Annotated[str, AfterValidator(timezone)]
+Day = Annotated[date, BeforeValidator(day)]
 MonthDay = Annotated[int, BeforeValidator(month_day)]
 ServiceUrl = Annotated[str, AfterValidator(service_url)]
 Cron = Annotated[str, AfterValidator(cron)]

@@ -9,10 +9,10 @@ from pydantic import Field
 from riverwatch_dagster.clock import DAY, Window, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import assets
-from riverwatch_dagster.defs.partitions import days_of
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.history import verify
 from riverwatch_dagster.history.verify import Verdict
+from riverwatch_dagster.instance.days import days_of
 
 
 class CheckScope(dg.Config):

@@ -11,11 +11,11 @@ from riverwatch_dagster.clock import DAY, Window, utcnow
 from riverwatch_dagster.config.values import site_code
 from riverwatch_dagster.defs.columns import table_metadata
 from riverwatch_dagster.defs.partitions import DAILY
-from riverwatch_dagster.defs.resources import Onlooker, Riverwatch, plain_failures
-from riverwatch_dagster.defs.runs import NO_ALARM
+from riverwatch_dagster.defs.resources import Reporter, Riverwatch, plain_failures
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest.backfill import Backfill, Progress
+from riverwatch_dagster.instance.runs import NO_ALARM
 from riverwatch_dagster.watch import health, refresh
 from riverwatch_dagster.watch.poll import poll
 
@@ -72,17 +72,17 @@ def gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.Mate
 
 @_daily_table("usgs_readings", "source")
 def usgs_readings(
-    context: dg.AssetExecutionContext, config: FetchScope, riverwatch: Riverwatch, onlooker: dg.ResourceParam[Onlooker]
+    context: dg.AssetExecutionContext, config: FetchScope, riverwatch: Riverwatch, reporter: dg.ResourceParam[Reporter]
 ) -> dg.MaterializeResult[None]:
     """Every reading that USGS sent, with or without a value. Old values are kept in `reading_revisions`."""
     if config.fetch == "nothing":
         return dg.MaterializeResult()
     with plain_failures():
-        fetched = (_poll if config.fetch == "poll" else _backfill)(context, config, riverwatch, onlooker)
+        fetched = (_poll if config.fetch == "poll" else _backfill)(context, config, riverwatch, reporter)
     return dg.MaterializeResult(metadata=fetched)
 
 
-def _poll(context: dg.AssetExecutionContext, _: FetchScope, riverwatch: Riverwatch, __: Onlooker) -> dict[str, Any]:
+def _poll(context: dg.AssetExecutionContext, _: FetchScope, riverwatch: Riverwatch, __: Reporter) -> dict[str, Any]:
     """A failed poll is a fact about the source, and the run goes on to roll it up."""
     result = poll(riverwatch.db, riverwatch.config, utcnow())
     if result.error:
@@ -97,14 +97,14 @@ def _poll(context: dg.AssetExecutionContext, _: FetchScope, riverwatch: Riverwat
 
 
 def _backfill(
-    context: dg.AssetExecutionContext, scope: FetchScope, riverwatch: Riverwatch, onlooker: Onlooker
+    context: dg.AssetExecutionContext, scope: FetchScope, riverwatch: Riverwatch, reporter: Reporter
 ) -> dict[str, Any]:
     def say_waiting(sentence: str) -> None:
         context.log.warning(sentence)
-        onlooker.say(sentence)
+        reporter.say(sentence)
 
     def report(progress: Progress) -> None:
-        onlooker.advance("usgs_readings", progress.done, progress.requests)
+        reporter.advance("usgs_readings", progress.done, progress.requests)
 
     backfill, window = Backfill(riverwatch.db, riverwatch.config, utcnow(), say_waiting, report), _window(context)
     try:
@@ -122,12 +122,12 @@ def _computed(name: str, upstream: list[dg.AssetsDefinition], group: str, descri
         context: dg.AssetExecutionContext,
         config: RecomputeScope,
         riverwatch: Riverwatch,
-        onlooker: dg.ResourceParam[Onlooker],
+        reporter: dg.ResourceParam[Reporter],
     ) -> dg.MaterializeResult[None]:
-        onlooker.advance(name, 0, 1)
+        reporter.advance(name, 0, 1)
         sites, whole = config.site_codes(), not config.changed_only
         written = recompute(riverwatch.db, name, _window(context), utcnow(), sites=sites, whole=whole)
-        onlooker.advance(name, 1, 1)
+        reporter.advance(name, 1, 1)
         return dg.MaterializeResult(metadata={"rows_written_by_run": written})
 
     return table

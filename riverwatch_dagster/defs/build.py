@@ -6,7 +6,7 @@ import dagster as dg
 
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.defs import asset_checks, assets, jobs, watch_sensors, work_sensors
-from riverwatch_dagster.defs.resources import Onlooker, Riverwatch
+from riverwatch_dagster.defs.resources import Reporter, Riverwatch
 from riverwatch_dagster.defs.schedules import build_schedules
 
 
@@ -44,6 +44,6 @@ def build_jobs(wanted: list[Any], **resources: object) -> dg.Definitions:
         asset_checks=asset_checks.CHECKS,
         jobs=wanted,
         # Assets write their own tables, so there is no output to keep in a file.
-        resources={"riverwatch": Riverwatch(), "onlooker": Onlooker(), "io_manager": dg.mem_io_manager, **resources},
+        resources={"riverwatch": Riverwatch(), "reporter": Reporter(), "io_manager": dg.mem_io_manager, **resources},
         executor=dg.in_process_executor,
     )

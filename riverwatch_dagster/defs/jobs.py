@@ -9,15 +9,14 @@ from typing import Any
 import dagster as dg
 
 from riverwatch_dagster.clock import utcnow
-from riverwatch_dagster.defs import pruning
 from riverwatch_dagster.defs.asset_checks import CHECKS
 from riverwatch_dagster.defs.assets import Fetch
-from riverwatch_dagster.defs.partitions import tags_for
-from riverwatch_dagster.defs.resources import Onlooker, Riverwatch
+from riverwatch_dagster.defs.resources import Reporter, Riverwatch
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
-from riverwatch_dagster.notify import timetable
+from riverwatch_dagster.instance import pruning, runs
+from riverwatch_dagster.instance.days import tags_for
+from riverwatch_dagster.notify import heartbeat, timetable
 from riverwatch_dagster.notify.deliver import deliver
-from riverwatch_dagster.notify.send import ping_heartbeat
 from riverwatch_dagster.watch import refresh
 
 # What people wait for leaves the queue first, and is ended if it hangs.
@@ -60,7 +59,7 @@ class DaysJob:
         return dg.RunRequest(job_name=self.name, run_config=self.run_config(), **days)
 
 
-POLL = DaysJob("poll", "Polls every gauge, and brings today up to date where it changed.", "poll", True)
+POLL = DaysJob(runs.POLL_JOB, "Polls every gauge, and brings today up to date where it changed.", "poll", True)
 BACKFILL = DaysJob("backfill", "Fetches days from USGS, and recomputes them whole.", "everything", False, True)
 REBUILD = DaysJob("rebuild", "Recomputes days whole, from the stored readings.", None, False, True)
 REREAD = DaysJob("reread", "Fetches days again, and recomputes what was revised.", "everything", True, True)
@@ -87,17 +86,17 @@ class DeliveryConfig(dg.Config):
 
 @dg.op
 def send_messages(
-    context: dg.OpExecutionContext, config: DeliveryConfig, riverwatch: Riverwatch, onlooker: dg.ResourceParam[Onlooker]
+    context: dg.OpExecutionContext, config: DeliveryConfig, riverwatch: Riverwatch, reporter: dg.ResourceParam[Reporter]
 ) -> None:
     """An address that fails is retried and shows in `status`. It does not fail the run."""
     delivered = deliver(riverwatch.db, riverwatch.config, utcnow())
     context.log.info(f"Sent {delivered.sent}.")
     problems = [f"A message is waiting for {error}." for error in delivered.errors]
-    if config.heartbeat and not ping_heartbeat(riverwatch.config):
-        problems.append("heartbeat_url did not answer.")
+    if config.heartbeat and (trouble := heartbeat.ping(riverwatch.db, riverwatch.config)):
+        problems.append(trouble)
     for problem in problems:
         context.log.warning(problem)
-        onlooker.say(problem)
+        reporter.say(problem)
 
 
 class DigestConfig(dg.Config):

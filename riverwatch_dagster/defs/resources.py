@@ -12,11 +12,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
-
-
-def run_lock(run_id: str) -> str:
-    """Held by a run's process for as long as it lives, which is how a killed run is noticed."""
-    return f"run {run_id}"
+from riverwatch_dagster.instance.runs import run_lock
 
 
 class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
@@ -43,7 +39,7 @@ class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
             yield self
 
 
-class Onlooker:
+class Reporter:
     """Whoever is watching a run from a terminal. Under the daemon nobody is."""
 
     def advance(self, step: str, done: int, total: int) -> None:

@@ -10,10 +10,11 @@ import dagster as dg
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, Window, utcnow
 from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.defs import jobs, runs
+from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.history import events
 from riverwatch_dagster.ingest.backfill import request_again
+from riverwatch_dagster.instance import runs
 from riverwatch_dagster.watch import health, poll
 
 REREAD = 7 * DAY

@@ -6,13 +6,13 @@ import dagster as dg
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import DAY, Window, iso, utcnow
-from riverwatch_dagster.defs import runs
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.defs.sensing import sensor
+from riverwatch_dagster.evaluation.evaluate import Evaluation, evaluate
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.recompute import recompute
+from riverwatch_dagster.instance import runs
 from riverwatch_dagster.notify import timetable
-from riverwatch_dagster.notify.evaluate import Evaluation, evaluate
 from riverwatch_dagster.watch import alarms, health, refresh
 
 _MOST_OBSERVATIONS = 100

@@ -6,13 +6,14 @@ from itertools import groupby
 import dagster as dg
 
 from riverwatch_dagster.clock import DAY, MINUTE, bucket_start, iso, utcnow
-from riverwatch_dagster.defs import jobs, runs
+from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.jobs import DaysJob
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.defs.sensing import sensor
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
-from riverwatch_dagster.notify.deliver import unattended_lanes
+from riverwatch_dagster.instance import runs
+from riverwatch_dagster.notify.deliver import is_due
 from riverwatch_dagster.watch import alarms, health, refresh
 
 # Runs under way, queued ones included. `dagster.yaml` says how many fills execute at once.
@@ -76,7 +77,7 @@ def delivery_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch)
     cycle = iso(source.last_poll_attempted or now)
     is_good = source.is_polling and source.status != "down" and is_judged
     heartbeat = bool(riverwatch.config.heartbeat_url and is_good and cycle != context.cursor)
-    if not heartbeat and not unattended_lanes(riverwatch.db, now):
+    if not heartbeat and not is_due(riverwatch.db, riverwatch.config, now):
         return dg.SkipReason("No message is due.")
     if runs.is_about_to_start(context.instance, jobs.deliver_job.name, now):
         return dg.SkipReason("A run is about to start.")

@@ -21,7 +21,7 @@ class Streak:
     """Whether a series is out, and how many checks in a row have said otherwise."""
 
     is_out: bool = False
-    dissent: int = 0
+    checks_against: int = 0
     first_down: Check | None = None
     last_at: datetime | None = None
 
@@ -31,15 +31,15 @@ class Streak:
     def flips_on(self, check: Check, rule: Outages) -> bool:
         """Take the next check. True if it opens or closes an outage."""
         if self.follows_gap(check):
-            self.dissent = 0
+            self.checks_against = 0
         self.last_at = check.at
         if check.is_up != self.is_out:
-            self.dissent = 0
+            self.checks_against = 0
             return False
-        if not self.dissent and not check.is_up:
+        if not self.checks_against and not check.is_up:
             self.first_down = check
-        self.dissent += 1
-        if self.dissent < (rule.close_after if self.is_out else rule.open_after):
+        self.checks_against += 1
+        if self.checks_against < (rule.close_after if self.is_out else rule.open_after):
             return False
-        self.is_out, self.dissent = not self.is_out, 0
+        self.is_out, self.checks_against = not self.is_out, 0
         return True

@@ -1,6 +1,6 @@
 """The `gauges` and `series` tables, kept in step with the configuration."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import datetime
 from typing import Any
@@ -40,24 +40,33 @@ def _applied_fingerprint(db: Database) -> str | None:
 def apply(conn: Connection, config: Config, now: datetime) -> None:
     """A gauge that has left the configuration is no longer watched, and keeps its history."""
     subscribers = Counter(site for sites in config.audiences.values() for site in sites)
-    series = as_json(_series_row(gauge, parameter) for gauge in config.gauges for parameter in gauge.parameters)
+    rules = defaultdict(list)
+    for rule in config.alarms:
+        rules[rule.site, rule.parameter].append(rule.model_dump(mode="json", by_alias=True, exclude_none=True))
+    series = as_json(
+        _series_row(gauge, parameter) | {"rules": rules[gauge.site, parameter.parameter]}
+        for gauge in config.gauges
+        for parameter in gauge.parameters
+    )
     run(conn, "ingest/sync_gauges.sql", gauges=as_json(_gauge_row(g, subscribers[g.site]) for g in config.gauges))
     run(conn, "ingest/add_series.sql", series=series)
-    run(conn, "ANALYZE gauges, series, holdings, monitoring_state")
+    run(conn, "ANALYZE gauges, series, inventory, monitoring_state")
     repinned = run(conn, "ingest/sync_series.sql", series=series, timezone=config.timezone).scalars().all()
     if repinned:
         run(conn, "ingest/retire_readings.sql", series_ids=repinned, now=now)
-    rule = config.outages.model_dump()
-    if run(conn, "SELECT open_after, close_after FROM settings").one()._asdict() != rule:
+    outage_rule = config.outages.model_dump()
+    if run(conn, "SELECT open_after, close_after FROM settings").one()._asdict() != outage_rule:
         outdated.note_window(conn, "outages", Window.all_until(now))
     run(
         conn,
         """UPDATE settings SET timezone = :timezone, poll_every = :poll_every, groups = :groups,
+                               addresses = :addresses,
                                open_after = :open_after, close_after = :close_after""",
         timezone=config.timezone,
         poll_every=config.usgs.poll_every,
         groups=as_json(group.model_dump() for group in config.groups),
-        **rule,
+        addresses=as_json({"subscriber": one.subscriber, "address_key": one.key} for one in config.addresses),
+        **outage_rule,
     )
     run(conn, "ANALYZE series")
 
@@ -89,7 +98,7 @@ def _gauge_row(gauge: Gauge, subscribers: int) -> dict[str, Any]:
 
 
 def _series_row(gauge: Gauge, parameter: Parameter) -> dict[str, Any]:
-    stale_after = gauge.goes_stale_after
+    stale_after, thresholds = gauge.goes_stale_after, gauge.thresholds(parameter)
     return {
         "site_code": gauge.site,
         "parameter_code": parameter.parameter,
@@ -102,4 +111,5 @@ def _series_row(gauge: Gauge, parameter: Parameter) -> dict[str, Any]:
         "season_from": gauge.season and gauge.season.first,
         "season_to": gauge.season and gauge.season.last,
         "time_series_id": parameter.time_series_id,
+        "configured_thresholds": thresholds and {name: float(stage) for name, stage in thresholds.items()},
     }

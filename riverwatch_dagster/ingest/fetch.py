@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.ingest import sensors
+from riverwatch_dagster.ingest import sensor_choice
 from riverwatch_dagster.ingest.plan import Request
 from riverwatch_dagster.ingest.store import Stored, store
 from riverwatch_dagster.ingest.usgs import Reply, UsgsClient
@@ -43,8 +43,8 @@ def fetch(db: Database, usgs: UsgsClient, requests: Iterable[Request], now: date
             yield Outcome(request, error)
             continue
         with db.write() as conn:
-            targets = sensors.follow(conn, chosen, [target.series_id for target in request.targets])
-            readings = {series_id: sensors.readings_of(target, reply) for series_id, target in targets.items()}
+            targets = sensor_choice.follow(conn, chosen, [target.series_id for target in request.targets])
+            readings = {series_id: sensor_choice.readings_of(target, reply) for series_id, target in targets.items()}
             stored = store(conn, readings, now)
         yield Outcome(
             request,
@@ -58,7 +58,7 @@ def fetch(db: Database, usgs: UsgsClient, requests: Iterable[Request], now: date
 
 def _download(usgs: UsgsClient, request: Request) -> tuple[Reply, dict[int, str]]:
     reply = usgs.readings(request.sites, request.parameters, request.since, request.until)
-    return reply, sensors.choose_missing(usgs, request.targets, reply)
+    return reply, sensor_choice.choose_missing(usgs, request.targets, reply)
 
 
 def _ahead(work: Callable[[Request], T], requests: Iterable[Request]) -> Iterator[tuple[Request, "Future[T]"]]:

@@ -31,15 +31,15 @@ _tls_context = cache(httpx.create_ssl_context)
 
 
 @dataclass(frozen=True)
-class Patience:
+class RetryPolicy:
     attempts: int
     seconds: float
     # Whether `seconds` covers all attempts, and until something has answered, all requests too.
     in_all: bool
 
 
-HURRIED = Patience(attempts=3, seconds=22, in_all=True)
-PATIENT = Patience(attempts=4, seconds=180, in_all=False)
+HURRIED = RetryPolicy(attempts=3, seconds=22, in_all=True)
+PATIENT = RetryPolicy(attempts=4, seconds=180, in_all=False)
 
 
 class Meter(Protocol):
@@ -53,9 +53,9 @@ class _Transient(SourceError):
 
 class Http:
     def __init__(
-        self, service: str, base_url: str, patience: Patience, key: str | None = None, meter: Meter | None = None
+        self, service: str, base_url: str, retry_policy: RetryPolicy, key: str | None = None, meter: Meter | None = None
     ) -> None:
-        self._service, self._patience, self._key, self._meter = service, patience, key, meter
+        self._service, self._retry_policy, self._key, self._meter = service, retry_policy, key, meter
         self._home = _origin(httpx.URL(base_url))
         self._client = httpx.Client(headers={"User-Agent": "riverwatch"}, verify=_tls_context())
         self._began = time.monotonic()
@@ -66,9 +66,9 @@ class Http:
 
     def fetch(self, url: str, parse: Callable[[bytes], T], cql: dict[str, Any] | None = None) -> tuple[T, float]:
         """The parsed reply and its seconds. With `cql`, a POST. Anything but a good reply is a SourceError."""
-        patience = self._patience
+        policy = self._retry_policy
         start = time.monotonic() if self._has_answered else self._began
-        deadline = start + patience.seconds if patience.in_all else float("inf")
+        deadline = start + policy.seconds if policy.in_all else float("inf")
 
         def pause(state: RetryCallState) -> float:
             error = state.outcome and state.outcome.exception()
@@ -77,7 +77,7 @@ class Http:
         retrying = Retrying(
             retry=retry_if_exception_type(_Transient),
             wait=pause,
-            stop=stop_after_attempt(patience.attempts) | (lambda state: time.monotonic() + pause(state) > deadline - 1),  # type: ignore[operator]
+            stop=stop_after_attempt(policy.attempts) | (lambda state: time.monotonic() + pause(state) > deadline - 1),  # type: ignore[operator]
             reraise=True,
         )
         return retrying(self._attempt, url, parse, cql, deadline)
@@ -87,9 +87,9 @@ class Http:
             self._meter.before_request()
         start = time.monotonic()
         try:
-            reply, body = self._exchange(httpx.URL(url), cql, min(deadline, start + self._patience.seconds))
+            reply, body = self._exchange(httpx.URL(url), cql, min(deadline, start + self._retry_policy.seconds))
         except httpx.TimeoutException:
-            raise _Transient(f"{self._service} did not answer within {self._patience.seconds:g} s") from None
+            raise _Transient(f"{self._service} did not answer within {self._retry_policy.seconds:g} s") from None
         except httpx.ConnectError as error:
             raise _Transient(f"cannot connect to {self._service}: {self._quoted(str(error))}") from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:

@@ -11,7 +11,7 @@ from urllib.parse import parse_qs, urlencode, urljoin, urlsplit
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.errors import ConfigError, SourceError
 from riverwatch_dagster.ingest import ogc
-from riverwatch_dagster.ingest.http import Http, Meter, Patience
+from riverwatch_dagster.ingest.http import Http, Meter, RetryPolicy
 from riverwatch_dagster.ingest.store import Reading, printable
 
 PAGE_ROWS = 50_000
@@ -70,9 +70,9 @@ def api_key() -> str | None:
 
 
 class UsgsClient:
-    def __init__(self, url: str, patience: Patience, meter: Meter | None = None) -> None:
+    def __init__(self, url: str, retry_policy: RetryPolicy, meter: Meter | None = None) -> None:
         self._url = url
-        self._http = Http("USGS", url, patience, api_key(), meter)
+        self._http = Http("USGS", url, retry_policy, api_key(), meter)
 
     def __enter__(self) -> Self:
         return self

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.config.alerts import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.notify.outbox import Address, addresses
 from riverwatch_dagster.notify.send import send
 from riverwatch_dagster.notify.wording import Message
 
@@ -33,14 +33,14 @@ def due_lanes(db: Database, now: datetime) -> list[tuple[str, str, str]]:
         return list(run(conn, "notify/due_lanes.sql", now=now, longest_delay=LONGEST_DELAY))
 
 
-def unattended_lanes(db: Database, now: datetime) -> int:
-    """How many lanes are due with no run at work on them."""
-    return sum(not db.is_locked(_lock(*lane)) for lane in due_lanes(db, now))
+def is_due(db: Database, config: Config, now: datetime) -> bool:
+    """Whether `deliver` has work that no other process is at."""
+    return any(not db.is_locked(_lock(*lane)) for lane in due_lanes(db, now))
 
 
 def deliver(db: Database, config: Config, now: datetime) -> Delivered:
     """Addresses are served side by side, so a dead one holds up nobody else."""
-    known = {(address.subscriber, address.key): address for address in addresses(config)}
+    known = {(address.subscriber, address.key): address for address in config.addresses}
     with db.transaction() as conn:
         keys = as_json({"subscriber": subscriber, "address_key": key} for subscriber, key in known)
         run(conn, "notify/readdress.sql", addresses=keys)

@@ -15,8 +15,9 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.notify import status, trend
 from riverwatch_dagster.notify.wording import Message, message_id
+from riverwatch_dagster.status import trend
+from riverwatch_dagster.status.report import Status, distinct, load_status
 from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.health import SeriesHealth
 
@@ -63,9 +64,9 @@ def check_templates(config: Config) -> None:
 
 def _facts(db: Database, config: Config, digest: Digest, period: Window) -> dict[str, Any]:
     """What a template is given. `docs/alerts.md` lists these names, and users' templates rely on them."""
-    report, sites = status.report(db, period.end), config.sites(digest.gauges)
+    report, sites = load_status(db, period.end), config.sites(digest.gauges)
     series = [one for one in report.series if one.site_code in sites]
-    alarms = status.distinct(alarm for alarm in report.alarms if alarm.site_code in sites or not alarm.site_code)
+    alarms = distinct(alarm for alarm in report.alarms if alarm.site_code in sites or not alarm.site_code)
     silent = [one for one in series if one.freshness == "stale" and one.in_season]
     troubled = {(alarm.site_code, alarm.parameter_code) for alarm in alarms}
     attention = [
@@ -101,7 +102,7 @@ def _facts(db: Database, config: Config, digest: Digest, period: Window) -> dict
     }
 
 
-def _lapses(conn: Connection, config: Config, period: Window, report: status.Status) -> list[str]:
+def _lapses(conn: Connection, config: Config, period: Window, report: Status) -> list[str]:
     """Reasons, beyond the report's own, why a quiet period may only have looked quiet."""
     lapses = []
     pause: timedelta = run(conn, "notify/longest_unwatched.sql", **period._asdict()).scalar_one()

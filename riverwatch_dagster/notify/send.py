@@ -1,15 +1,12 @@
 """The calls to the outside: one message to one address through Apprise, and the heartbeat. No error names a URL."""
 
 import logging
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
-import httpx
-
+from riverwatch_dagster.config.alerts import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import reveal
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
-from riverwatch_dagster.notify.outbox import Address, addresses
 from riverwatch_dagster.notify.wording import Message
 
 if TYPE_CHECKING:
@@ -26,7 +23,7 @@ class NotSent(RiverwatchError):
 
 def check_addresses(config: Config) -> None:
     """Refuse to start with an address that could never work, rather than find out during a flood."""
-    for address in addresses(config):
+    for address in config.addresses:
         _service(address)
     if config.heartbeat_url:
         try:
@@ -48,15 +45,6 @@ def send(address: Address, message: Message) -> None:
     title = " ".join(message.title.split())
     if not sender.notify(body=body or "", title=title, notify_type=NotifyType(message.tone), body_format=body_format):
         raise NotSent(f"address {address.number} ({service.service_name}) refused the message or did not answer")
-
-
-def ping_heartbeat(config: Config) -> bool:
-    """False if there is a heartbeat URL and it did not answer."""
-    if not config.heartbeat_url:
-        return True
-    with suppress(httpx.HTTPError, httpx.InvalidURL, ConfigError):
-        return httpx.get(reveal(config.heartbeat_url), timeout=10, follow_redirects=True).is_success
-    return False
 
 
 def _service(address: Address) -> "NotifyBase":

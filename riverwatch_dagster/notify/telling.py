@@ -161,7 +161,7 @@ class _Audience:
     def _is_mending(self) -> bool:
         """It is still open, but the last check was up."""
         if self._alarm.kind is Kind.SOURCE:
-            return self._subject.memory.streak.dissent > 0
+            return self._subject.memory.streak.checks_against > 0
         return self._alarm.kind is Kind.OUTAGE and not self._subject.is_stale(self._now)
 
     def _still_calls(self) -> bool:

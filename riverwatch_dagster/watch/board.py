@@ -74,7 +74,7 @@ class Memory:
 
     @property
     def in_progress(self) -> bool:
-        return bool(self.streak.is_out or self.streak.dissent or self.breached_since)
+        return bool(self.streak.is_out or self.streak.checks_against or self.breached_since)
 
 
 @dataclass

@@ -10,7 +10,7 @@ from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history.events import Logged
-from riverwatch_dagster.notify import trend
+from riverwatch_dagster.status import trend
 from riverwatch_dagster.web import traces, uptime
 
 SPANS = {"day": DAY, "week": 7 * DAY, "month": 30 * DAY, "year": 365 * DAY}

@@ -10,7 +10,7 @@ from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
 from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
-from riverwatch_dagster.notify.status import Status
+from riverwatch_dagster.status.report import Status
 from riverwatch_dagster.watch.board import Kind
 from riverwatch_dagster.watch.health import SeriesHealth
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import HOUR, Window
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.notify import trend
-from riverwatch_dagster.notify.status import Status
+from riverwatch_dagster.status import trend
+from riverwatch_dagster.status.report import Status
 from riverwatch_dagster.watch.groups import GroupHealth
 from riverwatch_dagster.watch.health import SeriesHealth
 from riverwatch_dagster.web import traces, uptime

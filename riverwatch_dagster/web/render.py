@@ -10,7 +10,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.notify.trend import TREND_OVER
+from riverwatch_dagster.status.trend import TREND_OVER
 from riverwatch_dagster.web import charts, gauge, overview, uptime
 
 

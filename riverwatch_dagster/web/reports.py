@@ -4,7 +4,7 @@ import threading
 from datetime import datetime
 
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.notify import status
+from riverwatch_dagster.status.report import Status, load_status
 
 
 class Reports:
@@ -12,11 +12,11 @@ class Reports:
 
     def __init__(self) -> None:
         self._turn = threading.Lock()
-        self._last: status.Status | None = None
+        self._last: Status | None = None
 
-    def current(self, db: Database, now: datetime) -> status.Status:
+    def current(self, db: Database, now: datetime) -> Status:
         before = self._last
         with self._turn:
             if self._last is None or self._last is before:
-                self._last = status.report(db, now)
+                self._last = load_status(db, now)
             return self._last

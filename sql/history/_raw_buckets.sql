@@ -22,7 +22,7 @@ raw_buckets AS (
                             WHERE series_id = spans.series_id AND checked_at < since ORDER BY checked_at DESC LIMIT 1)
                            UNION ALL
                            SELECT day, CASE WHEN ended_down @> day THEN 'down' ELSE 'up' END
-                           FROM holdings, LATERAL (
+                           FROM inventory, LATERAL (
                                SELECT upper((frozen + pruned) * tstzmultirange(tstzrange(NULL, since::date)))
                                       - interval '1 day'
                            ) AS last_pruned (day)

@@ -7,6 +7,6 @@ verifiable AS MATERIALIZED (
                FROM outdated o, unnest(o.spans * tstzmultirange(tstzrange(NULL, :closed))) AS span
                WHERE o.series_id = h.series_id AND o.asset = ANY (:waiting_for)
            ), '{}') AS spans
-    FROM holdings h
+    FROM inventory h
     WHERE series_id = ANY (:series_ids)
 )

@@ -5,6 +5,6 @@
 work AS (
     SELECT series_id, o.spans * tstzmultirange(tstzrange(:start, :end)) AS spans, h.fetched, h.pruned, h.frozen
     FROM outdated o
-    JOIN holdings h USING (series_id)
+    JOIN inventory h USING (series_id)
     WHERE o.asset = :asset AND series_id = ANY (:series_ids)
 )

@@ -3,7 +3,7 @@ WITH marks AS (
     SELECT CAST(:asset AS text) AS asset, series_id, greatest(:start, first_at) AS first_at,
            least(:end - interval '1 microsecond', last_at) AS last_at
     FROM series s
-    JOIN holdings h USING (series_id)
+    JOIN inventory h USING (series_id)
     CROSS JOIN LATERAL (
         SELECT min(checked_at) AS first_at, max(checked_at) AS last_at FROM check_results WHERE series_id = s.series_id
         UNION ALL

@@ -18,7 +18,7 @@ days AS (
     FROM removed GROUP BY series_id, removed.day
 ),
 noted AS (
-    UPDATE holdings h
+    UPDATE inventory h
     SET frozen = h.frozen + gone.polled, pruned = h.pruned + gone.derived - h.frozen - gone.polled,
         ended_down = h.ended_down - gone.polled - gone.derived + gone.ended_down
     FROM (SELECT series_id, coalesce(range_agg(day) FILTER (WHERE was_polled), '{}') AS polled,

@@ -17,7 +17,7 @@ revisions AS (
     WHERE r.series_id = p.series_id AND observed_at >= since AND observed_at < until
 ),
 noted AS (
-    UPDATE holdings h SET frozen = h.frozen + gone.days, pruned = h.pruned - gone.days
+    UPDATE inventory h SET frozen = h.frozen + gone.days, pruned = h.pruned - gone.days
     FROM (SELECT series_id, range_agg(tstzrange(since, until)) AS days FROM prunable GROUP BY 1) gone
     WHERE h.series_id = gone.series_id
 )

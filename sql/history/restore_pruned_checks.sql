@@ -18,7 +18,7 @@ spans AS (
 -- include: history/_derived_checks.sql
 ,
 restored AS (
-    UPDATE holdings h SET pruned = h.pruned - w.days FROM wanted w WHERE h.series_id = w.series_id
+    UPDATE inventory h SET pruned = h.pruned - w.days FROM wanted w WHERE h.series_id = w.series_id
 )
 INSERT INTO check_results (checked_at, series_id, status, origin, error)
 SELECT * FROM derived_rows

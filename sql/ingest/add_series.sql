@@ -15,6 +15,6 @@ added AS (
     RETURNING series_id
 ),
 new_holdings AS (
-    INSERT INTO holdings (series_id) SELECT series_id FROM added
+    INSERT INTO inventory (series_id) SELECT series_id FROM added
 )
 INSERT INTO monitoring_state (series_id) SELECT series_id FROM added

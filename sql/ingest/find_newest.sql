@@ -1,4 +1,4 @@
-UPDATE holdings h
+UPDATE inventory h
 SET newest_at = newest.observed_at, newest_value = newest.value,
     received_at = CASE WHEN newest.observed_at <= h.newest_at THEN h.received_at ELSE :now END
 FROM unnest(CAST(:series_ids AS int[])) AS changed (series_id)

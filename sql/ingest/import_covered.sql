@@ -6,7 +6,7 @@ SELECT series_id,
        least(coalesce(lower(fetched * tstzmultirange(tstzrange(past_last, past_last + near))), past_last), :now) AS until
 FROM json_to_recordset(:extents) AS extent (series_id int, since timestamptz, until timestamptz)
 JOIN series USING (series_id)
-JOIN holdings USING (series_id)
+JOIN inventory USING (series_id)
 CROSS JOIN LATERAL (
     SELECT until + interval '1 microsecond', greatest(stale_after, CASE WHEN source = 'push' THEN :silence END)
 ) AS reach (past_last, near)

@@ -3,12 +3,12 @@
 WITH gained AS (
     SELECT series_id, h.newest_at, range_agg(tstzrange(since, until)) - h.fetched AS spans
     FROM json_to_recordset(:spans) AS span (series_id int, since timestamptz, until timestamptz)
-    JOIN holdings h USING (series_id)
+    JOIN inventory h USING (series_id)
     WHERE since < until
     GROUP BY series_id, h.newest_at, h.fetched
 ),
 extended AS (
-    UPDATE holdings h SET fetched = h.fetched + g.spans
+    UPDATE inventory h SET fetched = h.fetched + g.spans
     FROM gained g WHERE h.series_id = g.series_id AND NOT isempty(g.spans)
 ),
 marks AS (

@@ -8,14 +8,14 @@ kept AS (
     INSERT INTO reading_revisions SELECT *, :now FROM removed
 ),
 emptied AS (
-    UPDATE holdings SET fetched = '{}', newest_at = NULL, newest_value = NULL WHERE series_id = ANY (:series_ids)
+    UPDATE inventory SET fetched = '{}', newest_at = NULL, newest_value = NULL WHERE series_id = ANY (:series_ids)
 ),
 restarted AS (
     UPDATE series SET time_series_since = NULL WHERE series_id = ANY (:series_ids)
 ),
 marks AS (
     SELECT asset, series_id, lower(span) AS first_at, upper(span) - interval '1 microsecond' AS last_at
-    FROM holdings, unnest(fetched) AS span, unnest(ARRAY['usgs_readings', 'check_results', 'rollup_15m']) AS asset
+    FROM inventory, unnest(fetched) AS span, unnest(ARRAY['usgs_readings', 'check_results', 'rollup_15m']) AS asset
     WHERE series_id = ANY (:series_ids)
 ),
 -- include: history/_note_outdated.sql

@@ -35,11 +35,15 @@ reach AS MATERIALIZED (
           FROM changed WHERE value_changed
           GROUP BY series_id, date_bin('1 day', observed_at, timestamptz '2007-10-01 00:00+00')) days
 ),
+unjudged AS (
+    INSERT INTO unjudged_readings AS u SELECT series_id, min(first_at) FROM reach GROUP BY series_id
+    ON CONFLICT (series_id) DO UPDATE SET since = least(u.since, excluded.since)
+),
 marks AS (
     SELECT 'rollup_15m' AS asset, series_id, first_at, last_at FROM reach
     UNION ALL
     SELECT 'check_results', series_id, lower(span), upper(span) - interval '1 microsecond'
-    FROM reach JOIN holdings USING (series_id), unnest(fetched * tstzmultirange(tstzrange(first_at, next_usable))) AS span
+    FROM reach JOIN inventory USING (series_id), unnest(fetched * tstzmultirange(tstzrange(first_at, next_usable))) AS span
     UNION ALL
     SELECT 'outages', series_id, detected_start, detected_start
     FROM reach, LATERAL (

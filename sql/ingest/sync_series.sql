@@ -15,6 +15,7 @@ applied AS (
         offline_after = (will).offline_after, reports_every = (will).reports_every,
         expects_readings = (will).expects_readings, on_stale = (will).on_stale,
         season_from = (will).season_from, season_to = (will).season_to,
+        configured_thresholds = (will).configured_thresholds, rules = (will).rules,
         time_series_id = coalesce((will).time_series_id, s.time_series_id),
         time_series_pinned = (will).time_series_id IS NOT NULL
     FROM wanted WHERE s.series_id = wanted.series_id
@@ -22,7 +23,7 @@ applied AS (
 marks AS (
     SELECT 'check_results' AS asset, series_id, lower(span) AS first_at,
            upper(span) - interval '1 microsecond' AS last_at
-    FROM wanted JOIN holdings USING (series_id), unnest(fetched) AS span
+    FROM wanted JOIN inventory USING (series_id), unnest(fetched) AS span
     WHERE ((was).stale_after, (was).season_from, (was).season_to)
               IS DISTINCT FROM ((will).stale_after, (will).season_from, (will).season_to)
        OR (will).season_from IS NOT NULL AND :timezone <> (SELECT timezone FROM settings)

@@ -6,6 +6,6 @@ SELECT series_id, site_code, parameter_code, time_series_id, time_series_since, 
        least(greatest(h.newest_at, least(m.polled_to, :now) - s.offline_after),
              coalesce(m.polled_to, :now - :first_look), :now) AS since
 FROM series s
-JOIN holdings h USING (series_id)
+JOIN inventory h USING (series_id)
 JOIN monitoring_state m USING (series_id)
 WHERE watched AND source = 'usgs' AND in_season(season_from, season_to, (SELECT timezone FROM settings), :now)

@@ -5,7 +5,7 @@ WITH due AS MATERIALIZED (
            h.freshness = 'stale' AS is_stale, m.is_stale AS was_stale, failures
     FROM health_at(:now) h
     JOIN monitoring_state m USING (series_id)
-    JOIN holdings held USING (series_id)
+    JOIN inventory held USING (series_id)
     CROSS JOIN LATERAL (
         SELECT CASE WHEN NOT :after_poll THEN m.consecutive_failures
                     WHEN h.in_season AND (h.status = 'offline' OR m.poll_error IS NOT NULL)

@@ -11,7 +11,7 @@ of_interest AS (
     UNION SELECT series_id FROM alarms WHERE NOT settled
     UNION SELECT series_id FROM alarm_memory WHERE in_progress
     UNION SELECT series_id FROM monitoring_state WHERE :with_stale AND is_stale
-    UNION SELECT series_id FROM ruled JOIN holdings USING (series_id) LEFT JOIN alarm_memory USING (series_id)
+    UNION SELECT series_id FROM ruled JOIN inventory USING (series_id) LEFT JOIN alarm_memory USING (series_id)
           WHERE newest_at > coalesce(readings_seen_to, :first_look)
 )
 SELECT series_id, site_code, parameter_code, g.site_name, h.newest_value AS value, h.newest_at AS observed_at,
@@ -25,7 +25,7 @@ SELECT series_id, site_code, parameter_code, g.site_name, h.newest_value AS valu
        CASE WHEN parameter_code = '00065' THEN g.flood_stages::text END AS flood_stages, a.memory::text AS memory
 FROM of_interest
 JOIN series s USING (series_id)
-JOIN holdings h USING (series_id)
+JOIN inventory h USING (series_id)
 JOIN monitoring_state m USING (series_id)
 LEFT JOIN gauges g USING (site_code)
 LEFT JOIN alarm_memory a USING (series_id)

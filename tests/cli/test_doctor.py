@@ -6,9 +6,9 @@ from dagster._daemon.types import DaemonHeartbeat
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, bucket_start, utcnow
 from riverwatch_dagster.defs import jobs
-from riverwatch_dagster.defs.instance import open_instance
 from riverwatch_dagster.demo.receiver import Receiver
 from riverwatch_dagster.demo.server import Response
+from riverwatch_dagster.instance.home import open_instance
 from tests.support.shell import Shell, free_port
 from tests.support.world import OTHER, SITE
 

@@ -2,11 +2,11 @@ import dagster as dg
 import pytest
 
 from riverwatch_dagster.clock import DAY, HOUR, Window, bucket_start, utcnow
-from riverwatch_dagster.defs import pruning, runs
-from riverwatch_dagster.defs.partitions import days_of, tags_for
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.history.outdated import COMPUTED
 from riverwatch_dagster.ingest.backfill import request_again, request_first_history
+from riverwatch_dagster.instance import pruning, runs
+from riverwatch_dagster.instance.days import days_of, tags_for
 from tests.support.daemon import Daemon
 from tests.support.world import DUTY, OTHER, SITE
 

@@ -113,7 +113,7 @@ def test_the_tables_equal_one_computation_from_scratch(world, timeline):
     world.configure({"site": SITE, "stale_after": "45m"})
     world.sql(
         "TRUNCATE usgs_readings, check_results, rollup_15m, rollup_daily, outages, outdated;"
-        "UPDATE holdings SET fetched = '{}', newest_at = NULL"
+        "UPDATE inventory SET fetched = '{}', newest_at = NULL"
     )
     reference = Reference()
     for step in timeline:

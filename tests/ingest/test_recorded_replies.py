@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.ingest import ogc, sensors
+from riverwatch_dagster.ingest import ogc, sensor_choice
 from riverwatch_dagster.ingest.http import PATIENT
 from riverwatch_dagster.ingest.nws import NwsClient
 from riverwatch_dagster.ingest.usgs import UsgsClient
@@ -50,7 +50,7 @@ def test_of_five_primary_thermometers_the_live_one_is_chosen(service, shared_dat
     with UsgsClient(service.usgs_url, PATIENT) as usgs:
         described = usgs.sensors(["01646500"])["01646500", "00010"]
     assert [sensor.primary for sensor in described] == ["Primary"] * 5
-    assert [sensor.end.year for sensor in described if sensor.id == sensors.choose(described, {})] == [2026]
+    assert [sensor.end.year for sensor in described if sensor.id == sensor_choice.choose(described, {})] == [2026]
 
 
 def test_flood_stages_are_taken_only_from_a_reply_about_the_same_gauge(service, shared_data):

@@ -12,7 +12,7 @@ from riverwatch_dagster.clock import BUCKET, DAY
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.errors import ConfigError, SourceError
 from riverwatch_dagster.ingest import http, ogc
-from riverwatch_dagster.ingest.http import HURRIED, PATIENT, Patience
+from riverwatch_dagster.ingest.http import HURRIED, PATIENT, RetryPolicy
 from riverwatch_dagster.ingest.usgs import UsgsClient, site_lists
 from riverwatch_dagster.phrases import STAGE
 from tests.support.service import UNAVAILABLE, Service
@@ -22,8 +22,8 @@ pytestmark = pytest.mark.usefixtures("no_waiting")
 KEY = "not-a-real-key"
 
 
-def read(url, sites=(SITE,), patience=PATIENT):
-    with UsgsClient(url, patience) as usgs:
+def read(url, sites=(SITE,), retry_policy=PATIENT):
+    with UsgsClient(url, retry_policy) as usgs:
         return usgs.readings(list(sites), [STAGE], at("00:00"), at("00:00") + DAY)
 
 
@@ -121,7 +121,7 @@ def test_urls_stay_short_even_as_next_links(service, monkeypatch):
 def test_an_error_is_retried_a_few_times_and_is_never_no_data(service, reply, complaint):
     service.fault = lambda request: reply
     with pytest.raises(SourceError, match=complaint):
-        read(service.usgs_url, patience=HURRIED)
+        read(service.usgs_url, retry_policy=HURRIED)
     assert len(service.requests) == 3
 
 
@@ -139,14 +139,14 @@ def test_both_recorded_error_shapes_are_quoted_and_not_retried(service, shared_d
 def test_retry_after_is_honoured(service, no_waiting):
     service.feed(SITE, at("00:00"), [1])
     service.fault = lambda request: Response(429, headers={"Retry-After": "7"}) if len(service.requests) == 1 else None
-    assert values(read(service.usgs_url, patience=HURRIED)) == [1]
+    assert values(read(service.usgs_url, retry_policy=HURRIED)) == [1]
     assert no_waiting == [7]
 
 
 def test_a_poll_does_not_wait_out_a_long_retry_after(service, no_waiting):
     service.fault = lambda request: Response(429, headers={"Retry-After": "600"})
     with pytest.raises(SourceError, match="429"):
-        read(service.usgs_url, patience=HURRIED)
+        read(service.usgs_url, retry_policy=HURRIED)
     assert (no_waiting, len(service.requests)) == ([], 1)
 
 
@@ -164,12 +164,12 @@ def test_a_reply_that_never_ends_is_given_up(opening):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         threading.Thread(target=serve, daemon=True).start()
         with pytest.raises(SourceError, match=r"did not answer within 0\.4 s"):
-            read(f"http://127.0.0.1:{listener.getsockname()[1]}", patience=Patience(3, 0.4, in_all=True))
+            read(f"http://127.0.0.1:{listener.getsockname()[1]}", retry_policy=RetryPolicy(3, 0.4, in_all=True))
         finished.set()
 
 
 def test_until_something_answers_all_of_a_polls_requests_share_one_deadline(service):
-    with UsgsClient(service.usgs_url, Patience(3, 0.05, in_all=True)) as usgs:
+    with UsgsClient(service.usgs_url, RetryPolicy(3, 0.05, in_all=True)) as usgs:
         time.sleep(0.06)
         with pytest.raises(SourceError, match="did not answer"):
             usgs.sites([SITE])

@@ -20,7 +20,7 @@ import sys
 from datetime import datetime
 from riverwatch_dagster.cli.opening import configured
 from riverwatch_dagster.notify.deliver import deliver
-from riverwatch_dagster.notify.evaluate import evaluate
+from riverwatch_dagster.evaluation.evaluate import evaluate
 db, config, now = *configured(), datetime.fromisoformat(sys.argv[1])
 print(evaluate(db, config, now).messages, flush=True)
 sys.stdin.readline()

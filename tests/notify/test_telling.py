@@ -6,8 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database, database_url
+from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.notify import responses
-from riverwatch_dagster.notify.evaluate import evaluate
 from riverwatch_dagster.notify.responses import Silence
 from tests.support.world import DUTY, OTHER, SITE, at
 

@@ -5,8 +5,8 @@ import dagster as dg
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.defs.build import build_definitions
-from riverwatch_dagster.defs.instance import open_instance
 from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.instance.home import open_instance
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 

@@ -8,15 +8,15 @@ import yaml
 from riverwatch_dagster.clock import MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.history import checks, export, outdated, verify
 from riverwatch_dagster.history.checks import CheckResult
 from riverwatch_dagster.history.outdated import COMPUTED
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import Backfill
-from riverwatch_dagster.notify import status
-from riverwatch_dagster.notify.evaluate import evaluate
 from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.status.report import load_status
 from riverwatch_dagster.watch.poll import poll
 
 SITE, OTHER = "01000001", "01000002"
@@ -118,7 +118,7 @@ class World:
         return [event for event in self.table("events", site) if event["kind"] in kinds]
 
     def status(self):
-        return status.report(self.db, self.now)
+        return load_status(self.db, self.now)
 
     def health(self, site=SITE):
         return next(series for series in self.status().series if series.site_code == site)

@@ -11,22 +11,22 @@ from riverwatch_dagster.clock import bucket_start, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.build import build_jobs
-from riverwatch_dagster.defs.instance import open_instance
 from riverwatch_dagster.defs.jobs import DaysJob
-from riverwatch_dagster.defs.partitions import tags_for
-from riverwatch_dagster.defs.resources import Onlooker
-from riverwatch_dagster.defs.runs import NO_ALARM
+from riverwatch_dagster.defs.resources import Reporter
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
+from riverwatch_dagster.instance.days import tags_for
+from riverwatch_dagster.instance.home import open_instance
+from riverwatch_dagster.instance.runs import NO_ALARM
 
 _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
 class Launcher:
-    def __init__(self, onlooker: Onlooker, *, attended: bool = True) -> None:
+    def __init__(self, reporter: Reporter, *, attended: bool = True) -> None:
         self.instance = open_instance()
-        self._onlooker = onlooker
+        self._reporter = reporter
         self._tags = {NO_ALARM: "run from a terminal"} if attended else {}
 
     def days(self, job: DaysJob, first: date, last: date, sites: Sequence[str] = ()) -> dict[str, Any]:
@@ -50,7 +50,7 @@ class Launcher:
         return ranges
 
     def _execute(self, job: Any, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
-        resolved = build_jobs([job], onlooker=self._onlooker).resolve_job_def(job.name)
+        resolved = build_jobs([job], reporter=self._reporter).resolve_job_def(job.name)
         try:
             result = resolved.execute_in_process(
                 run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False

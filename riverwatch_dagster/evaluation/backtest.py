@@ -103,7 +103,7 @@ def _poll(board: Board, judge: Judge, feeds: dict[int, _Feed], now: datetime) ->
 
 def _feeds(conn: Connection, config: Config, window: Window, sites: list[str] | None) -> Iterator[_Feed]:
     """Rules come from the configuration as given, not as last applied, so a trial file disturbs nothing."""
-    for row in run(conn, "notify/backtest_series.sql", sites=sites or list(config.by_site), start=window.start):
+    for row in run(conn, "evaluation/backtest_series.sql", sites=sites or list(config.by_site), start=window.start):
         gauge = config.by_site[row.site_code]
         if row.parameter_code in gauge.parameter_codes:
             yield _Feed(gauge, _subject(gauge, row))
@@ -137,7 +137,9 @@ def _load_day(conn: Connection, config: Config, feeds: dict[int, _Feed], day: Wi
         for season in [feed.gauge.season]
     )
     replayed = defaultdict(list)
-    hours = run(conn, "notify/backtest_hours.sql", series=as_json(seasons), timezone=config.timezone, **day._asdict())
+    hours = run(
+        conn, "evaluation/backtest_hours.sql", series=as_json(seasons), timezone=config.timezone, **day._asdict()
+    )
     for series_id, *span in hours:
         replayed[series_id].append(Window(*span))
     for series_id, feed in feeds.items():

@@ -10,5 +10,5 @@ TREND_OVER = 3 * HOUR
 
 def changes(conn: Connection, series_ids: list[int]) -> dict[int, float]:
     """How far each series moved in the hours before its newest reading. One with no reading back then is left out."""
-    rows = run(conn, "notify/trend.sql", series_ids=series_ids, over=TREND_OVER)
+    rows = run(conn, "status/trend.sql", series_ids=series_ids, over=TREND_OVER)
     return {row.series_id: row.change for row in rows}

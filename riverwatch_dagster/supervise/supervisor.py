@@ -15,17 +15,18 @@ import click
 from sqlalchemy.exc import DBAPIError
 
 from riverwatch_dagster import paths, phrases
-from riverwatch_dagster.cli import children, opening
-from riverwatch_dagster.cli.children import Child
-from riverwatch_dagster.cli.listener import Listener
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database, connect, external_url
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import request_first_history
+from riverwatch_dagster.supervise import children
+from riverwatch_dagster.supervise.children import Child
+from riverwatch_dagster.supervise.listener import Listener
 
 _LOCATION = "riverwatch"
 
@@ -53,7 +54,7 @@ class Supervisor:
 
     def run(self) -> None:
         """Until Ctrl-C or SIGTERM. The caller is the sole user of the home."""
-        opening.require_ready_to_send(self._file)
+        require_ready_to_send(self._file)
         if self._ui.port == self._page.port:
             raise RiverwatchError("--port and --status-port must differ.")
         for listener in (self._ui, self._page):
@@ -87,7 +88,7 @@ class Supervisor:
             )
 
     def _build_children(self, scratch: Path) -> list[Child]:
-        from riverwatch_dagster.defs.instance import dagster_home, open_instance
+        from riverwatch_dagster.instance.home import dagster_home, open_instance
 
         open_instance().dispose()  # Creates Dagster's tables, and fails here if its settings are bad.
         environment = {**os.environ, "RIVERWATCH_HOME": str(paths.home()), "DAGSTER_HOME": str(dagster_home())}
@@ -149,7 +150,7 @@ class Supervisor:
         if self._stopping.wait(1) or file != ConfigFile.find():
             return  # It is still being written.
         try:
-            opening.require_ready_to_send(file)
+            require_ready_to_send(file)
         except ConfigError as error:
             self._refused = file
             click.echo(f"{error}\nCarrying on with the last good configuration.", err=True)

@@ -1,6 +1,6 @@
 -- Each series' newest value, less the last one that is at least :over older, and at most twice that.
 SELECT series_id, (h.newest_value - earlier.value)::float AS change
-FROM holdings h
+FROM inventory h
 CROSS JOIN LATERAL (
     SELECT value FROM usgs_readings
     WHERE series_id = h.series_id AND value IS NOT NULL

@@ -32,7 +32,7 @@ class Child:
         self.kill()
         self._started = time.monotonic()
         self._process = subprocess.Popen(
-            [sys.executable, "-u", "-m", "riverwatch_dagster.cli.tether", *self._command],
+            [sys.executable, "-u", "-m", "riverwatch_dagster.supervise.with_parent", *self._command],
             env=self._environment,
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,

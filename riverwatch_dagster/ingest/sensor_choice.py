@@ -103,7 +103,7 @@ def _long_silent(conn: Connection, sites: list[str], now: datetime) -> Sequence[
     return run(
         conn,
         """SELECT series_id, site_code, parameter_code, time_series_id, newest_at
-           FROM series JOIN holdings USING (series_id)
+           FROM series JOIN inventory USING (series_id)
            WHERE site_code = ANY (:sites) AND NOT time_series_pinned AND time_series_id IS NOT NULL
              AND coalesce(newest_at < :dead, true)""",
         sites=sites,

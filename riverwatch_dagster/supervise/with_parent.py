@@ -1,4 +1,4 @@
-"""Runs an installed command for as long as the parent lives: `python -m riverwatch_dagster.cli.tether COMMAND ...`.
+"""Runs an installed command for as long as the parent lives. Start it with `python -m`, and the command after it.
 
 The parent holds the other end of standard input. However it dies, even by `kill -9`, the pipe closes and
 this process group goes too, so no orphan keeps a port or goes on polling.

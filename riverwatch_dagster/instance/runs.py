@@ -7,9 +7,9 @@ import dagster as dg
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.defs.partitions import days_of
-from riverwatch_dagster.defs.resources import run_lock
+from riverwatch_dagster.instance.days import days_of
 
+POLL_JOB = "poll"
 # On a run whose failure is no alarm: a person saw it at the terminal, or the source's own alarm says it.
 NO_ALARM = "riverwatch/no_alarm"
 _Status = dg.DagsterRunStatus
@@ -18,6 +18,11 @@ _WAITING = [_Status.QUEUED, _Status.NOT_STARTED, _Status.STARTING]
 _MENDED_AFTER = 30 * MINUTE
 # Longer than the day between two runs of a nightly job.
 _FORGOTTEN_AFTER = 26 * HOUR
+
+
+def run_lock(run_id: str) -> str:
+    """Held by a run's process for as long as it lives, which is how a killed run is noticed."""
+    return f"run {run_id}"
 
 
 def under_way(instance: dg.DagsterInstance, job: str | None = None) -> Sequence[dg.DagsterRun]:

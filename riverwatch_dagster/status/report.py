@@ -47,7 +47,7 @@ class Status:
         return msgspec.json.encode(self)
 
 
-def report(db: Database, now: datetime) -> Status:
+def load_status(db: Database, now: datetime) -> Status:
     with db.transaction() as conn:
         run(conn, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         timezone = run(conn, "SELECT timezone FROM settings").scalar_one()

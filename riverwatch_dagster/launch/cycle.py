@@ -8,13 +8,14 @@ from typing import Any
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.defs import jobs, runs
-from riverwatch_dagster.defs.launch import Launcher
-from riverwatch_dagster.defs.resources import Onlooker
+from riverwatch_dagster.defs import jobs
+from riverwatch_dagster.defs.resources import Reporter
 from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.evaluation.evaluate import evaluate
+from riverwatch_dagster.instance import runs
+from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.notify import timetable
-from riverwatch_dagster.notify.deliver import due_lanes
-from riverwatch_dagster.notify.evaluate import evaluate
+from riverwatch_dagster.notify.deliver import is_due
 from riverwatch_dagster.watch import health, refresh
 
 
@@ -33,8 +34,8 @@ class Cycle:
             self.failures.append(str(error))
 
 
-def run_cycle(db: Database, config: Config, onlooker: Onlooker) -> Cycle:
-    cycle, launcher = Cycle(), Launcher(onlooker, attended=False)
+def run_cycle(db: Database, config: Config, reporter: Reporter) -> Cycle:
+    cycle, launcher = Cycle(), Launcher(reporter, attended=False)
     with cycle.step():
         today = utcnow().date()
         fetched = launcher.days(jobs.POLL, today, today)
@@ -42,18 +43,18 @@ def run_cycle(db: Database, config: Config, onlooker: Onlooker) -> Cycle:
             raise RiverwatchError(f"The poll failed: {fetched['error']}.")
         cycle.fetched = fetched
         if fetched["error"]:
-            onlooker.say(f"{fetched['failed_requests']} of {fetched['requests']} requests failed: {fetched['error']}.")
+            reporter.say(f"{fetched['failed_requests']} of {fetched['requests']} requests failed: {fetched['error']}.")
         refresh.sweep(db, config, utcnow())
         if refresh.pending(db, config, utcnow()):
             for problem in launcher.op(jobs.refresh_job).problems():
-                onlooker.say(problem)
+                reporter.say(problem)
     with cycle.step():
         launcher.catch_up(db)
     now = utcnow()
     cycle.news = evaluate(db, config, now, failing_jobs=sorted(runs.failing_jobs(launcher.instance, now))).news
     timetable.fire_due(db, config, now)
     heartbeat = bool(config.heartbeat_url) and not cycle.failures
-    if heartbeat or due_lanes(db, now):
+    if heartbeat or is_due(db, config, now):
         with cycle.step():
             launcher.op(jobs.deliver_job, jobs.delivery_config(heartbeat=heartbeat))
     if cycle.fetched:

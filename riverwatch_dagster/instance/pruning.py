@@ -9,8 +9,8 @@ import dagster as dg
 from riverwatch_dagster.config.model import Retention
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.defs.storage import pooled_engine
 from riverwatch_dagster.history import retention as tables
+from riverwatch_dagster.instance.storage import pooled_engine
 
 # Rows of Dagster's that belong to no run. `dagster.yaml` purges ticks too, but only those of live schedules.
 _RUNLESS = {

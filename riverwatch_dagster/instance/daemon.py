@@ -8,8 +8,8 @@ import dagster as dg
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.defs import jobs
-from riverwatch_dagster.defs.instance import open_instance
+from riverwatch_dagster.instance import runs
+from riverwatch_dagster.instance.home import open_instance
 
 _NEEDED = {"SCHEDULER": "schedules", "SENSOR": "sensors", "QUEUED_RUN_COORDINATOR": "the run queue"}
 # Each part beats about once a minute, or more often.
@@ -30,7 +30,7 @@ class Daemon:
 def inspect(db: Database, now: datetime) -> Daemon:
     with open_instance() as instance:
         heartbeats = instance.get_daemon_heartbeats()
-        polls = instance.get_runs(dg.RunsFilter(job_name=jobs.POLL.name), limit=1)
+        polls = instance.get_runs(dg.RunsFilter(job_name=runs.POLL_JOB), limit=1)
     with db.transaction() as conn:
         database_started = run(conn, "SELECT pg_postmaster_start_time()").scalar_one()
     beats = {part: datetime.fromtimestamp(heartbeats[part].timestamp, UTC) for part in _NEEDED if part in heartbeats}

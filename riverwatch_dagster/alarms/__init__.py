@@ -1,0 +1,1 @@
+"""The kinds of alarm, and the rules that open and close them."""

@@ -1,0 +1,1 @@
+"""Dagster's instance: its home, its storage, and questions about its runs and its daemon."""

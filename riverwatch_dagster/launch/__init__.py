@@ -1,0 +1,1 @@
+"""Running jobs in this process, for the commands that work without the daemon."""

@@ -1,0 +1,1 @@
+"""How things stand, in one report: for `riverwatch status`, the status page and digests."""

@@ -1,0 +1,3 @@
+-- Other sensors, withdrawn readings, and the size of request that USGS can answer.
+
+SELECT;

@@ -1,0 +1,3 @@
+-- Suspect readings and estimates.
+
+SELECT;

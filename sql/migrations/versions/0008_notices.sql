@@ -1,0 +1,3 @@
+-- Alarms that follow the state, and messages that are fitted to each address.
+
+SELECT;
