@@ -1,5 +1,6 @@
 """How values, durations and times are written for people."""
 
+import re
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -15,13 +16,45 @@ ELEVATIONS = ("62614", "62615", "62620")
 LEVELS = (STAGE, *ELEVATIONS)
 UNITS = {DISCHARGE: "cfs"} | dict.fromkeys(LEVELS, "ft")
 
+_STATE = re.compile(r"[, ]\s*(?!CR|RD|BR|ST)[A-Z]{2}\.?$")
+_SPELLED_OUT = {"R": "River", "RV": "River", "CR": "Creek", "CK": "Creek", "NR": "near"}
+_SPELLED_OUT |= {"AB": "above", "ABV": "above", "BL": "below", "BLW": "below"}
+_SMALL_WORDS = {"ABOVE", "AND", "AT", "BELOW", "IN", "NEAR", "OF", "ON", "THE", "TO"}
+_INITIALS = {"NF", "SF", "MF", "EF", "WF", "NE", "NW", "SE", "SW", "US", "SR", "FM", "RR", "USGS"}
+
 
 def parameter(code: str) -> str:
     return "elevation" if code in ELEVATIONS else PARAMETER_NAMES.get(code, code)
 
 
 def gauge(name: str | None, site_code: str) -> str:
-    return f"{name} ({site_code})" if name else f"Gauge {site_code}"
+    return f"{place_name(name)} ({site_code})" if name else f"Gauge {site_code}"
+
+
+def place_name(name: str) -> str:
+    """`SAUK R NR SAUK, WA` as `Sauk River near Sauk, WA`. A name that is not all in capitals stays as it is."""
+    name = " ".join(name.split())
+    if not name.isupper():
+        return name
+    state = _STATE.search(name)
+    place, suffix = (name[: state.start()], state[0]) if state else (name, "")
+    written = re.sub(r"[\w']+", _as_written, place)
+    return written[:1].upper() + written[1:] + suffix
+
+
+def _as_written(match: re.Match[str]) -> str:
+    word = match[0]
+    if word in _SPELLED_OUT and match.start():
+        return _SPELLED_OUT[word]
+    if word in _SMALL_WORDS or re.fullmatch(r"\d+(ST|ND|RD|TH)", word):
+        return word.lower()
+    if word in _INITIALS or not word.replace("'", "").isalpha():
+        return word
+    return re.sub(r"^(Mc|O')(\w)", lambda name: name[1] + name[2].upper(), word.capitalize())
+
+
+def flood(category: str) -> str:
+    return "action stage" if category == "action" else f"{category} flood"
 
 
 def quantity(value: Decimal | float | None, parameter_code: str) -> str:
