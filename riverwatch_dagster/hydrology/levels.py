@@ -1,0 +1,9 @@
+"""A usable reading, as the rules of this package take it: in lists, in time order."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+
+class Level(NamedTuple):
+    at: datetime
+    value: float
