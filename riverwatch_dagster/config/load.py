@@ -4,7 +4,9 @@ import codecs
 import hashlib
 import os
 import re
-from dataclasses import dataclass
+import socket
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -35,19 +37,27 @@ class ConfigFile:
 
     path: Path | None
     content: bytes = b""
+    modified_at: datetime | None = field(default=None, compare=False)
 
     @classmethod
     def find(cls) -> "ConfigFile":
         copy = os.environ.get(paths.CONFIG_COPY)
         path = paths.config_file() if copy is None else Path(copy) if copy else None
+        if path is None:
+            return cls(None)
         try:
-            return cls(path, path.read_bytes() if path else b"")
+            return cls(path, path.read_bytes(), datetime.fromtimestamp(path.stat().st_mtime, UTC))
         except OSError as error:
             raise ConfigError(f"{path}: {error.strerror}. `riverwatch init` writes a configuration.") from None
 
     @property
     def fingerprint(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
+
+    @property
+    def place(self) -> str | None:
+        """Tells this file from a copy in another folder, or on another machine."""
+        return f"{socket.gethostname()}:{self.path.absolute()}" if self.path else None
 
     def parse(self) -> Config:
         return _parse(self)

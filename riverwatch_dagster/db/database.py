@@ -53,8 +53,8 @@ def driver_url(url: str) -> URL:
 def new_engine(url: URL, **options: Any) -> Engine:
     """Replaces lost connections and, if it is the embedded server that has died, starts that again."""
     engine = create_engine(url, pool_pre_ping=True, max_overflow=30, connect_args={"connect_timeout": 10}, **options)
-    if not external_url():
-        home = paths.home()
+    home = paths.home()
+    if not external_url() and url.query.get("host") == str(embedded.socket_folder(home)):
 
         @event.listens_for(engine, "do_connect")
         def revive(*_: object) -> None:

@@ -51,6 +51,11 @@ def url(home: Path) -> str:
     return f"postgresql://postgres@/postgres?host={quote(str(_socket_folder(data)))}"
 
 
+def socket_folder(home: Path) -> Path:
+    """Where the server of a home listens, whether or not it is running."""
+    return _socket_folder(home / "postgres")
+
+
 def stop(home: Path) -> bool:
     """Stop the server. False if it was not running."""
     data = home / "postgres"

@@ -5,6 +5,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from sqlalchemy import create_engine
 
+from riverwatch_dagster import paths
 from riverwatch_dagster.db import embedded, migrate
 from riverwatch_dagster.db.database import Database, driver_url
 from riverwatch_dagster.db.statements import run
@@ -58,3 +59,8 @@ def test_a_lock_ends_with_its_holder(db):
         with db.transaction() as conn:
             run(conn, "SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory' AND granted")
         assert not db.is_locked("one")
+
+
+def test_an_engine_for_another_server_never_starts_the_embedded_one(new_database):
+    Database(new_database()).engine.dispose()
+    assert not paths.home().exists()
