@@ -1,0 +1,244 @@
+# What ../names.py finds in Riverwatch 0.1.0 (commit e4bbeab).
+commands:
+- riverwatch
+- riverwatch --version
+- riverwatch ack
+- riverwatch ack --all
+- riverwatch backfill
+- riverwatch backfill --from
+- riverwatch backfill --no-fetch
+- riverwatch backfill --queue
+- riverwatch backfill --site
+- riverwatch backfill --to
+- riverwatch backtest
+- riverwatch backtest --from
+- riverwatch backtest --json
+- riverwatch backtest --site
+- riverwatch backtest --to
+- riverwatch correct
+- riverwatch correct check
+- riverwatch correct check --at
+- riverwatch correct check --reason
+- riverwatch correct check --status
+- riverwatch correct check --status down
+- riverwatch correct check --status up
+- riverwatch correct outage
+- riverwatch correct outage --at
+- riverwatch correct outage --end
+- riverwatch correct outage --reason
+- riverwatch correct outage --start
+- riverwatch db
+- riverwatch db dump
+- riverwatch db restore
+- riverwatch db stop
+- riverwatch db url
+- riverwatch demo
+- riverwatch demo --host
+- riverwatch demo --port
+- riverwatch demo --status-host
+- riverwatch demo --status-port
+- riverwatch digest
+- riverwatch digest --html
+- riverwatch digest --preview
+- riverwatch doctor
+- riverwatch doctor --send-test
+- riverwatch export
+- riverwatch export --format
+- riverwatch export --format csv
+- riverwatch export --format json
+- riverwatch export --from
+- riverwatch export --site
+- riverwatch export --to
+- riverwatch export check_results
+- riverwatch export events
+- riverwatch export outages
+- riverwatch export readings
+- riverwatch export rollup_15m
+- riverwatch export rollup_daily
+- riverwatch import
+- riverwatch import --day-first
+- riverwatch import --decimal
+- riverwatch import --decimal comma
+- riverwatch import --decimal point
+- riverwatch import --month-first
+- riverwatch import --parameter
+- riverwatch import --sensor
+- riverwatch import --site
+- riverwatch import --timezone
+- riverwatch init
+- riverwatch page
+- riverwatch page --host
+- riverwatch page --port
+- riverwatch poll
+- riverwatch prune
+- riverwatch prune --dry-run
+- riverwatch refresh
+- riverwatch refresh --kind
+- riverwatch refresh --kind flood_stages
+- riverwatch refresh --kind readings
+- riverwatch refresh --kind site_details
+- riverwatch refresh --site
+- riverwatch silence
+- riverwatch silence --for
+- riverwatch silence --lift
+- riverwatch silence --reason
+- riverwatch silence --until
+- riverwatch status
+- riverwatch status --json
+- riverwatch up
+- riverwatch up --host
+- riverwatch up --port
+- riverwatch up --status-host
+- riverwatch up --status-port
+- riverwatch verify
+- riverwatch verify --from
+- riverwatch verify --to
+- riverwatch worker
+- riverwatch worker --concurrency
+configuration:
+- alarms
+- alarms.above
+- alarms.below
+- alarms.for
+- alarms.name
+- alarms.parameter
+- alarms.rising
+- alarms.rising.by
+- alarms.rising.within
+- alarms.site
+- digests
+- digests.cron
+- digests.enabled
+- digests.gauges
+- digests.html_template
+- digests.name
+- digests.rrule
+- digests.template
+- digests.timezone
+- digests.to
+- gauges
+- gauges.flood_stages
+- gauges.flood_stages.action
+- gauges.flood_stages.major
+- gauges.flood_stages.minor
+- gauges.flood_stages.moderate
+- gauges.heartbeat
+- gauges.name
+- gauges.note
+- gauges.offline_after
+- gauges.on_stale
+- 'gauges.on_stale: alarm'
+- 'gauges.on_stale: hold'
+- gauges.parameters
+- gauges.parameters.on_stale
+- 'gauges.parameters.on_stale: alarm'
+- 'gauges.parameters.on_stale: hold'
+- gauges.parameters.parameter
+- gauges.parameters.time_series_id
+- gauges.refresh
+- 'gauges.refresh: on_demand'
+- 'gauges.refresh: scheduled'
+- gauges.reports_every
+- gauges.season
+- gauges.season.from
+- gauges.season.to
+- gauges.site
+- gauges.source
+- 'gauges.source: push'
+- 'gauges.source: usgs'
+- gauges.stale_after
+- gauges.tier
+- 'gauges.tier: critical'
+- 'gauges.tier: normal'
+- groups
+- groups.gauges
+- groups.gauges.required
+- groups.gauges.site
+- groups.name
+- heartbeat_url
+- nws
+- nws.url
+- outages
+- outages.close_after
+- outages.open_after
+- remind_every
+- retention
+- retention.checks
+- retention.dagster_runs
+- retention.events
+- retention.messages
+- retention.outages
+- retention.readings
+- retention.rollup_15m
+- retention.rollup_daily
+- schedules
+- schedules.poll
+- schedules.poll.enabled
+- schedules.prune
+- schedules.prune.enabled
+- schedules.reread
+- schedules.reread.enabled
+- subscribers
+- subscribers.escalate
+- subscribers.escalate.after
+- subscribers.escalate.to
+- subscribers.gauges
+- subscribers.name
+- subscribers.notify
+- subscribers.remind_every
+- subscribers.topics
+- 'subscribers.topics: floods'
+- 'subscribers.topics: freshness'
+- 'subscribers.topics: outages'
+- 'subscribers.topics: rules'
+- 'subscribers.topics: source'
+- timezone
+- usgs
+- usgs.poll_every
+- usgs.requests_per_hour
+- usgs.url
+dagster:
+- asset check_results
+- asset gauges
+- asset outages
+- asset rollup_15m
+- asset rollup_daily
+- asset usgs_readings
+- check rollup_15m:agrees_with_raw_checks
+- check rollup_daily:agrees_with_15m_rows
+- job after_import
+- job backfill
+- job deliver
+- job digest
+- job fill_history
+- job poll
+- job prune
+- job rebuild
+- job recompute
+- job refresh
+- job reread
+- schedule digest_morning
+- schedule poll_schedule
+- schedule prune_schedule
+- schedule reread_schedule
+metrics:
+- riverwatch_last_poll_timestamp_seconds
+- riverwatch_open_alarms kind=flood
+- riverwatch_open_alarms kind=outage
+- riverwatch_open_alarms kind=rule
+- riverwatch_open_alarms kind=run_failure
+- riverwatch_open_alarms kind=silent_in_flood
+- riverwatch_open_alarms kind=source
+- riverwatch_open_alarms kind=stale
+- riverwatch_open_alarms kind=unseen
+- riverwatch_polling
+- riverwatch_series status=active
+- riverwatch_series status=degraded
+- riverwatch_series status=offline
+- riverwatch_series status=unknown
+- riverwatch_series_flood_category parameter site
+- riverwatch_series_reading_timestamp_seconds parameter site
+- riverwatch_series_stale parameter site
+- riverwatch_series_value parameter site
+- riverwatch_source_up
+- riverwatch_undelivered_messages

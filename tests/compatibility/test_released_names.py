@@ -1,0 +1,82 @@
+"""Whatever the release let a user type, configure, request or read is still there. More may be added."""
+
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+from dagster._core.storage.base_storage import DagsterStorage
+
+import riverwatch_dagster
+from riverwatch_dagster.notify import timetable
+from riverwatch_dagster.notify.deliver import deliver
+from riverwatch_dagster.watch.board import ALARM_EVENTS
+from tests.compatibility import names
+from tests.compatibility.release import NAMES, STATUS
+from tests.compatibility.rivers import DEAD, RISEN
+
+SERIES = tuple(STATUS["series"][0])
+# A template that uses an unknown name is replaced by the standard one, so this one's last line would be missing.
+EVERY_TEMPLATE_NAME = """
+{{ name }} {{ reference }} {{ timezone }} {{ since }} {{ now }} {{ all_is_well }} {{ summary }} {{ warnings }}
+{% set a, line, graph, e = alarms[0], lines[0], hydrographs[0], events[0] %}
+{{ a.headline }} {{ a.particulars }} {{ a.kind }} {{ a.site_code }} {{ a.since }} {{ a.acknowledged }}
+{{ line.change }} {{ line.up_pct }} {{ line.coverage_pct }} {{ unlisted }} {{ graph.low }} {{ graph.high }}
+{{ e.occurred_at }} {{ e.kind }} {{ e.detail }} {{ e.site_code }} {{ e.parameter_code }} {{ e.site_name }}
+{% for one in (silent[0], line.series, graph.series) %}{% for key in SERIES %}{{ one[key] }}{% endfor %}{% endfor %}
+{{ say.local(now, timezone) }} {{ say.duration(now - since) }} {{ say.gauge(e.site_name, e.site_code) }}
+{{ say.trend(line.change, "00065") }} {{ say.event(e.kind, e.detail) }}
+{{ silent[0].site_code }} {{ say.parameter("00065") }} {{ say.quantity(3, "00065") }}, {{ graph.bars|length }} bars
+""".replace("SERIES", repr(SERIES))
+
+
+def test_commands_and_flags():
+    assert NAMES["commands"] - names.commands() == set()
+
+
+def test_configuration_keys():
+    assert NAMES["configuration"] - names.configuration_keys() == set()
+
+
+def test_jobs_schedules_assets_and_asset_checks(world):
+    assert NAMES["dagster"] - names.dagster_names(world.config) == set()
+
+
+def test_routes_json_keys_and_metrics(site):
+    for route in ("/?q=quill&group=upper&show=high&page=1", "/alarms?page=1", f"/gauges/{RISEN}.csv?span=day"):
+        site.get(route)
+    for span in ("day", "week", "month", "year"):
+        assert "Quill River" in site.words(f"/gauges/{RISEN}?span={span}")
+    assert site.get("/healthz").text == "ok\n"
+    assert names.json_keys(STATUS) - names.json_keys(site.get("/api/status").json()) == set()
+    assert NAMES["metrics"] - names.metrics(site.get("/metrics").text) == set()
+
+
+def test_the_event_kinds_of_alarms():
+    assert set(ALARM_EVENTS) >= {
+        *("flood", "flood_ended", "silent_in_flood", "reporting_again", "rule_raised", "rule_cleared"),
+        *("outage_opened", "outage_closed", "source_down", "source_up", "gauges_unseen", "gauges_seen"),
+        *("runs_failing", "runs_recovered"),
+    }
+
+
+def test_the_names_that_a_digest_template_is_given(world, webhook):
+    Path("ours.jinja").write_text(EVERY_TEMPLATE_NAME)
+    ours = world.config.digests[0].model_copy(update={"template": Path("ours.jinja")})
+    timetable.send_now(world.db, world.config, ours, world.now)
+    deliver(world.db, world.config, world.now)
+    assert any(f"{DEAD} stage 3.00 ft, 48 bars" in message["message"] for message in webhook.received)
+
+
+def test_the_python_api(world):
+    snapshot = riverwatch_dagster.load_snapshot()
+    assert isinstance(snapshot, riverwatch_dagster.Snapshot)
+    assert snapshot.is_stale(DEAD, "stage")
+    series = snapshot.unhealthy()[0]
+    assert isinstance(series, riverwatch_dagster.SeriesHealth)
+    assert [key for key in SERIES if not hasattr(series, key)] == []
+
+
+@pytest.mark.usefixtures("world")
+def test_the_modules_that_dagster_yaml_and_workspace_yaml_name():
+    assert issubclass(import_module("riverwatch_dagster.defs.storage").RiverwatchStorage, DagsterStorage)
+    assert import_module("riverwatch_dagster.definitions").defs.get_repository_def().has_job("poll")
