@@ -20,6 +20,7 @@ _SECONDS |= {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 6048
 _SECONDS |= {f"{unit}s": seconds for unit, seconds in _SECONDS.items() if len(unit) > 1}
 _DURATION_PART = re.compile(r"(\d+(?:\.\d+)?)\s*([a-z]+)\s*")
 _LONGEST = timedelta(days=36500)
+_OTHER_AGENCY = re.compile(r"(?!USGS)(US[A-Z]{1,4}|[A-Z][A-Z0-9]{1,4}(?=.*\d{3}))[-:][\w.-]+")
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
 
 
@@ -34,10 +35,20 @@ def without_urls(word: str) -> str:
     return "(a URL)" if "://" in word else word
 
 
+def require_usgs(site: str) -> None:
+    """USGS serves other agencies' sites too, each under its own prefix."""
+    if other := _OTHER_AGENCY.fullmatch(site.strip().upper()):
+        raise ValueError(
+            f"{site!r} is a site of another agency ({other[1]}), and Riverwatch watches only USGS's own. "
+            "Without the prefix, the number may mean another place; `riverwatch find` lists USGS's gauges"
+        )
+
+
 def site_code(raw: object) -> str:
     code = str(raw).strip().upper().removeprefix("USGS-")
     if re.fullmatch(r"[0-9]{8,15}", code):
         return code
+    require_usgs(str(raw))
     mend = f'; if it lost a leading zero, write "0{code}"' if re.fullmatch(r"[0-9]{7}", code) else ""
     raise ValueError(f"{str(raw)!r} is not a USGS site number, which has 8 to 15 digits{mend}")
 

@@ -4,7 +4,7 @@ import hashlib
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import pandas as pd
 from riverwatch_dagster.clock import FIRST_DAY, midnight
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 
+EARLIEST, LATEST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
 _RECORDED_COLUMNS = {DISCHARGE: ("discharge_cfs", "discharge_qual"), STAGE: ("gage_height_ft", "gage_height_qual")}
 
 
@@ -32,6 +33,12 @@ class TimeSeries:
     # Samples show in batches this far apart, each this late. With no batches, each shows at its own time.
     transmits_every: timedelta | None = None
     delay: timedelta = timedelta()
+    # Where at the site the sensor is, such as Tailwater.
+    label: str | None = None
+    # For discharge, the sensor of the stage that it is computed from.
+    parent: str | None = None
+    # Values above this are never published.
+    suppressed_above: float | None = None
 
     def __post_init__(self) -> None:
         self.sensor = self.sensor or hashlib.sha256(f"{self.site} {self.parameter}".encode()).hexdigest()[:32]
@@ -40,13 +47,23 @@ class TimeSeries:
         """Add samples, or revise those at the same instants."""
         self.samples = sorted({sample.at: sample for sample in [*self.samples, *samples]}.values())
 
+    def withdraw(self, *instants: datetime) -> None:
+        """These rows simply no longer come."""
+        self.samples = [sample for sample in self.samples if sample.at not in instants]
+
+    def sent(self, now: datetime) -> list[Sample]:
+        return self.between(EARLIEST, LATEST, now)
+
     def between(self, first: datetime, last: datetime, now: datetime) -> list[Sample]:
         """What has been transmitted by now, both ends included."""
         sent = now - self.delay
         if self.transmits_every:
             sent -= (sent - midnight(FIRST_DAY)) % self.transmits_every
         start = bisect_left(self.samples, first, key=lambda sample: sample.at)
-        return self.samples[start : bisect_right(self.samples, min(last, sent), key=lambda sample: sample.at)]
+        samples = self.samples[start : bisect_right(self.samples, min(last, sent), key=lambda sample: sample.at)]
+        if self.suppressed_above is None:
+            return samples
+        return [sample for sample in samples if sample.value is None or float(sample.value) <= self.suppressed_above]
 
 
 def recorded(folder: Path) -> tuple[list[TimeSeries], dict[str, str]]:

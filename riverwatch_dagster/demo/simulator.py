@@ -4,25 +4,23 @@ import json
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import islice
-from typing import Any
 from urllib.parse import urlencode
 
 import pandas as pd
 
 from riverwatch_dagster.clock import DAY, utcnow
 from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
-from riverwatch_dagster.demo.series import Sample, TimeSeries
+from riverwatch_dagster.demo import metadata
+from riverwatch_dagster.demo.metadata import Place, Row, location_id
+from riverwatch_dagster.demo.series import EARLIEST, LATEST, Sample, TimeSeries
 from riverwatch_dagster.demo.server import Request, Response, Server
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.phrases import DISCHARGE, LEVELS
 
 _DEFAULT_LIMIT, _LARGEST_LIMIT, _LONGEST_URL, _LONGEST_SPAN = 10, 50_000, 8200, 1100 * DAY
-_EARLIEST, _LATEST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
-_UNITS = {DISCHARGE: "ft^3/s", STAGE: "ft"}
-_POINT = {"type": "Point", "coordinates": [0.0, 0.0]}
-
-Row = dict[str, Any]
+_UNITS = {DISCHARGE: "ft^3/s"} | dict.fromkeys(LEVELS, "ft")
+_CANCELLED = "Long running query has been cancelled."
 
 
 class Simulator(Server):
@@ -32,9 +30,14 @@ class Simulator(Server):
         names: dict[str, str] | None = None,
         flood_stages: dict[str, dict[str, float]] | None = None,
         clock: Callable[[], datetime] = utcnow,
+        places: dict[str, Place] | None = None,
     ) -> None:
         self.series: dict[str, list[TimeSeries]] = defaultdict(list)
         self.names, self.flood_stages, self.clock = names or {}, flood_stages or {}, clock
+        self.places = places or {}
+        # A query for more sites, or for readings over more time, runs too long and is cancelled.
+        self.most_sites: int | None = None
+        self.longest_span: timedelta | None = None
         for one in series:
             self.add(one)
 
@@ -59,6 +62,7 @@ class Simulator(Server):
             "latest-continuous": self._latest,
             "time-series-metadata": self._metadata,
             "monitoring-locations": self._locations,
+            "combined-metadata": self._combined,
         }
         match request.path.strip("/").split("/"):
             case ["nwps", "v1", "gauges", site] if site in self.flood_stages:
@@ -85,13 +89,13 @@ class Simulator(Server):
         wanted = query["properties"].split(",") if "properties" in query else None
         if page and (unknown := set(wanted or ()) - page[0].keys()):
             raise ValueError(f"Unknown properties: {', '.join(sorted(unknown))}")
-        geometry = None if query.get("skipGeometry", "").lower() == "true" else _POINT
+        skips_geometry = query.get("skipGeometry", "").lower() == "true"
         features = [
             {
                 "type": "Feature",
                 "properties": {name: row[name] for name in wanted} if wanted else row,
                 "id": row["id"],
-                "geometry": geometry,
+                "geometry": None if skips_geometry else self._point(row),
             }
             for row in page
         ]
@@ -105,10 +109,19 @@ class Simulator(Server):
             {"type": "FeatureCollection", "features": features, "numberReturned": len(page), "links": links}
         )
 
+    def _place(self, site: str) -> Place:
+        return self.places.get(site, Place())
+
+    def _point(self, row: Row) -> Row:
+        place = self._place(row.get("monitoring_location_id", row["id"]).removeprefix("USGS-"))
+        return {"type": "Point", "coordinates": [place.longitude, place.latitude]}
+
     def _matching(self, query: dict[str, str]) -> Iterator[TimeSeries]:
-        sites = _listed(query, "monitoring_location_id") or self.series
+        sites = _listed(query, "monitoring_location_id")
+        if self.most_sites is not None and len(sites) > self.most_sites:
+            raise ValueError(_CANCELLED)
         parameters, sensors = _listed(query, "parameter_code"), _listed(query, "time_series_id")
-        for site in sites:
+        for site in sites or self.series:
             for series in self.series.get(site, ()):
                 if series.parameter in (parameters or [series.parameter]) and series.sensor in (
                     sensors or [series.sensor]
@@ -122,36 +135,38 @@ class Simulator(Server):
             raise ValueError(
                 "The requested time envelope is too large, the query must be limited to 1100 day(s) or less"
             )
+        if self.longest_span is not None and min(last, now) - first > self.longest_span:
+            raise ValueError(_CANCELLED)
         return (_row(series, sample) for series in self._matching(query) for sample in series.between(first, last, now))
 
     def _latest(self, query: dict[str, str]) -> Iterator[Row]:
         for series in self._matching(query):
-            yield from (_row(series, sample) for sample in series.between(_EARLIEST, _LATEST, self.clock())[-1:])
+            yield from (_row(series, sample) for sample in series.sent(self.clock())[-1:])
 
     def _metadata(self, query: dict[str, str]) -> Iterator[Row]:
-        for series in self._matching(query):
-            sent = series.between(_EARLIEST, _LATEST, self.clock())
-            yield {
-                "id": series.sensor,
-                "monitoring_location_id": f"USGS-{series.site}",
-                "parameter_code": series.parameter,
-                "computation_identifier": "Instantaneous",
-                "primary": "Primary" if series.is_primary else None,
-                "begin": sent[0].at if sent else None,
-                "end": sent[-1].at if sent else None,
-            }
+        return (metadata.sensor(series, self.clock()) for series in self._matching(query))
+
+    def _location(self, site: str) -> Row:
+        return metadata.location(site, self.names[site], self._place(site))
 
     def _locations(self, query: dict[str, str]) -> Iterator[Row]:
-        for site in _listed(query, "id") or _listed(query, "monitoring_location_id") or self.names:
-            if site in self.names:
-                yield {"id": f"USGS-{site}", "monitoring_location_name": self.names[site]}
+        sites = _listed(query, "id") or _listed(query, "monitoring_location_id") or self.names
+        rows = ((self._location(site), self._place(site)) for site in sites if site in self.names)
+        return metadata.search(rows, query)
+
+    def _combined(self, query: dict[str, str]) -> Iterator[Row]:
+        rows = (
+            (self._location(series.site) | metadata.sensor(series, self.clock()), self._place(series.site))
+            for series in self._matching(query)
+        )
+        return metadata.search(rows, query)
 
 
 def _row(series: TimeSeries, sample: Sample) -> Row:
     return {
         "id": f"{series.sensor}-{sample.at.timestamp():.0f}",
         "time_series_id": series.sensor,
-        "monitoring_location_id": f"USGS-{series.site}",
+        "monitoring_location_id": location_id(series.site),
         "parameter_code": series.parameter,
         "statistic_id": "00011",
         "time": sample.at,
@@ -175,9 +190,9 @@ def _cql_filters(body: bytes) -> dict[str, str]:
 
 def _interval(text: str, now: datetime) -> tuple[datetime, datetime]:
     if text.startswith("P"):
-        return now - pd.Timedelta(text).to_pytimedelta(), _LATEST
+        return now - pd.Timedelta(text).to_pytimedelta(), LATEST
     first, _, last = text.partition("/")
-    return _instant(first, _EARLIEST), _instant(last or first, _LATEST)
+    return _instant(first, EARLIEST), _instant(last or first, LATEST)
 
 
 def _instant(text: str, unbounded: datetime) -> datetime:
