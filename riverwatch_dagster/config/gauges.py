@@ -1,5 +1,6 @@
 """The `gauges` and `groups` sections."""
 
+import re
 from datetime import timedelta
 from decimal import Decimal
 from itertools import pairwise
@@ -10,7 +11,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from riverwatch_dagster.clock import HOUR, MINUTE
 from riverwatch_dagster.config.section import Section, require_distinct
 from riverwatch_dagster.config.values import AnyCase, Duration, MonthDay, Name, ParameterCode, SiteCode, listed
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.phrases import DISCHARGE, LEVELS, STAGE
 
 FLOOD_CATEGORIES = ("action", "minor", "moderate", "major")
 DELIVERY = 15 * MINUTE
@@ -55,6 +56,13 @@ def _season(raw: Any) -> Any:
     return {"from": ends[0], "to": ends[1]} if isinstance(ends, list) and len(ends) == 2 else raw
 
 
+def _nws_id(raw: object) -> str:
+    identifier = str(raw).strip().upper()
+    if not re.fullmatch(r"[A-Z0-9]{3,8}", identifier):
+        raise ValueError("must be the identifier that ends the gauge's address at water.noaa.gov, such as MVEW1")
+    return identifier
+
+
 class Gauge(Section):
     shorthand = "site"
 
@@ -75,15 +83,35 @@ class Gauge(Section):
     heartbeat: Duration | None = None
     refresh: Annotated[Literal["scheduled", "on_demand"], AnyCase] = "scheduled"
     flood_stages: FloodStages | None = None
+    nws_id: Annotated[str, BeforeValidator(_nws_id)] | None = None
 
     @property
     def parameter_codes(self) -> list[str]:
         return [parameter.parameter for parameter in self.parameters]
 
+    @property
+    def level(self) -> Parameter | None:
+        """The parameter that the gauge's own `flood_stages` are for: stage, or else an elevation."""
+        return next((one for code in LEVELS for one in self.parameters if one.parameter == code), None)
+
     def thresholds(self, parameter: Parameter) -> dict[str, Decimal] | None:
         """The flood stages given for a parameter, in its unit. None leaves them to the NWS."""
-        stages = parameter.flood_stages or (self.flood_stages if parameter.parameter == STAGE else None)
-        return stages.defined() if stages else None
+        if parameter.flood_stages:
+            return parameter.flood_stages.defined()
+        if self.flood_stages:
+            return self.flood_stages.defined() if parameter == self.level else {}
+        return None
+
+    @property
+    def has_own_stages(self) -> bool:
+        """Whether the configuration gives flood stages, or says that there are none to be had."""
+        given = [self.thresholds(parameter) for parameter in self.parameters]
+        return any(given) or None not in given or (self.level is not None and self.level.flood_stages is not None)
+
+    @property
+    def asks_nws(self) -> bool:
+        measures_water = self.level is not None or DISCHARGE in self.parameter_codes
+        return measures_water and (self.source == "usgs" or self.nws_id is not None)
 
     @property
     def expects_readings(self) -> bool:
@@ -98,8 +126,14 @@ class Gauge(Section):
         require_distinct("parameter", self.parameter_codes)
         if self.heartbeat and self.source != "push":
             raise ValueError("heartbeat is for a gauge with source: push; for a USGS gauge, set stale_after")
-        if self.flood_stages and self.flood_stages.defined() and STAGE not in self.parameter_codes:
-            raise ValueError("flood_stages needs stage among the gauge's parameters")
+        if self.flood_stages and self.flood_stages.defined():
+            if self.level is None:
+                raise ValueError(
+                    "flood_stages needs stage or an elevation among the gauge's parameters; "
+                    "for flows, put it on the parameter: {parameter: discharge, flood_stages: {minor: 9000}}"
+                )
+            if self.level.flood_stages:
+                raise ValueError("flood_stages is given both on the gauge and on its parameter; keep one")
         return self
 
 

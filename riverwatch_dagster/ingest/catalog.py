@@ -1,8 +1,9 @@
 """The `gauges` and `series` tables, kept in step with the configuration."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
+from decimal import Decimal
 from typing import Any
 
 from sqlalchemy import Connection
@@ -12,8 +13,10 @@ from riverwatch_dagster.config.gauges import Gauge, Parameter
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import as_json, run
+from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.history import outdated
+from riverwatch_dagster.ingest import flood_stages
+from riverwatch_dagster.phrases import DISCHARGE, LEVELS, STAGE
 
 
 def keep_in_step(db: Database, file: ConfigFile) -> None:
@@ -40,20 +43,18 @@ def _applied_fingerprint(db: Database) -> str | None:
 def apply(conn: Connection, config: Config, now: datetime) -> None:
     """A gauge that has left the configuration is no longer watched, and keeps its history."""
     subscribers = Counter(site for sites in config.audiences.values() for site in sites)
-    rules = defaultdict(list)
+    rules: dict[tuple[str, str], list[dict[str, Any]]] = defaultdict(list)
     for rule in config.alarms:
         rules[rule.site, rule.parameter].append(rule.model_dump(mode="json", by_alias=True, exclude_none=True))
-    series = as_json(
-        _series_row(gauge, parameter) | {"rules": rules[gauge.site, parameter.parameter]}
-        for gauge in config.gauges
-        for parameter in gauge.parameters
-    )
+    lakes = {lake.site_code: lake for lake in run(conn, "ingest/lakes.sql")}
+    series = as_json(row for gauge in config.gauges for row in _series_rows(gauge, rules, lakes.get(gauge.site)))
     run(conn, "ingest/sync_gauges.sql", gauges=as_json(_gauge_row(g, subscribers[g.site]) for g in config.gauges))
     run(conn, "ingest/add_series.sql", series=series)
     run(conn, "ANALYZE gauges, series, inventory, monitoring_state")
     repinned = run(conn, "ingest/sync_series.sql", series=series, timezone=config.timezone).scalars().all()
     if repinned:
         run(conn, "ingest/retire_readings.sql", series_ids=repinned, now=now)
+    flood_stages.assign(conn)
     outage_rule = config.outages.model_dump()
     if run(conn, "SELECT open_after, close_after FROM settings").one()._asdict() != outage_rule:
         outdated.note_window(conn, "outages", Window.all_until(now))
@@ -84,8 +85,19 @@ def series_ids(conn: Connection, keys: Iterable[tuple[str, str]]) -> dict[tuple[
     return {(site, parameter): series_id for site, parameter, series_id in known if (site, parameter) in wanted}
 
 
+def watch_elevation(conn: Connection, site_code: str, parameter_code: str) -> None:
+    """Watch a lake by its elevation, in place of the stage that USGS does not have for it. It lasts through `apply`.
+
+    Does nothing unless the gauge is watched for stage, has never had a stage reading, and lists no elevation.
+    """
+    if not run(conn, "ingest/lacks_level.sql", site=site_code, levels=list(LEVELS)).scalar():
+        return
+    series_ids(conn, [(site_code, parameter_code)])
+    run(conn, "ingest/watch_elevation.sql", site=site_code, parameter=parameter_code)
+    flood_stages.assign(conn, [site_code])
+
+
 def _gauge_row(gauge: Gauge, subscribers: int) -> dict[str, Any]:
-    stages = gauge.flood_stages
     return {
         "site_code": gauge.site,
         "configured_name": gauge.name,
@@ -93,12 +105,33 @@ def _gauge_row(gauge: Gauge, subscribers: int) -> dict[str, Any]:
         "tier": gauge.tier,
         "on_demand": gauge.refresh == "on_demand",
         "subscribers": subscribers,
-        "configured_stages": stages and {name: float(stage) for name, stage in stages.defined().items()},
+        "configured_stages": _numbers(gauge.thresholds(gauge.level)) if gauge.level else None,
+        "nws_id": gauge.nws_id,
+        "asks_nws": gauge.asks_nws,
+        "has_own_stages": gauge.has_own_stages,
     }
 
 
+def _series_rows(
+    gauge: Gauge, rules: Mapping[tuple[str, str], list[dict[str, Any]]], lake: Row | None
+) -> list[dict[str, Any]]:
+    rows = {
+        one.parameter: _series_row(gauge, one) | {"rules": rules.get((gauge.site, one.parameter), [])}
+        for one in gauge.parameters
+    }
+    if lake and gauge.source == "usgs" and [code for code in LEVELS if code in rows] == [STAGE]:
+        rows[STAGE] |= {"parameter_code": lake.elevation_code, "time_series_id": None}
+        if not lake.has_discharge:
+            rows.pop(DISCHARGE, None)
+    return list(rows.values())
+
+
+def _numbers(stages: dict[str, Decimal] | None) -> dict[str, float] | None:
+    return None if stages is None else {name: float(stage) for name, stage in stages.items()}
+
+
 def _series_row(gauge: Gauge, parameter: Parameter) -> dict[str, Any]:
-    stale_after, thresholds = gauge.goes_stale_after, gauge.thresholds(parameter)
+    stale_after = gauge.goes_stale_after
     return {
         "site_code": gauge.site,
         "parameter_code": parameter.parameter,
@@ -111,5 +144,5 @@ def _series_row(gauge: Gauge, parameter: Parameter) -> dict[str, Any]:
         "season_from": gauge.season and gauge.season.first,
         "season_to": gauge.season and gauge.season.last,
         "time_series_id": parameter.time_series_id,
-        "configured_thresholds": thresholds and {name: float(stage) for name, stage in thresholds.items()},
+        "configured_thresholds": _numbers(gauge.thresholds(parameter)),
     }

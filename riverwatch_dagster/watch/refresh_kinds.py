@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal
 
-from riverwatch_dagster.clock import BUCKET, DAY
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.history.outdated import Span
-from riverwatch_dagster.ingest import gauges, plan
+from riverwatch_dagster.ingest import flood_stages, gauges, plan
 from riverwatch_dagster.ingest.fetch import fetch
 from riverwatch_dagster.ingest.http import HURRIED
 from riverwatch_dagster.ingest.nws import NwsClient
@@ -18,19 +18,30 @@ from riverwatch_dagster.ingest.plan import Target
 from riverwatch_dagster.ingest.quota import Ledger
 from riverwatch_dagster.ingest.store import note_fetched
 from riverwatch_dagster.ingest.usgs import UsgsClient
+from riverwatch_dagster.watch import forecasts
 from riverwatch_dagster.watch.poll import LONGEST_LOOK
+
+Service = Literal["usgs", "nws"]
 
 
 @dataclass(frozen=True)
 class Kind:
     name: str
+    service: Service
     time_to_live: timedelta
-    strategy: Literal["scheduled", "on_demand"]
     # The statement that lists the gauges to which this kind applies just now.
     wanted_by: str
     # Fetches and stores for these gauges, and returns those that are still wanting.
     fetch: Callable[[Database, Config, list[str], datetime], set[str]]
     batch_size: int
+    # After a failure it waits twice as long each time, up to this.
+    longest_delay: timedelta = 8 * HOUR
+    strategy: Literal["scheduled", "on_demand"] = "scheduled"
+
+    @property
+    def wave(self) -> int:
+        """Jobs for USGS go first. Those for the NWS are put in order by each drain."""
+        return 0 if self.service == "usgs" else 1
 
 
 def _usgs(db: Database, config: Config, now: datetime) -> UsgsClient:
@@ -64,15 +75,52 @@ def _details(db: Database, config: Config, sites: list[str], now: datetime) -> s
 def _flood_stages(db: Database, config: Config, sites: list[str], now: datetime) -> set[str]:
     with NwsClient(config.nws.url) as nws:
         for site in sites:
-            gauges.refresh_flood_stages(db, nws, site)
+            _ask_about_gauge(db, nws, site, now)
     return set()
+
+
+def _forecasts(db: Database, config: Config, sites: list[str], now: datetime) -> set[str]:
+    """A forecast is no use without the gauge's own record, which has its identifier and tells its datum."""
+    with NwsClient(config.nws.url) as nws:
+        for site in sites:
+            known = _nws_record(db, site)
+            if known.ask_again_at is None or known.ask_again_at <= now:
+                _ask_about_gauge(db, nws, site, now)
+                known = _nws_record(db, site)
+            forecast = nws.forecast(known.identifier) if known.identifier else None
+            with db.write() as conn:
+                forecasts.store(conn, site, forecast)
+    return set()
+
+
+def _ask_about_gauge(db: Database, nws: NwsClient, site: str, now: datetime) -> None:
+    gauge = nws.gauge(site, _nws_record(db, site).nws_id)
+    with db.write() as conn:
+        flood_stages.store(conn, site, gauge, now)
+
+
+def _nws_record(db: Database, site: str) -> Row:
+    statement = """SELECT nws_id, identifier, ask_again_at FROM gauges LEFT JOIN nws_gauges USING (site_code)
+                   WHERE site_code = :site"""
+    with db.transaction() as conn:
+        return run(conn, statement, site=site).one()
 
 
 KINDS = {
     kind.name: kind
     for kind in (
-        Kind("readings", BUCKET, "scheduled", "watch/wanting_readings.sql", _readings, batch_size=400),
-        Kind("site_details", DAY, "scheduled", "watch/wanting_details.sql", _details, batch_size=400),
-        Kind("flood_stages", 7 * DAY, "scheduled", "watch/wanting_flood_stages.sql", _flood_stages, batch_size=25),
+        Kind("readings", "usgs", BUCKET, "watch/wanting_readings.sql", _readings, batch_size=400),
+        Kind("site_details", "usgs", DAY, "watch/wanting_details.sql", _details, batch_size=400),
+        # The two statements decide when each gauge is due, and the time to live is only the least wait.
+        Kind(
+            "flood_stages",
+            "nws",
+            10 * MINUTE,
+            "watch/wanting_flood_stages.sql",
+            _flood_stages,
+            batch_size=25,
+            longest_delay=10 * MINUTE,
+        ),
+        Kind("forecasts", "nws", HOUR, "watch/wanting_forecasts.sql", _forecasts, batch_size=25, longest_delay=HOUR),
     )
 }

@@ -1,6 +1,8 @@
-INSERT INTO refresh_jobs (site_code, kind, priority, queued_at)
-SELECT DISTINCT site_code, kind, :priority, :now
-FROM series JOIN gauges USING (site_code), unnest(CAST(:kinds AS text[])) AS kind
-WHERE watched AND source = 'usgs' AND (CAST(:sites AS text[]) IS NULL OR site_code = ANY (:sites))
-  AND (kind <> 'flood_stages' OR parameter_code = '00065' AND configured_stages IS NULL)
+INSERT INTO refresh_jobs (site_code, kind, priority, queued_at, wave)
+SELECT DISTINCT site_code, :kind, :priority, :now, :wave
+FROM series JOIN gauges USING (site_code)
+WHERE watched AND (CAST(:sites AS text[]) IS NULL OR site_code = ANY (:sites))
+  AND CASE :kind WHEN 'flood_stages' THEN asks_nws AND NOT has_own_stages
+                 WHEN 'forecasts' THEN asks_nws
+                 ELSE source = 'usgs' END
 ON CONFLICT (site_code, kind) DO UPDATE SET priority = excluded.priority

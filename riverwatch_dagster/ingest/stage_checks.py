@@ -1,0 +1,68 @@
+"""Whether flood stages from the NWS can be believed: their order, their size and their datum."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from itertools import combinations, pairwise
+
+import numpy as np
+
+from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
+from riverwatch_dagster.ingest.nws import Measures
+
+SAME_DATUM_FEET = 1.0
+# Our readings this near to an observation of the NWS are looked at.
+NEAR: timedelta = 30 * MINUTE
+_SAME_READING_FEET = 0.5
+_LOWEST_FEET, _HIGHEST_FEET, _HIGHEST_CFS = -300, 15_000, 5_000_000
+# From one category to the next. A slipped decimal point is a factor of ten, so it shows unless the stage is small.
+_WIDEST_STEP_FEET = {"stage": 50, "pool": 150}
+_WIDEST_STEP_RATIO = 50
+
+
+def sensible(stages: dict[str, float], measures: Measures, observed: float | None) -> dict[str, float]:
+    """The most stages that can stand together. Of equal choices, the closest together, then the earliest to warn."""
+    possible = [name for name in FLOOD_CATEGORIES if name in stages and _is_possible(stages[name], measures)]
+
+    def doubt(names: tuple[str, ...]) -> tuple[float, float]:
+        values = [stages[name] for name in names]
+        spanned = values if observed is None else [*values, observed]
+        return max(spanned) - min(spanned), sum(values)
+
+    for size in range(len(possible), 0, -1):
+        choices = [
+            names
+            for names in combinations(possible, size)
+            if all(_is_step(stages[lower], stages[higher], measures) for lower, higher in pairwise(names))
+        ]
+        if choices:
+            return {name: stages[name] for name in min(choices, key=doubt)}
+    return {}
+
+
+def datum_offset(observed: float, seconds: Sequence[float], stages: Sequence[float]) -> float | None:
+    """How much higher the NWS reads than we do, given our readings and their seconds after its observation.
+
+    None if we have no reading of that time, or if a spike or a steep rise would explain the difference.
+    """
+    if not seconds or not seconds[0] <= 0 <= seconds[-1]:
+        return None
+    offset = round(observed - float(np.interp(0, seconds, stages)), 2)
+    if abs(offset) <= SAME_DATUM_FEET:
+        return offset
+    passed_through = 0 not in seconds and min(stages) <= observed <= max(stages)
+    if passed_through or any(abs(observed - stage) <= _SAME_READING_FEET for stage in stages):
+        return None
+    return offset
+
+
+def _is_possible(value: float, measures: Measures) -> bool:
+    """Zero is a blank that someone has filled in, and would be a flood that never ends."""
+    if measures == "flow":
+        return 0 < value <= _HIGHEST_CFS
+    return value != 0 and _LOWEST_FEET <= value <= _HIGHEST_FEET
+
+
+def _is_step(lower: float, higher: float, measures: Measures) -> bool:
+    widest = lower * _WIDEST_STEP_RATIO if measures == "flow" else lower + _WIDEST_STEP_FEET[measures]
+    return lower <= higher <= widest

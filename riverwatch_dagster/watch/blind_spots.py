@@ -1,0 +1,118 @@
+"""The ways in which a gauge is watched less than its owner would think, each in a sentence with its mend."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import Connection
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.clock import HOUR
+from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
+from riverwatch_dagster.db.statements import Row, run
+
+TOLD_AFTER = HOUR
+
+Kind = Literal["no_flood_stages", "stages_not_fetched", "datum_mismatch", "stages_rejected", "several_sensors"]
+
+
+@dataclass(frozen=True)
+class BlindSpot:
+    site_code: str
+    kind: Kind
+    detail: str
+
+
+def find(conn: Connection, now: datetime) -> list[BlindSpot]:
+    """Those of the watched gauges, by site."""
+    gauges = run(conn, "watch/blind_gauges.sql", now=now, levels=list(phrases.LEVELS))
+    spots = [spot for gauge in gauges for spot in _of_stages(gauge)]
+    undecided = """SELECT site_code, parameter_code, time_series_id, other_sensors FROM series
+                   WHERE watched AND other_sensors <> '[]' AND NOT time_series_pinned ORDER BY parameter_code"""
+    spots += [BlindSpot(one.site_code, "several_sensors", _several_sensors(one)) for one in run(conn, undecided)]
+    return sorted(spots, key=lambda spot: spot.site_code)
+
+
+def long_unfetched(conn: Connection, now: datetime) -> list[str]:
+    """The sites whose flood stages the NWS has not answered for, an hour after we first tried."""
+    statement = """SELECT site_code FROM nws_gauges JOIN gauges USING (site_code)
+                   WHERE unanswered_since <= :since AND asks_nws AND NOT has_own_stages ORDER BY site_code"""
+    return list(run(conn, statement, since=now - TOLD_AFTER).scalars())
+
+
+def _of_stages(gauge: Row) -> Iterator[BlindSpot]:
+    if gauge.is_unfetched:
+        yield BlindSpot(gauge.site_code, "stages_not_fetched", _not_fetched(gauge))
+    elif gauge.is_mismatched:
+        yield BlindSpot(gauge.site_code, "datum_mismatch", _datum_mismatch(gauge))
+    elif gauge.is_uncovered:
+        yield BlindSpot(gauge.site_code, "no_flood_stages", _no_stages(gauge))
+    if gauge.has_rejected:
+        yield BlindSpot(gauge.site_code, "stages_rejected", _rejected(gauge))
+
+
+def _not_fetched(gauge: Row) -> str:
+    if gauge.error:
+        why, mend = f"The last try failed: {gauge.error}", "It is tried again every few minutes"
+    elif gauge.is_paused or gauge.unanswered_since:
+        why, mend = "The NWS answers only a few requests at a time", "Its turn will come"
+    else:
+        why, mend = "The NWS has not been asked yet", "`riverwatch up` or `riverwatch poll` will ask"
+    return f"Its flood stages are not known, so a flood would be missed. {why}. {mend}, or give it `flood_stages`."
+
+
+def _no_stages(gauge: Row) -> str:
+    mend = "give it `flood_stages` or a rule under `alarms`, or `flood_stages: {}` if having none is fine"
+    if not gauge.has_level:
+        mend = mend.replace("give it", "give its discharge")
+    if not gauge.asks_nws:
+        why = "The configuration gives no flood stages"
+    elif gauge.rejected:
+        why = "None of the NWS's flood stages makes sense"
+    elif gauge.nws_has_flows and not gauge.has_discharge:
+        why, mend = "The NWS judges its floods by flow", "add discharge to its `parameters`"
+    elif gauge.nws_has_stages and not gauge.has_level:
+        why, mend = "The NWS judges its floods by stage", "add stage to its `parameters`"
+    elif gauge.nws_id and not gauge.identifier:
+        why, mend = f"The NWS has no gauge {gauge.nws_id}", f"check its `nws_id`, or {mend}"
+    else:
+        why = "The NWS has no flood stages for it"
+        mend = f"{mend}. If water.noaa.gov has them under another identifier, set `nws_id`"
+    return f"{why}, so a flood raises no alarm. To mend that, {mend}."
+
+
+def _datum_mismatch(gauge: Row) -> str:
+    apart = phrases.quantity(abs(gauge.mismatch), phrases.STAGE)
+    shifted = {name: round(stage - gauge.mismatch, 2) for name, stage in gauge.usable.items()}
+    return (
+        f"The NWS reads {apart} {'higher' if gauge.mismatch > 0 else 'lower'} than USGS does for the same time, so "
+        "its flood stages are on another datum and are not used. If its gauge is another one, set `nws_id`. "
+        f"Otherwise paste them in, shifted: `flood_stages: {_as_yaml(shifted)}`."
+    )
+
+
+def _rejected(gauge: Row) -> str:
+    def listed(stages: dict[str, float]) -> str:
+        names = [name for name in FLOOD_CATEGORIES if name in stages]
+        return ", ".join(f"{name} {phrases.quantity(stages[name], gauge.parameter_code)}" for name in names)
+
+    rest = f" That leaves {listed(gauge.usable)}." if gauge.usable else ""
+    where = "its discharge" if gauge.parameter_code == phrases.DISCHARGE else "it"
+    return (
+        f"Some of the NWS's flood stages are out of order or absurd, and are not used: {listed(gauge.rejected)}.{rest} "
+        f"To mend that, give {where} `flood_stages`."
+    )
+
+
+def _several_sensors(series: Row) -> str:
+    others = ", ".join(f"{one['label'] or 'one with no label'} ({one['id']})" for one in series.other_sensors)
+    followed = f"It follows {series.time_series_id}" if series.time_series_id else "It follows one"
+    return (
+        f"It has several {phrases.parameter(series.parameter_code)} sensors, and the one followed may not be the "
+        f"river's. {followed}, and not {others}. To choose, set `time_series_id` on the parameter."
+    )
+
+
+def _as_yaml(stages: dict[str, float]) -> str:
+    return "{" + ", ".join(f"{name}: {stages[name]:.10g}" for name in FLOOD_CATEGORIES if name in stages) + "}"
