@@ -20,24 +20,38 @@ from riverwatch_dagster.phrases import DISCHARGE, LEVELS, STAGE
 
 
 def keep_in_step(db: Database, file: ConfigFile) -> None:
-    """Apply the configuration, unless these very bytes were the last to be applied."""
-    if _applied_fingerprint(db) == file.fingerprint:
-        return
-    config = file.parse()
-    with db.write() as conn:
-        apply(conn, config, utcnow())
-        run(conn, "UPDATE settings SET fingerprint = :fingerprint", fingerprint=file.fingerprint)
+    """Apply the configuration on someone's command, unless these very bytes were the last to be applied."""
+    if _applied(db).fingerprint != file.fingerprint:
+        _apply_file(db, file, as_of=utcnow() if file.path else None)
 
 
 def follow(db: Database, file: ConfigFile) -> None:
-    """The same, except that a missing file does not put the default gauges in place of those already watched."""
-    if file.path or _applied_fingerprint(db) is None:
-        keep_in_step(db, file)
+    """The same where nobody asked for it, so neither a missing file nor an older copy replaces what is watched."""
+    applied = _applied(db)
+    if applied.fingerprint == file.fingerprint or (applied.fingerprint and not file.path):
+        return
+    # A time in the future means that the clock has been put back, and says nothing of which is newer.
+    is_older = applied.config_as_of and file.modified_at and file.modified_at < applied.config_as_of <= utcnow()
+    if not is_older or file.place == applied.config_place:
+        _apply_file(db, file, as_of=file.modified_at)
 
 
-def _applied_fingerprint(db: Database) -> str | None:
+def _applied(db: Database) -> Row:
     with db.transaction() as conn:
-        return run(conn, "SELECT fingerprint FROM settings").scalar()
+        return run(conn, "SELECT fingerprint, config_as_of, config_place FROM settings").one()
+
+
+def _apply_file(db: Database, file: ConfigFile, as_of: datetime | None) -> None:
+    config = file.parse()
+    with db.write() as conn:
+        apply(conn, config, utcnow())
+        run(
+            conn,
+            "UPDATE settings SET fingerprint = :fingerprint, config_as_of = :as_of, config_place = :place",
+            fingerprint=file.fingerprint,
+            as_of=as_of,
+            place=file.place,
+        )
 
 
 def apply(conn: Connection, config: Config, now: datetime) -> None:

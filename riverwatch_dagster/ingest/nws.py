@@ -127,6 +127,9 @@ class NwsClient:
             return NwsGauge(identifier, measures, stages, flows)
         return NwsGauge(identifier, measures, stages, flows, now.at, now.stage)
 
+    def flood_stages(self, site: str) -> dict[str, float]:
+        return self.gauge(site).stages
+
     def forecast(self, identifier: str) -> NwsForecast | None:
         reply = self._get(f"{identifier}/stageflow/forecast", msgspec.json.Decoder(_Forecast).decode)
         if reply is None or not (issued_at := _instant(reply.issued_time)):
@@ -161,14 +164,17 @@ def _categories(
         stage, flow = _defined(category.stage), _cfs(category.flow, flow_unit)
         if stage is not None and stage_unit in _CFS:
             stage, flow = None, flow or _cfs(stage, stage_unit)
-        elif stage is not None and measures == "flow":
-            if stage == flow or abs(stage - (observed_stage or 0)) > _FEET_FROM_OBSERVED:
-                stage, flow = None, flow or stage
+        if stage is not None and measures == "flow" and (stage == flow or not _is_height(stage, observed_stage)):
+            stage, flow = None, flow or stage
         if stage is not None and stage_unit == "ft":
             stages[name] = stage
         if flow is not None:
             flows[name] = flow
     return stages, flows
+
+
+def _is_height(number: float, observed_stage: float | None) -> bool:
+    return abs(number - (observed_stage or 0)) <= _FEET_FROM_OBSERVED
 
 
 def _point(value: _Value, primary_unit: str | None, secondary_unit: str | None) -> ForecastPoint | None:

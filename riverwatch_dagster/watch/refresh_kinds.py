@@ -121,6 +121,14 @@ KINDS = {
             batch_size=25,
             longest_delay=10 * MINUTE,
         ),
-        Kind("forecasts", "nws", HOUR, "watch/wanting_forecasts.sql", _forecasts, batch_size=25, longest_delay=HOUR),
+        Kind(
+            "forecasts",
+            "nws",
+            10 * MINUTE,
+            "watch/wanting_forecasts.sql",
+            _forecasts,
+            batch_size=25,
+            longest_delay=HOUR,
+        ),
     )
 }

@@ -30,14 +30,15 @@ def test_names_and_flood_stages_are_fetched_once_and_again_after_their_time_to_l
     world.configure(SITE, {"site": OTHER, "name": "Ours", "flood_stages": {"minor": 9}})
     world.service.names = {SITE: "Quill River", OTHER: "Theirs"}
     world.service.flood_stages = {SITE: {"minor": 12}, OTHER: {"minor": 99}}
-    assert sweep(world) == 3
-    assert sweep(world) == 0
+    kinds = [KINDS["site_details"], KINDS["flood_stages"]]
+    assert sweep(world, kinds) == 3
+    assert sweep(world, kinds) == 0
     drain(world)
     gauges = world.sql("SELECT site_name, flood_stages FROM gauges ORDER BY site_code")
     assert gauges == [("Quill River", {"minor": 12}), ("Ours", {"minor": 9})]
     for later, jobs in ((HOUR, 0), (DAY, 2), (6 * DAY, 1)):
         world.now += later
-        assert sweep(world) == jobs
+        assert sweep(world, kinds) == jobs
 
 
 def test_priority_is_subscribers_then_tier_then_a_persons_request(world):
@@ -95,7 +96,7 @@ def test_two_sweeps_and_two_drainers_at_once_fetch_nothing_twice(world):
 
 
 def test_the_jobs_of_a_dead_worker_return_to_the_queue(world):
-    world.configure({"site": SITE, "parameters": ["discharge"]})
+    world.configure({"site": SITE, "parameters": ["00010"]})
     sweep(world)
     with world.db.lock("worker"):
         refresh._claim(world.db, "worker")
@@ -103,14 +104,17 @@ def test_the_jobs_of_a_dead_worker_return_to_the_queue(world):
     assert drain(world).refreshed == {"site_details": 1}
 
 
-def test_with_the_quota_spent_nothing_is_queued_and_polls_still_run(world):
+def test_with_the_quota_spent_only_the_nws_is_asked_and_polls_still_run(world):
     world.configure(usgs={"requests_per_hour": 20})
     world.service.steady(SITE, at("11:00"), at("14:00"))
     world.sql("INSERT INTO quota_ledger VALUES (:now, 'other', 20)", now=world.now)
-    assert sweep(world) == 0
+    assert sweep(world) == 1
+    refresh.request(world.db, ["site_details"], None, world.now)
+    assert refresh.pending(world.db, world.config, world.now) == 1
+    assert drain(world).refreshed == {"flood_stages": 1}
     assert world.poll().stored.new == 5
     world.now += 61 * MINUTE
-    assert sweep(world) == 2
+    assert drain(world).refreshed == {"site_details": 1}
 
 
 def test_one_bad_gauge_stops_no_other_and_is_retried_later(world):

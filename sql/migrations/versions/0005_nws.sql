@@ -70,5 +70,9 @@ COMMENT ON TABLE forecasts IS 'The newest forecast of the NWS for each gauge, in
 ALTER TABLE settings ADD nws_paused_until timestamptz;
 COMMENT ON COLUMN settings.nws_paused_until IS 'The NWS has told us to slow down, and is asked nothing until then.';
 
+ALTER TABLE settings ADD config_as_of timestamptz, ADD config_place text;
+COMMENT ON COLUMN settings.config_as_of IS 'A run does not apply a file from elsewhere that is older than this.';
+COMMENT ON COLUMN settings.config_place IS 'The host and path of the file that was last applied.';
+
 ALTER TABLE refresh_jobs ADD wave int NOT NULL DEFAULT 0;
 COMMENT ON COLUMN refresh_jobs.wave IS 'Lower goes first, whatever the priority. Only jobs for the NWS are above 0.';
