@@ -88,7 +88,7 @@ class _Pedts(msgspec.Struct):
 
 class _Gauge(msgspec.Struct, rename="camel"):
     usgs_id: str | None
-    flood: _Flood | None
+    flood: _Flood | None = None
     lid: str | None = None
     pedts: _Pedts | None = None
     status: _Status | None = None
@@ -166,7 +166,9 @@ def _categories(
             stage, flow = None, flow or _cfs(stage, stage_unit)
         if stage is not None and measures == "flow" and (stage == flow or not _is_height(stage, observed_stage)):
             stage, flow = None, flow or stage
-        if stage is not None and stage_unit == "ft":
+        if stage is not None and stage_unit != "ft":
+            raise SourceError(f"the NWS gave flood stages in {printable(stage_unit)[:20]!r}, not in feet")
+        if stage is not None:
             stages[name] = stage
         if flow is not None:
             flows[name] = flow

@@ -1,5 +1,6 @@
 """The ways in which a gauge is watched less than its owner would think, each in a sentence with its mend."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -13,6 +14,7 @@ from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.db.statements import Row, run
 
 TOLD_AFTER = HOUR
+_MOST_NAMED = 10
 
 Kind = Literal["no_flood_stages", "stages_not_fetched", "datum_mismatch", "stages_rejected", "several_sensors"]
 
@@ -32,6 +34,26 @@ def find(conn: Connection, now: datetime) -> list[BlindSpot]:
                    WHERE watched AND other_sensors <> '[]' AND NOT time_series_pinned ORDER BY parameter_code"""
     spots += [BlindSpot(one.site_code, "several_sensors", _several_sensors(one)) for one in run(conn, undecided)]
     return sorted(spots, key=lambda spot: spot.site_code)
+
+
+def settled(conn: Connection, now: datetime) -> list[BlindSpot]:
+    """The same, less the gauges that only wait for their first turn with the NWS."""
+    failed = set(
+        run(conn, "SELECT site_code FROM refresh_state WHERE kind = 'flood_stages' AND error IS NOT NULL").scalars()
+    )
+    overdue = failed.union(long_unfetched(conn, now))
+    return [spot for spot in find(conn, now) if spot.kind != "stages_not_fetched" or spot.site_code in overdue]
+
+
+def lines(spots: list[BlindSpot]) -> list[str]:
+    """For a terminal. Gauges with the same blind spot share a line."""
+    alike = defaultdict(list)
+    for spot in spots:
+        alike[spot.kind, spot.detail].append(spot.site_code)
+    written = [f"Blind spot at {_some(sites)} ({kind}): {detail}" for (kind, detail), sites in alike.items()]
+    if len(written) > _MOST_NAMED:
+        return [*written[:_MOST_NAMED], f"And {len(written) - _MOST_NAMED:,} more: see `riverwatch status --json`."]
+    return written
 
 
 def long_unfetched(conn: Connection, now: datetime) -> list[str]:
@@ -54,12 +76,12 @@ def _of_stages(gauge: Row) -> Iterator[BlindSpot]:
 
 def _not_fetched(gauge: Row) -> str:
     if gauge.error:
-        why, mend = f"The last try failed: {gauge.error}", "It is tried again every few minutes"
+        why = f"The last try failed: {gauge.error}. It is tried again every 10 minutes"
     elif gauge.is_paused or gauge.unanswered_since:
-        why, mend = "The NWS answers only a few requests at a time", "Its turn will come"
+        why = "The NWS answers only a few requests at a time, and its turn will come"
     else:
-        why, mend = "The NWS has not been asked yet", "`riverwatch up` or `riverwatch poll` will ask"
-    return f"Its flood stages are not known, so a flood would be missed. {why}. {mend}, or give it `flood_stages`."
+        why = "`riverwatch up` or `riverwatch poll` will ask the NWS"
+    return f"Its flood stages are not known yet, so a flood would be missed. {why}. Or give it `flood_stages`."
 
 
 def _no_stages(gauge: Row) -> str:
@@ -112,6 +134,11 @@ def _several_sensors(series: Row) -> str:
         f"It has several {phrases.parameter(series.parameter_code)} sensors, and the one followed may not be the "
         f"river's. {followed}, and not {others}. To choose, set `time_series_id` on the parameter."
     )
+
+
+def _some(sites: list[str]) -> str:
+    named, more = ", ".join(sites[:_MOST_NAMED]), len(sites) - _MOST_NAMED
+    return f"{named} and {more:,} more" if more > 0 else named
 
 
 def _as_yaml(stages: dict[str, float]) -> str:
