@@ -12,6 +12,10 @@ class ConfigError(RiverwatchError):
 class SourceError(RiverwatchError):
     """USGS or the NWS gave no usable answer. This never means "no data"."""
 
-    def __init__(self, message: str, status: int | None = None) -> None:
+    def __init__(self, message: str, status: int | None = None, retry_after: float | None = None) -> None:
         super().__init__(message)
-        self.status = status
+        self.status, self.retry_after = status, retry_after
+
+
+class TooLarge(SourceError):
+    """A request was cancelled or timed out, so a smaller one may yet be answered. A timeout has no `status`."""

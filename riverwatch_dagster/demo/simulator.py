@@ -1,4 +1,4 @@
-"""A simulated Water Data OGC API, with the real one's limits and traps, and the NWS's flood stages."""
+"""A simulated Water Data OGC API, with the real one's limits and traps, beside a simulated NWS."""
 
 import json
 from base64 import urlsafe_b64decode, urlsafe_b64encode
@@ -11,9 +11,9 @@ from urllib.parse import urlencode
 import pandas as pd
 
 from riverwatch_dagster.clock import DAY, utcnow
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.demo import metadata
 from riverwatch_dagster.demo.metadata import Place, Row, location_id
+from riverwatch_dagster.demo.nws import Nws
 from riverwatch_dagster.demo.series import EARLIEST, LATEST, Sample, TimeSeries
 from riverwatch_dagster.demo.server import Request, Response, Server
 from riverwatch_dagster.phrases import DISCHARGE, LEVELS
@@ -35,6 +35,7 @@ class Simulator(Server):
         self.series: dict[str, list[TimeSeries]] = defaultdict(list)
         self.names, self.flood_stages, self.clock = names or {}, flood_stages or {}, clock
         self.places = places or {}
+        self.nws = Nws(lambda: self.flood_stages, lambda site: self.series.get(site, []), lambda: self.clock())
         # A query for more sites, or for readings over more time, runs too long and is cancelled.
         self.most_sites: int | None = None
         self.longest_span: timedelta | None = None
@@ -65,9 +66,8 @@ class Simulator(Server):
             "combined-metadata": self._combined,
         }
         match request.path.strip("/").split("/"):
-            case ["nwps", "v1", "gauges", site] if site in self.flood_stages:
-                categories = {name: {"stage": self.flood_stages[site].get(name, -9999)} for name in FLOOD_CATEGORIES}
-                return Response.json({"usgsId": site, "flood": {"stageUnits": "ft", "categories": categories}})
+            case ["nwps", "v1", "gauges", *rest]:
+                return self.nws.respond(rest)
             case [*_, "collections", name, "items"] if name in collections:
                 try:
                     return self._page(request, collections[name](request.query | _cql_filters(request.body)))

@@ -1,29 +1,22 @@
-"""Sending planned requests, a few at a time, and storing what comes back."""
+"""Fetching planned requests, and storing what comes back."""
 
-import threading
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
-from typing import TypeVar
 
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest import sensor_choice
+from riverwatch_dagster.ingest.download import Download, Downloads
 from riverwatch_dagster.ingest.plan import Request
-from riverwatch_dagster.ingest.store import Stored, store
-from riverwatch_dagster.ingest.usgs import Reply, UsgsClient
-
-_IN_FLIGHT = 3
-
-T = TypeVar("T")
+from riverwatch_dagster.ingest.request_size import RequestSizes
+from riverwatch_dagster.ingest.store import Stored, store_fetched
+from riverwatch_dagster.ingest.usgs import UsgsClient
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What came of one request. With an `error`, nothing was stored."""
+    """What came of one request, or of some of its sites if it was split. With an `error`, nothing was stored."""
 
     request: Request
     error: SourceError | None = None
@@ -35,46 +28,22 @@ class Outcome:
 
 
 def fetch(db: Database, usgs: UsgsClient, requests: Iterable[Request], now: datetime) -> Iterator[Outcome]:
-    """Store each request's readings in one transaction, in order, while the next few download."""
-    for request, download in _ahead(partial(_download, usgs), requests):
-        try:
-            reply, chosen = download.result()
-        except SourceError as error:
-            yield Outcome(request, error)
-            continue
-        with db.write() as conn:
-            targets = sensor_choice.follow(conn, chosen, [target.series_id for target in request.targets])
-            readings = {series_id: sensor_choice.readings_of(target, reply) for series_id, target in targets.items()}
-            stored = store(conn, readings, now)
-        yield Outcome(
-            request,
-            rtt_ms=round(reply.rtt_ms, 1),
-            stored=stored,
-            malformed=reply.malformed,
-            with_rows=frozenset(series_id for series_id, rows in readings.items() if rows),
-            with_values=frozenset(key for key, rows in readings.items() if any(row.value is not None for row in rows)),
-        )
+    """Store each request's readings in one transaction, while the next few download."""
+    for request, download in Downloads(usgs, RequestSizes(db, now), requests, now):
+        yield Outcome(request, download) if isinstance(download, SourceError) else _store(db, request, download, now)
 
 
-def _download(usgs: UsgsClient, request: Request) -> tuple[Reply, dict[int, str]]:
-    reply = usgs.readings(request.sites, request.parameters, request.since, request.until)
-    return reply, sensor_choice.choose_missing(usgs, request.targets, reply)
-
-
-def _ahead(work: Callable[[Request], T], requests: Iterable[Request]) -> Iterator[tuple[Request, "Future[T]"]]:
-    """Not a thread pool, which would read ahead without bound, and make Ctrl-C wait for a download or the quota."""
-
-    def resolve(request: Request, future: "Future[T]") -> None:
-        try:
-            future.set_result(work(request))
-        except Exception as error:
-            future.set_exception(error)
-
-    started: deque[tuple[Request, Future[T]]] = deque()
-    for request in requests:
-        started.append((request, Future()))
-        threading.Thread(target=resolve, args=started[-1], daemon=True).start()
-        if len(started) == _IN_FLIGHT:
-            yield started.popleft()
-    while started:
-        yield started.popleft()
+def _store(db: Database, request: Request, download: Download, now: datetime) -> Outcome:
+    reply = download.reply
+    with db.write() as conn:
+        targets = sensor_choice.follow(conn, download.first_choices, [one.series_id for one in request.targets])
+        readings = {target.series_id: sensor_choice.readings_of(target, reply) for target in targets}
+        stored = store_fetched(conn, readings, now, complete_since=None if reply.malformed else request.since)
+    return Outcome(
+        request,
+        rtt_ms=round(reply.rtt_ms, 1),
+        stored=stored,
+        malformed=reply.malformed,
+        with_rows=frozenset(series_id for series_id, rows in readings.items() if rows),
+        with_values=frozenset(key for key, rows in readings.items() if any(row.value is not None for row in rows)),
+    )

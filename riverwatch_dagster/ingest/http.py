@@ -1,6 +1,7 @@
 """Requests that end: bounded in time, size and attempts, and careful with the key."""
 
 import json
+import re
 import socket
 import threading
 import time
@@ -16,13 +17,15 @@ import msgspec
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
 
 from riverwatch_dagster.clock import utcnow
-from riverwatch_dagster.errors import SourceError
+from riverwatch_dagster.errors import SourceError, TooLarge
 from riverwatch_dagster.ingest.store import printable
 
 # A full page of readings is about 15 MB.
 LARGEST_REPLY = 100 << 20
 _MOST_REDIRECTS = 5
 _LONGEST_RETRY_AFTER = 3600
+_CONNECT_SECONDS = 20
+_CANCELLED = re.compile(r"long.running|cancell?ed|timed? ?out", re.IGNORECASE)
 
 T = TypeVar("T")
 
@@ -34,7 +37,7 @@ _tls_context = cache(httpx.create_ssl_context)
 class RetryPolicy:
     attempts: int
     seconds: float
-    # Whether `seconds` covers all attempts, and until something has answered, all requests too.
+    # Whether no attempt begins after `seconds`, which until something has answered count from the first request.
     in_all: bool
 
 
@@ -48,7 +51,7 @@ class Meter(Protocol):
 
 
 class _Transient(SourceError):
-    retry_after: float | None = None
+    """Worth another attempt."""
 
 
 class Http:
@@ -64,11 +67,18 @@ class Http:
     def close(self) -> None:
         self._client.close()
 
-    def fetch(self, url: str, parse: Callable[[bytes], T], cql: dict[str, Any] | None = None) -> tuple[T, float]:
-        """The parsed reply and its seconds. With `cql`, a POST. Anything but a good reply is a SourceError."""
+    def fetch(
+        self, url: str, parse: Callable[[bytes], T], cql: dict[str, Any] | None = None, seconds: float | None = None
+    ) -> tuple[T, float]:
+        """The parsed reply and how long it took. Anything but a good reply is a SourceError.
+
+        With `cql`, a POST. An attempt may take `seconds`, or else those of the retry policy.
+        """
         policy = self._retry_policy
         start = time.monotonic() if self._has_answered else self._began
         deadline = start + policy.seconds if policy.in_all else float("inf")
+        if time.monotonic() >= deadline:
+            raise SourceError(f"{self._service} did not answer within {policy.seconds:g} s")
 
         def pause(state: RetryCallState) -> float:
             error = state.outcome and state.outcome.exception()
@@ -80,18 +90,24 @@ class Http:
             stop=stop_after_attempt(policy.attempts) | (lambda state: time.monotonic() + pause(state) > deadline - 1),  # type: ignore[operator]
             reraise=True,
         )
-        return retrying(self._attempt, url, parse, cql, deadline)
+        try:
+            return retrying(self._attempt, url, parse, cql, seconds or policy.seconds)
+        except SourceError as error:
+            if not isinstance(error, TooLarge) and error.status != 504:
+                raise
+            self._began = time.monotonic()  # Smaller requests get their own chance.
+            raise TooLarge(str(error), error.status) from None
 
-    def _attempt(self, url: str, parse: Callable[[bytes], T], cql: Any, deadline: float) -> tuple[T, float]:
+    def _attempt(self, url: str, parse: Callable[[bytes], T], cql: Any, allowed: float) -> tuple[T, float]:
         if self._meter:
             self._meter.before_request()
         start = time.monotonic()
         try:
-            reply, body = self._exchange(httpx.URL(url), cql, min(deadline, start + self._retry_policy.seconds))
-        except httpx.TimeoutException:
-            raise _Transient(f"{self._service} did not answer within {self._retry_policy.seconds:g} s") from None
-        except httpx.ConnectError as error:
+            reply, body = self._exchange(httpx.URL(url), cql, start + allowed)
+        except (httpx.ConnectError, httpx.ConnectTimeout) as error:
             raise _Transient(f"cannot connect to {self._service}: {self._quoted(str(error))}") from None
+        except httpx.TimeoutException:
+            raise TooLarge(f"{self._service} did not answer within {allowed:.3g} s") from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             raise _Transient(f"the reply from {self._service} broke off: {self._quoted(str(error))}") from None
         seconds = time.monotonic() - start
@@ -117,7 +133,8 @@ class Http:
             if (seconds := deadline - time.monotonic()) <= 0:
                 raise httpx.TimeoutException("out of time")
             method, content = ("POST", json.dumps(cql)) if cql else ("GET", None)
-            with self._client.stream(method, url, headers=headers, content=content, timeout=seconds) as reply:
+            timeout = httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS))
+            with self._client.stream(method, url, headers=headers, content=content, timeout=timeout) as reply:
                 if not reply.has_redirect_location:
                     return reply, self._read(reply, deadline)
                 url = url.join(reply.headers["Location"])
@@ -149,11 +166,11 @@ class Http:
         message = f"{self._service} answered {status}: {self._quoted(_complaint(body) or reply.reason_phrase)}"
         if status == 403 and self._key:
             message += " (check API_USGS_PAT)"
+        if status in (408, 413, 414) or (status == 400 and _CANCELLED.search(message)):
+            return TooLarge(message, status)
         if status != 429 and status < 500:
             return SourceError(message, status)
-        error = _Transient(message, status)
-        error.retry_after = retry_after
-        return error
+        return _Transient(message, status, retry_after)
 
     def _quoted(self, text: str) -> str:
         return printable(text.replace(self._key, "[key]") if self._key else text)[:200]

@@ -7,7 +7,10 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 
-from riverwatch_dagster.ingest.store import Reading
+from riverwatch_dagster.ingest.store import Reading, printable
+
+INSTANTANEOUS = "00011"
+_HIGH_LIMIT = "Operational limit - high-Public"
 
 T = TypeVar("T")
 
@@ -23,19 +26,68 @@ class Observation(Reading, gc=False):
     time_series_id: str = ""
 
 
+class _Period(msgspec.Struct, rename="pascal"):
+    reference_value: float | None = None
+    suppress_data: bool = False
+    start_time: str = "0001-01-01T00:00Z"
+    end_time: str = "9999-12-31T00:00Z"
+
+
+class _Threshold(msgspec.Struct, rename="pascal"):
+    reference_code: str | None = None
+    periods: list[_Period] = []
+
+
 class Sensor(msgspec.Struct):
     """A row of `time-series-metadata`."""
 
-    monitoring_location_id: str
     parameter_code: str
+    monitoring_location_id: str = ""
     id: str = ""
     computation_identifier: str | None = None
+    statistic_id: str | None = None
     primary: str | None = None
     end: datetime | None = None
+    sublocation_identifier: str | None = None
+    web_description: str | None = None
+    parent_time_series_id: str | None = None
+    # Read only when asked for, so that a shape which we do not know costs no gauge its sensor.
+    thresholds: msgspec.Raw = msgspec.Raw(b"[]")
 
     def __post_init__(self) -> None:
         if self.end and not self.end.tzinfo:
             self.end = self.end.replace(tzinfo=UTC)  # Local time, in older replies. A few hours do not matter here.
+
+    @property
+    def is_instantaneous(self) -> bool:
+        if self.computation_identifier:
+            return self.computation_identifier == "Instantaneous"
+        return self.statistic_id == INSTANTANEOUS
+
+    @property
+    def place(self) -> str:
+        """Where at the site it is, such as Tailwater."""
+        return printable(self.sublocation_identifier or "")
+
+    @property
+    def label(self) -> str | None:
+        words = dict.fromkeys([self.place, printable(self.web_description or "")])
+        return ", ".join(filter(None, words))[:200] or None
+
+    def suppressed_above(self, now: datetime) -> float | None:
+        """The value above which USGS publishes nothing from it."""
+        try:
+            return min(
+                period.reference_value
+                for threshold in msgspec.json.decode(self.thresholds, type=list[_Threshold])
+                for period in threshold.periods
+                if threshold.reference_code == _HIGH_LIMIT
+                and period.suppress_data
+                and period.reference_value is not None
+                and datetime.fromisoformat(period.start_time) <= now < datetime.fromisoformat(period.end_time)
+            )
+        except (msgspec.DecodeError, ValueError, TypeError):  # There is none, or none that can be read.
+            return None
 
 
 class Location(msgspec.Struct):
@@ -55,6 +107,14 @@ class DescribedFeature(msgspec.Struct, Generic[T]):
     properties: T
     id: str | None = None
     geometry: dict[str, Any] | None = None
+
+    @property
+    def position(self) -> tuple[float, float] | tuple[None, None]:
+        """Longitude and latitude."""
+        match (self.geometry or {}).get("coordinates"):
+            case [int() | float() as longitude, int() | float() as latitude, *_]:
+                return longitude, latitude
+        return None, None
 
 
 class _Link(msgspec.Struct):

@@ -1,12 +1,15 @@
 """Cutting what we want from USGS into requests that fill their pages."""
 
 import hashlib
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from functools import cached_property
 
 from riverwatch_dagster.clock import BUCKET, Window
+from riverwatch_dagster.db.statements import Row
 from riverwatch_dagster.ingest.usgs import LONGEST_SPAN, PAGE_ROWS, SITE_LIST_BYTES, site_lists, url_cost
 
 # Estimates assume a reading every 15 minutes. A gauge that records more often only adds a page.
@@ -23,6 +26,10 @@ class Target:
     time_series_id: str | None
     time_series_since: datetime | None
 
+    @classmethod
+    def of(cls, row: Row) -> "Target":
+        return cls(row.series_id, row.site_code, row.parameter_code, row.time_series_id, row.time_series_since)
+
 
 @dataclass(frozen=True)
 class Request:
@@ -32,7 +39,7 @@ class Request:
     since: datetime
     until: datetime | None = None
 
-    @property
+    @cached_property
     def sites(self) -> list[str]:
         return sorted({target.site_code for target in self.targets})
 
@@ -40,10 +47,29 @@ class Request:
     def parameters(self) -> list[str]:
         return sorted({target.parameter_code for target in self.targets})
 
-    @property
+    @cached_property
     def key(self) -> str:
         ids = [target.series_id for target in self.targets]
         return hashlib.sha256(f"{self.since} {self.until} {ids}".encode()).hexdigest()
+
+    def span(self, now: datetime) -> timedelta:
+        return (self.until or now) - self.since
+
+    def cut(self, most_sites: int) -> tuple["Request", "Request"]:
+        """The first of as few equal parts as will do, and the rest."""
+        parts = math.ceil(len(self.sites) / most_sites)
+        first = set(self.sites[: math.ceil(len(self.sites) / parts)])
+        return (
+            replace(self, targets=[target for target in self.targets if target.site_code in first]),
+            replace(self, targets=[target for target in self.targets if target.site_code not in first]),
+        )
+
+    def periods(self, longest: timedelta | None, now: datetime) -> list[tuple[datetime, datetime | None]]:
+        """Its time, in parts no longer than that. The last ends as the request does."""
+        if longest is None or self.span(now) <= longest:
+            return [(self.since, self.until)]
+        *earlier, last = Window(self.since, self.until or now).split(longest)
+        return [*earlier, (last.start, self.until)]
 
 
 def for_window(targets: Iterable[Target], window: Window) -> Iterator[Request]:
@@ -72,6 +98,18 @@ def up_to_now(since: dict[Target, datetime], now: datetime, *, expect_rows: bool
         room -= url_cost(site)
     if batch:
         yield Request(batch, start)
+
+
+def for_these_alone(targets: Iterable[Target], since: datetime, now: datetime) -> Iterator[Request]:
+    """For series that are likely to have no rows.
+
+    A request asks for every pair of its sites and parameters, so only sites that want the same ones go together.
+    """
+    alike: dict[frozenset[str], dict[Target, datetime]] = defaultdict(dict)
+    for of_site in _by_site(targets).values():
+        alike[frozenset(target.parameter_code for target in of_site)] |= dict.fromkeys(of_site, since)
+    for group in alike.values():
+        yield from up_to_now(group, now, expect_rows=False)
 
 
 def _by_site(targets: Iterable[Target]) -> dict[str, list[Target]]:

@@ -1,7 +1,9 @@
 """Where USGS has several sensors for a parameter, a series follows one."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
@@ -13,62 +15,134 @@ from riverwatch_dagster.ingest.ogc import Sensor
 from riverwatch_dagster.ingest.plan import Target
 from riverwatch_dagster.ingest.store import Reading
 from riverwatch_dagster.ingest.usgs import Reply, SeriesKey, UsgsClient
+from riverwatch_dagster.phrases import DISCHARGE
 
 # A sensor this far behind the newest of its fellows is dead. Metadata can lag by a day.
-_DEAD_AFTER = 3 * DAY
+DEAD_AFTER = 3 * DAY
 _NEVER = datetime(1800, 1, 1, tzinfo=UTC)
 
-Rows = Mapping[str, Mapping[datetime, Reading]]
+Described = Mapping[SeriesKey, Sequence[Sensor]]
 
 
-def choose(described: Sequence[Sensor], rows: Rows) -> str:
-    """A live sensor before a dead one, then a primary one, then the one heard from last."""
-    ends = {sensor.id: sensor.end or _NEVER for sensor in described}
-    primary = {sensor.id for sensor in described if sensor.primary == "Primary"}
-    if rows and not ends.keys() & rows.keys() and len(ends) < 2:
-        ends = {}  # The metadata has not caught up with the readings.
-    for sensor, readings in rows.items():
-        usable = (at for at, reading in readings.items() if reading.value is not None)
-        ends[sensor] = max(ends.get(sensor, _NEVER), max(usable, default=_NEVER))
-    newest = max(ends.values())
-    return max(sorted(ends), key=lambda sensor: (newest - ends[sensor] < _DEAD_AFTER, sensor in primary, ends[sensor]))
+@dataclass(frozen=True)
+class Choice:
+    """What a series follows, as the columns of `series`."""
+
+    series_id: int
+    time_series_id: str
+    other_sensors: list[dict[str, str | None]]
+    suppressed_above: float | None
 
 
-def choose_missing(usgs: UsgsClient, targets: Iterable[Target], reply: Reply) -> dict[int, str]:
+class _Rank(NamedTuple):
+    """The signs of the river's own sensor, the strongest first."""
+
+    is_live: bool
+    is_primary: bool
+    is_unlabelled: bool
+    gives_discharge: bool
+
+
+class Candidates:
+    """The sensors of one site and parameter. `heard` is when each last sent us a value, which metadata may not know."""
+
+    def __init__(self, described: Described, key: SeriesKey, heard: Mapping[str, datetime]) -> None:
+        self._sensors = {sensor.id: sensor for sensor in described.get(key, ())}
+        self._ends = {sensor.id: sensor.end or _NEVER for sensor in self._sensors.values()}
+        self._ends |= {sensor: max(at, self._ends.get(sensor, _NEVER)) for sensor, at in heard.items()}
+        newest = max(self._ends.values())
+        parents = {sensor.parent_time_series_id for sensor in live_among(described.get((key[0], DISCHARGE), ()))}
+        self._ranks = {
+            name: _Rank(
+                is_live=newest - end < DEAD_AFTER,
+                is_primary=name in self._sensors and self._sensors[name].primary == "Primary",
+                is_unlabelled=name in self._sensors and not self._sensors[name].label,
+                gives_discharge=name in parents,
+            )
+            for name, end in self._ends.items()
+        }
+
+    def best(self) -> str:
+        """Of equals, the one heard from last."""
+        return self._in_order()[0]
+
+    def is_reporting(self, name: str, now: datetime) -> bool:
+        return now - self._ends[name] < DEAD_AFTER
+
+    def successor(self, followed: str, now: datetime) -> str | None:
+        """For a dead sensor. One that USGS labels as being elsewhere at the site may measure other water."""
+        if self.is_reporting(followed, now):
+            return None
+        old = self._sensors.get(followed)
+        for name in self._in_order():
+            rank = self._ranks[name]
+            if rank.is_primary and self.is_reporting(name, now):
+                is_in_its_place = old is None or self._sensors[name].place == old.place
+                if is_in_its_place or rank.is_unlabelled or rank.gives_discharge:
+                    return name
+        return None
+
+    def following(self, series_id: int, followed: str, now: datetime, *, is_pinned: bool = False) -> Choice:
+        """The other live sensors are listed unless the followed one is pinned, or is the rule's only answer."""
+        others = [name for name in self._in_order() if name != followed and self._ranks[name].is_live]
+        if is_pinned or all(self._ranks[name] < self._ranks[followed] for name in others):
+            others = []
+        labels = {name: sensor.label for name, sensor in self._sensors.items()}
+        limit = self._sensors[followed].suppressed_above(now) if followed in self._sensors else None
+        return Choice(series_id, followed, [{"id": name, "label": labels.get(name)} for name in sorted(others)], limit)
+
+    def _in_order(self) -> list[str]:
+        return sorted(sorted(self._ranks), key=lambda name: (self._ranks[name], self._ends[name]), reverse=True)
+
+
+def live_among(sensors: Sequence[Sensor]) -> list[Sensor]:
+    newest = max((sensor.end or _NEVER for sensor in sensors), default=_NEVER)
+    return [sensor for sensor in sensors if newest - (sensor.end or _NEVER) < DEAD_AFTER]
+
+
+def choose_missing(usgs: UsgsClient, targets: Iterable[Target], reply: Reply, now: datetime) -> list[Choice]:
     """A sensor for each series that has rows in the reply and follows none yet."""
     undecided = {
-        key: target
+        key: target.series_id
         for target in targets
         if target.time_series_id is None and (key := (target.site_code, target.parameter_code)) in reply.readings
     }
     if not undecided:
-        return {}
+        return []
     try:
-        described = usgs.sensors(sorted({site for site, _ in undecided}), sorted({code for _, code in undecided}))
+        described = usgs.sensors(
+            sorted({site for site, _ in undecided}), sorted({DISCHARGE, *(p for _, p in undecided)})
+        )
     except SourceError as error:
         # The readings are here, and unless there is a choice to make they need no metadata.
         if error.status not in (400, 404) and any(len(reply.readings[key]) > 1 for key in undecided):
             raise
         described = {}
-    return {target.series_id: choose(described.get(key, []), reply.readings[key]) for key, target in undecided.items()}
+    choices = []
+    for key, series_id in undecided.items():
+        heard = {sensor: _last_value_at(rows) for sensor, rows in reply.readings[key].items()}
+        if len(known := described.get(key, [])) == 1 and known[0].id not in heard:
+            del described[key]  # The metadata has not caught up with the readings.
+        candidates = Candidates(described, key, heard)
+        choices.append(candidates.following(series_id, candidates.best(), now))
+    return choices
 
 
-def follow(conn: Connection, chosen: Mapping[int, str], series_ids: list[int]) -> dict[int, Target]:
+def _last_value_at(rows: Mapping[datetime, Reading]) -> datetime:
+    return max((at for at, reading in rows.items() if reading.value is not None), default=_NEVER)
+
+
+def follow(conn: Connection, first_choices: list[Choice], series_ids: list[int]) -> list[Target]:
     """Record first choices, and return what each series follows now. Of two fetches at once, the first decides."""
-    if chosen:
-        run(
-            conn,
-            """UPDATE series SET time_series_id = chosen.value FROM json_each_text(:chosen) AS chosen
-               WHERE series_id = chosen.key::int AND time_series_id IS NULL""",
-            chosen=as_json({str(series_id): sensor for series_id, sensor in chosen.items()}),
-        )
+    if first_choices:
+        run(conn, "ingest/record_sensors.sql", choices=as_json(first_choices))
     rows = run(
         conn,
         """SELECT series_id, site_code, parameter_code, time_series_id, time_series_since
            FROM series WHERE series_id = ANY (:series_ids)""",
         series_ids=series_ids,
     )
-    return {row.series_id: Target(*row) for row in rows}
+    return [Target.of(row) for row in rows]
 
 
 def readings_of(target: Target, reply: Reply) -> list[Reading]:
@@ -77,35 +151,32 @@ def readings_of(target: Target, reply: Reply) -> list[Reading]:
     return [reading for at, reading in rows.items() if at > since] if since else list(rows.values())
 
 
-def sites_with_dead_sensors(conn: Connection, sites: list[str], now: datetime) -> list[str]:
-    return sorted({row.site_code for row in _long_silent(conn, sites, now)})
+def review(conn: Connection, described: Described, now: datetime) -> None:
+    """Each series keeps its sensor unless that has died, and learns what the metadata says of it today."""
+    choices = []
+    for series in run(conn, "ingest/followed_sensors.sql", sites=sorted({site for site, _ in described})).all():
+        if (key := (series.site_code, series.parameter_code)) not in described:
+            continue
+        followed, is_pinned = series.time_series_id, series.time_series_pinned
+        candidates = Candidates(described, key, {followed: series.newest_at or _NEVER} if followed else {})
+        if not followed:
+            if not candidates.is_reporting(followed := candidates.best(), now):
+                continue  # Its readings, if any come, may know of a newer sensor.
+        elif not is_pinned and (successor := candidates.successor(followed, now)):
+            _succeed(conn, series, successor, now)
+            followed = successor
+        choices.append(candidates.following(series.series_id, followed, now, is_pinned=is_pinned))
+    run(conn, "ingest/record_sensors.sql", choices=as_json(choices))
 
 
-def replace_dead(conn: Connection, described: Mapping[SeriesKey, list[Sensor]], now: datetime) -> None:
-    """Move an unpinned series from a dead sensor to its live, primary successor, from its last reading on."""
-    for series_id, site, parameter, current, newest_at in _long_silent(conn, sorted({s for s, _ in described}), now):
-        sensors = described.get((site, parameter), [])
-        live = [sensor for sensor in sensors if sensor.end and now - sensor.end < _DEAD_AFTER]
-        successors = [sensor for sensor in live if sensor.primary == "Primary"]
-        if successors and current not in {sensor.id for sensor in live}:
-            successor = choose(successors, {})
-            run(
-                conn,
-                "UPDATE series SET time_series_id = :sensor, time_series_since = :since WHERE series_id = :series_id",
-                sensor=successor,
-                since=newest_at,
-                series_id=series_id,
-            )
-            events.log(conn, [events.Event(now, "sensor_changed", series_id, {"from": current, "to": successor})])
-
-
-def _long_silent(conn: Connection, sites: list[str], now: datetime) -> Sequence[Row]:
-    return run(
+def _succeed(conn: Connection, series: Row, successor: str, now: datetime) -> None:
+    """The successor's rows count from the dead sensor's last reading on."""
+    run(
         conn,
-        """SELECT series_id, site_code, parameter_code, time_series_id, newest_at
-           FROM series JOIN inventory USING (series_id)
-           WHERE site_code = ANY (:sites) AND NOT time_series_pinned AND time_series_id IS NOT NULL
-             AND coalesce(newest_at < :dead, true)""",
-        sites=sites,
-        dead=now - _DEAD_AFTER,
-    ).all()
+        "UPDATE series SET time_series_id = :sensor, time_series_since = :since WHERE series_id = :series_id",
+        sensor=successor,
+        since=series.newest_at,
+        series_id=series.series_id,
+    )
+    change = {"from": series.time_series_id, "to": successor}
+    events.log(conn, [events.Event(now, "sensor_changed", series.series_id, change)])

@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -11,13 +11,15 @@ from functools import lru_cache
 import msgspec
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.clock import DAY, MINUTE
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.history.outdated import Span
 
 # How far a gauge's clock may run ahead of ours. A later reading is kept, but makes nothing fresh.
 CLOCK_SKEW = 5 * MINUTE
 NO_VALUE = Decimal(-999999)
+# An older reading stays, whatever later replies leave out.
+WITHDRAWN_WITHIN = 7 * DAY
 
 
 class Reading(msgspec.Struct, gc=False):
@@ -38,22 +40,38 @@ class Reading(msgspec.Struct, gc=False):
                 self.value = None
 
 
+# Each series' readings, with one row for an instant.
+Readings = Mapping[int, Sequence[Reading]]
+
+
 @dataclass(frozen=True)
 class Stored:
     new: int = 0
     revised: int = 0
     unchanged: int = 0
+    withdrawn: int = 0
 
     def __add__(self, other: "Stored") -> "Stored":
-        return Stored(self.new + other.new, self.revised + other.revised, self.unchanged + other.unchanged)
+        return Stored(*(ours + theirs for ours, theirs in zip(astuple(self), astuple(other), strict=True)))
 
 
-def store(conn: Connection, readings: Mapping[int, Sequence[Reading]], now: datetime) -> Stored:
-    """Upsert each series' readings, which have one row for an instant. Call inside `Database.write`."""
+def store(conn: Connection, readings: Readings, now: datetime) -> Stored:
+    """Upsert imported readings, which USGS can never withdraw. Call inside `Database.write`."""
+    return _upsert(conn, readings, now, is_fetched=False, complete_since=None)
+
+
+def store_fetched(conn: Connection, readings: Readings, now: datetime, complete_since: datetime | None) -> Stored:
+    """The same for a reply of USGS. One that holds every row since an instant also shows which rows have gone."""
+    return _upsert(conn, readings, now, is_fetched=True, complete_since=complete_since)
+
+
+def _upsert(
+    conn: Connection, readings: Readings, now: datetime, *, is_fetched: bool, complete_since: datetime | None
+) -> Stored:
     readings = {series_id: rows for series_id, rows in readings.items() if rows}
     if not readings:
         return Stored()
-    run(conn, "CREATE TEMP TABLE incoming (LIKE usgs_readings) ON COMMIT DROP")
+    run(conn, "ingest/incoming_table.sql")
     lines = (
         f"{_instant(row.observed_at)}\t{series_id}\t{'' if row.value is None else row.value!s}\t"
         f"{_labels(row.qualifiers, row.approval)}\n"
@@ -64,10 +82,18 @@ def store(conn: Connection, readings: Mapping[int, Sequence[Reading]], now: date
         cursor.copy_expert("COPY incoming FROM STDIN (NULL '')", io.BytesIO("".join(lines).encode()), size=1 << 20)
     times = ((series_id, [row.observed_at for row in rows]) for series_id, rows in readings.items())
     extents = as_json(Span(series_id, min(instants), max(instants)) for series_id, instants in times)
-    new, revised, series_ids = run(conn, "ingest/store_readings.sql", extents=extents, now=now).one()
+    new, revised, withdrawn, series_ids = run(
+        conn,
+        "ingest/store_readings.sql",
+        extents=extents,
+        is_fetched=is_fetched,
+        complete_since=complete_since and max(complete_since, now - WITHDRAWN_WITHIN),
+        recent=now - WITHDRAWN_WITHIN,
+        now=now,
+    ).one()
     run(conn, "DROP TABLE incoming")
     run(conn, "ingest/find_newest.sql", series_ids=series_ids, now=now, latest=now + CLOCK_SKEW)
-    return Stored(new, revised, sum(map(len, readings.values())) - new - revised)
+    return Stored(new, revised, sum(map(len, readings.values())) - new - revised, withdrawn)
 
 
 def note_fetched(conn: Connection, spans: Iterable[Span]) -> None:

@@ -5,11 +5,12 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import partial
 from typing import Any, Self, TypeVar
 from urllib.parse import parse_qs, urlencode, urljoin, urlsplit
 
 from riverwatch_dagster.clock import iso
-from riverwatch_dagster.errors import ConfigError, SourceError
+from riverwatch_dagster.errors import ConfigError, SourceError, TooLarge
 from riverwatch_dagster.ingest import ogc
 from riverwatch_dagster.ingest.http import Http, Meter, RetryPolicy
 from riverwatch_dagster.ingest.store import Reading, printable
@@ -18,6 +19,9 @@ PAGE_ROWS = 50_000
 LONGEST_SPAN = timedelta(days=1000)
 # URLs must stay under 8,000 bytes. This leaves room for the other arguments, and a next link's cursor.
 SITE_LIST_BYTES = 7000
+# USGS cancels a query after about 60 s. Giving up sooner would drop replies that were on their way.
+_CANCELS_WITHIN_SECONDS = 66
+_FEW_SITES = 4
 _MOST_PAGES = 500
 _PREFIX = "USGS-"
 _ROW = "monitoring_location_id,parameter_code,time_series_id,time,value,qualifier,approval_status"
@@ -33,6 +37,14 @@ class Reply:
     readings: dict[SeriesKey, dict[str, dict[datetime, Reading]]] = field(default_factory=dict)
     rtt_ms: float = 0
     malformed: int = 0
+
+    def add(self, other: "Reply") -> None:
+        self.rtt_ms += other.rtt_ms
+        self.malformed += other.malformed
+        for key, sensors in other.readings.items():
+            ours = self.readings.setdefault(key, {})
+            for sensor, rows in sensors.items():
+                ours[sensor] = ours[sensor] | rows if sensor in ours else rows
 
 
 @dataclass(frozen=True)
@@ -71,7 +83,7 @@ def api_key() -> str | None:
 
 class UsgsClient:
     def __init__(self, url: str, retry_policy: RetryPolicy, meter: Meter | None = None) -> None:
-        self._url = url
+        self._url, self._retry_policy = url, retry_policy
         self._http = Http("USGS", url, retry_policy, api_key(), meter)
 
     def __enter__(self) -> Self:
@@ -80,14 +92,28 @@ class UsgsClient:
     def __exit__(self, *_: object) -> None:
         self._http.close()
 
-    def readings(self, sites: list[str], parameters: list[str], since: datetime, until: datetime | None) -> Reply:
+    def seconds_for(self, sites: int, *, is_slow: bool = False) -> float:
+        """How long to wait for a reply. A small request that takes long means a source that is down."""
+        seconds = self._retry_policy.seconds
+        return max(seconds, _CANCELS_WITHIN_SECONDS) if is_slow or sites > _FEW_SITES else seconds
+
+    def readings(
+        self,
+        sites: list[str],
+        parameters: list[str],
+        since: datetime,
+        until: datetime | None,
+        seconds: float | None = None,
+    ) -> Reply:
         """From `since` up to but not including `until`. The sites must fit one URL."""
         last = iso(until - timedelta(seconds=1)) if until else ".."  # The service includes both ends.
         query = {**_filters(sites, parameters), "time": f"{iso(since.replace(microsecond=0))}/{last}"}
         reply = Reply()
         rows: dict[tuple[str, str, str], dict[datetime, Reading]] = defaultdict(dict)
-        for page, seconds in self.pages("continuous", {**query, "properties": _ROW}, ogc.parse_observations):
-            reply.rtt_ms += seconds * 1000
+        for page, taken in self.pages(
+            "continuous", {**query, "properties": _ROW}, ogc.parse_observations, None, seconds
+        ):
+            reply.rtt_ms += taken * 1000
             reply.malformed += page.malformed
             for feature in page.features:
                 row = feature.properties
@@ -106,42 +132,63 @@ class UsgsClient:
         """The sensors that give instantaneous values, by (site, parameter)."""
         found = defaultdict(list)
         for batch in site_lists(sites):
-            for page, _ in self.pages("time-series-metadata", _filters(batch, parameters), ogc.parse_sensors):
-                for feature in page.features:
-                    sensor = feature.properties
-                    sensor.id = sensor.id or feature.id or ""
-                    if sensor.computation_identifier == "Instantaneous":
-                        found[sensor.monitoring_location_id.removeprefix(_PREFIX), sensor.parameter_code].append(sensor)
+            for sensor in _in_halves(partial(self._sensors, parameters=parameters), batch):
+                found[sensor.monitoring_location_id.removeprefix(_PREFIX), sensor.parameter_code].append(sensor)
         return dict(found)
 
     def sites(self, sites: Iterable[str]) -> list[Site]:
         """Names and positions. A site that does not exist is left out."""
-        found = []
-        for batch in site_lists(sites):
-            ids = [_PREFIX + site for site in batch]
-            # This collection takes a list only as CQL2.
-            cql = {"op": "and", "args": [{"op": "in", "args": [{"property": "id"}, ids]}]} if len(ids) > 1 else None
-            query = {"skipGeometry": "false"} | ({} if cql else {"id": ids[0]})
-            for page, _ in self.pages("monitoring-locations", query, ogc.parse_locations, cql):
-                found += [_site(feature) for feature in page.features]
-        return found
+        return [site for batch in site_lists(sites) for site in _in_halves(self._sites, batch)]
+
+    def _sensors(self, sites: list[str], parameters: list[str] | None) -> list[ogc.Sensor]:
+        query, seconds = _filters(sites, parameters), self.seconds_for(len(sites))
+        pages = self.pages("time-series-metadata", query, ogc.parse_sensors, None, seconds)
+        features = [feature for page, _ in pages for feature in page.features if feature.properties.is_instantaneous]
+        for feature in features:
+            feature.properties.id = feature.properties.id or feature.id or ""
+            if len(sites) == 1 and not feature.properties.monitoring_location_id:
+                feature.properties.monitoring_location_id = _PREFIX + sites[0]
+        return [feature.properties for feature in features]
+
+    def _sites(self, sites: list[str]) -> list[Site]:
+        ids = [_PREFIX + site for site in sites]
+        # This collection takes a list only as CQL2.
+        cql = {"op": "and", "args": [{"op": "in", "args": [{"property": "id"}, ids]}]} if len(ids) > 1 else None
+        query = {"skipGeometry": "false"} | ({} if cql else {"id": ids[0]})
+        pages = self.pages("monitoring-locations", query, ogc.parse_locations, cql, self.seconds_for(len(sites)))
+        return [_site(feature) for page, _ in pages for feature in page.features]
 
     def pages(
-        self, collection: str, query: dict[str, str], parse: Callable[[bytes], ogc.Page[T]], cql: Any = None
+        self,
+        collection: str,
+        query: dict[str, str],
+        parse: Callable[[bytes], ogc.Page[T]],
+        cql: Any = None,
+        seconds: float | None = None,
     ) -> Iterator[tuple[ogc.Page[T], float]]:
         """Each page, with the seconds it took."""
         arguments = {"f": "json", "limit": PAGE_ROWS, "skipGeometry": "true", **query}
         url = f"{self._url}/collections/{collection}/items?{urlencode(arguments, safe=',:/')}"
         seen = {url}
         while True:
-            page, seconds = self._http.fetch(url, parse, cql)
-            yield page, seconds
+            page, taken = self._http.fetch(url, parse, cql, seconds)
+            yield page, taken
             if not page.next_url or not page.features or _is_false_link(url, page.next_url):
                 return
             url = urljoin(url, page.next_url)
             if url in seen or len(seen) >= _MOST_PAGES:
                 raise SourceError("USGS's next links never reach a last page")
             seen.add(url)
+
+
+def _in_halves(ask: Callable[[list[str]], list[T]], sites: list[str]) -> list[T]:
+    """Splits a query that USGS cancels. One that timed out is not split, since the source may be down."""
+    try:
+        return ask(sites)
+    except TooLarge as error:
+        if len(sites) == 1 or not error.status:
+            raise
+    return _in_halves(ask, sites[: len(sites) // 2]) + _in_halves(ask, sites[len(sites) // 2 :])
 
 
 def _is_false_link(url: str, next_url: str) -> bool:
@@ -158,7 +205,4 @@ def _filters(sites: list[str], parameters: list[str] | None) -> dict[str, str]:
 def _site(feature: ogc.DescribedFeature[ogc.Location]) -> Site:
     code = (feature.properties.id or feature.id or "").removeprefix(_PREFIX)
     name = printable(feature.properties.monitoring_location_name or "") or None
-    match (feature.geometry or {}).get("coordinates"):
-        case [int() | float() as longitude, int() | float() as latitude, *_]:
-            return Site(code, name, longitude, latitude)
-    return Site(code, name)
+    return Site(code, name, *feature.position)

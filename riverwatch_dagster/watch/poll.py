@@ -71,7 +71,7 @@ def targets(db: Database, now: datetime) -> Sequence[Row]:
 
 def requests_for(rows: Sequence[Row], now: datetime) -> Iterator[Request]:
     latest = now - _SECOND_LOOK if len(rows) <= _FEW_SERIES else now
-    return plan.up_to_now({Target(*row[:5]): max(min(row.since, latest), now - LONGEST_LOOK) for row in rows}, now)
+    return plan.up_to_now({Target.of(row): max(min(row.since, latest), now - LONGEST_LOOK) for row in rows}, now)
 
 
 def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tuple[list[Outcome], list[Outcome]]:
@@ -79,13 +79,13 @@ def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tu
     new = {row.series_id for row in rows if row.is_new}
     with UsgsClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "poll", clock=lambda: now)) as usgs:
         outcomes = list(fetch(db, usgs, requests_for(rows, now), now))
-        silent = {
-            target: now - LONGEST_LOOK
+        silent = [
+            target
             for outcome in outcomes
             for target in outcome.request.targets
             if not outcome.error and target.series_id in new and target.series_id not in outcome.with_values
-        }
-        deeper = fetch(db, usgs, plan.up_to_now(silent, now, expect_rows=False), now)
+        ]
+        deeper = fetch(db, usgs, plan.for_these_alone(silent, now - LONGEST_LOOK, now), now)
         return outcomes, [outcome for outcome in deeper if not outcome.error]
 
 

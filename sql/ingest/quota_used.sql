@@ -1,3 +1,4 @@
+-- After the clock is put back, what was dated by the fast clock does not count.
 SELECT coalesce(sum(requests) FILTER (WHERE purpose = 'poll'), 0) AS polls,
        coalesce(sum(requests) FILTER (WHERE purpose = 'other'), 0) AS others,
        coalesce(sum(requests) FILTER (WHERE purpose = 'correction'), 0) AS correction,
@@ -5,3 +6,4 @@ SELECT coalesce(sum(requests) FILTER (WHERE purpose = 'poll'), 0) AS polls,
        (SELECT count(DISTINCT site_code) FROM series WHERE watched AND source = 'usgs') AS polled_gauges
 FROM quota_ledger
 WHERE spent_at > :now - interval '1 hour'
+  AND spent_at <= :now + CASE purpose WHEN 'pause' THEN interval '65 minutes' ELSE interval '15 minutes' END

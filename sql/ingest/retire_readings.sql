@@ -11,7 +11,8 @@ emptied AS (
     UPDATE inventory SET fetched = '{}', newest_at = NULL, newest_value = NULL WHERE series_id = ANY (:series_ids)
 ),
 restarted AS (
-    UPDATE series SET time_series_since = NULL WHERE series_id = ANY (:series_ids)
+    UPDATE series SET time_series_since = NULL, other_sensors = '[]', suppressed_above = NULL
+    WHERE series_id = ANY (:series_ids)
 ),
 marks AS (
     SELECT asset, series_id, lower(span) AS first_at, upper(span) - interval '1 microsecond' AS last_at

@@ -1,18 +1,56 @@
 -- Upserts the temporary table `incoming`, keeps what it replaces, and notes what that makes out of date.
-WITH stored AS MATERIALIZED (
-    SELECT r.*
+-- With complete_since, a fetched reading between then and its series' last incoming row that is not among them
+-- has been left out. The second time in a row, it is withdrawn.
+WITH extents AS MATERIALIZED (
+    SELECT series_id, least(since, :complete_since) AS since, until
     FROM json_to_recordset(:extents) AS e (series_id int, since timestamptz, until timestamptz)
+),
+stored AS MATERIALIZED (
+    SELECT r.*
+    FROM extents e
     CROSS JOIN LATERAL (
         SELECT ctid AS row_id, * FROM usgs_readings
         WHERE series_id = e.series_id AND observed_at BETWEEN e.since AND e.until OFFSET 0
     ) r
 ),
-changed AS MATERIALIZED (
-    SELECT i.*, stored.row_id, i.value IS DISTINCT FROM stored.value AS value_changed
+compared AS MATERIALIZED (
+    SELECT series_id, observed_at, i.value, i.qualifiers, i.approval, stored.row_id, value_changed, is_changed,
+           i.series_id IS NULL AS is_left_out,
+           -- A value that a file gave stays the file's, though USGS gives it too.
+           :is_fetched AND (value_changed OR stored.is_fetched IS NOT FALSE) AS is_fetched
     FROM incoming i
-    LEFT JOIN stored USING (series_id, observed_at)
-    WHERE stored.row_id IS NULL
-       OR (i.value, i.qualifiers, i.approval) IS DISTINCT FROM (stored.value, stored.qualifiers, stored.approval)
+    FULL JOIN stored USING (series_id, observed_at)
+    CROSS JOIN LATERAL (
+        SELECT i.value IS DISTINCT FROM stored.value AS value_changed,
+               stored.row_id IS NULL OR (i.value, i.qualifiers, i.approval)
+                   IS DISTINCT FROM (stored.value, stored.qualifiers, stored.approval) AS is_changed
+    ) differences
+    WHERE CASE WHEN i.series_id IS NULL THEN stored.is_fetched AND observed_at >= :complete_since
+               ELSE is_changed OR NOT :is_fetched AND stored.is_fetched AND observed_at >= :recent END
+),
+-- What came before a successor sensor's time is not that sensor's to leave out.
+left_out AS MATERIALIZED (
+    SELECT c.*, EXISTS (SELECT FROM left_out_readings l
+                        WHERE l.series_id = c.series_id AND l.observed_at = c.observed_at) AS is_withdrawn
+    FROM compared c
+    WHERE is_left_out
+      AND observed_at > (SELECT coalesce(time_series_since, '-infinity') FROM series WHERE series_id = c.series_id)
+),
+settled AS (
+    DELETE FROM left_out_readings l USING extents e
+    WHERE l.series_id = e.series_id AND (l.observed_at BETWEEN e.since AND e.until OR l.observed_at < :recent)
+),
+noticed AS (
+    INSERT INTO left_out_readings SELECT series_id, observed_at, :now FROM left_out WHERE NOT is_withdrawn
+),
+imported_too AS (
+    UPDATE usgs_readings SET is_fetched = false
+    WHERE NOT :is_fetched AND ctid = ANY (ARRAY(SELECT row_id FROM compared WHERE NOT is_changed AND NOT is_left_out))
+),
+changed AS NOT MATERIALIZED (
+    SELECT series_id, observed_at, row_id, value_changed, is_left_out FROM compared WHERE is_changed AND NOT is_left_out
+    UNION ALL
+    SELECT series_id, observed_at, row_id, value_changed, is_left_out FROM left_out WHERE is_withdrawn
 ),
 replaced AS (
     DELETE FROM usgs_readings
@@ -23,9 +61,9 @@ kept AS (
     INSERT INTO reading_revisions SELECT *, :now FROM replaced
 ),
 added AS (
-    INSERT INTO usgs_readings (observed_at, series_id, value, qualifiers, approval)
-    SELECT observed_at, series_id, value, qualifiers, approval FROM changed
-    WHERE (SELECT count(*) FROM replaced) >= 0  -- Makes the delete run first.
+    INSERT INTO usgs_readings (observed_at, series_id, value, qualifiers, approval, is_fetched)
+    SELECT observed_at, series_id, value, qualifiers, approval, is_fetched FROM compared
+    WHERE is_changed AND NOT is_left_out AND (SELECT count(*) FROM replaced) >= 0  -- Makes the delete run first.
 ),
 -- A changed value bears on every check up to the next usable reading, which may be days later.
 reach AS MATERIALIZED (
@@ -53,6 +91,7 @@ marks AS (
     ) after_this_reading
 ),
 -- include: history/_note_outdated.sql
-SELECT count(*) FILTER (WHERE row_id IS NULL) AS new, count(row_id) AS revised,
+SELECT count(*) FILTER (WHERE row_id IS NULL) AS new, count(row_id) FILTER (WHERE NOT is_left_out) AS revised,
+       count(*) FILTER (WHERE is_left_out) AS withdrawn,
        ARRAY(SELECT DISTINCT series_id FROM reach) AS series_ids
 FROM changed

@@ -10,7 +10,9 @@ judged AS MATERIALIZED (
            -- Back in touch after an outage of ours or the source's: what was fresh then may still be on its way.
            CASE WHEN a.error IS NULL AND m.failed_requests >= (SELECT open_after FROM settings)
                      AND h.deadline >= m.last_poll_succeeded
-                THEN :now + s.reports_every ELSE m.grace_until END AS grace_until
+                THEN :now + s.reports_every
+                WHEN m.grace_until > :now + s.reports_every THEN :now + s.reports_every  -- The clock was put back.
+                ELSE m.grace_until END AS grace_until
     FROM health_at(:now) h
     JOIN series s USING (series_id)
     JOIN monitoring_state m USING (series_id)

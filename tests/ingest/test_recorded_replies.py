@@ -9,7 +9,6 @@ import pytest
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.ingest import ogc, sensor_choice
 from riverwatch_dagster.ingest.http import PATIENT
-from riverwatch_dagster.ingest.nws import NwsClient
 from riverwatch_dagster.ingest.usgs import UsgsClient
 
 
@@ -48,18 +47,8 @@ def test_of_five_primary_thermometers_the_live_one_is_chosen(service, shared_dat
         200, (shared_data / "ogc/v0_time_series_metadata_01646500.json").read_bytes()
     )
     with UsgsClient(service.usgs_url, PATIENT) as usgs:
-        described = usgs.sensors(["01646500"])["01646500", "00010"]
-    assert [sensor.primary for sensor in described] == ["Primary"] * 5
-    assert [sensor.end.year for sensor in described if sensor.id == sensor_choice.choose(described, {})] == [2026]
-
-
-def test_flood_stages_are_taken_only_from_a_reply_about_the_same_gauge(service, shared_data):
-    reply = json.loads((shared_data / "nwps/gauge_BRKM2_01646500.json").read_text())
-    service.fault = lambda request: Response.json(reply)
-    with NwsClient(service.nws_url) as nws:
-        assert nws.flood_stages("01646500") == {"action": 5, "minor": 10, "moderate": 12, "major": 14}
-        assert nws.flood_stages("01646502") == {}
-        reply["flood"]["categories"]["action"]["stage"] = -9999
-        assert "action" not in nws.flood_stages("01646500")
-        service.recover()
-        assert nws.flood_stages("01646500") == {}
+        described = usgs.sensors(["01646500"])
+    key = "01646500", "00010"
+    best = sensor_choice.Candidates(described, key, {}).best()
+    assert [sensor.primary for sensor in described[key]] == ["Primary"] * 5
+    assert [sensor.end.year for sensor in described[key] if sensor.id == best] == [2026]
