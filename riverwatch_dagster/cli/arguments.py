@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from riverwatch_dagster.clock import FIRST_DAY, utcnow
+from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config import values
 
 
@@ -63,9 +63,11 @@ def require_order(first: date | None, last: date | None) -> None:
         raise click.UsageError(f"--from {first} is after --to {last}.")
 
 
-def require_partitions(first: date, last: date) -> None:
+def require_partitions(first: date, last: date, history_from: date) -> None:
     require_order(first, last)
-    if first < FIRST_DAY:
-        raise click.UsageError(f"--from {first} is before {FIRST_DAY}, the first day that Riverwatch computes.")
+    if first < history_from:
+        raise click.UsageError(
+            f"--from {first} is before {history_from}, the first day that Riverwatch computes (`history_from`)."
+        )
     if last > (today := utcnow().date()):
         raise click.UsageError(f"--to {last} is in the future; today is {today} in UTC.")

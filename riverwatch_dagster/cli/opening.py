@@ -21,7 +21,7 @@ def configured() -> tuple[Database, Config]:
 
 
 def as_configured_before() -> Database:
-    """For commands that only look. Run from a folder with no configuration, they leave the gauges as they are."""
+    """For workers, and commands that only look. A missing or older configuration changes no gauge."""
     file, db = ConfigFile.find(), connect()
     catalog.follow(db, file)
     return db

@@ -24,15 +24,16 @@ def poll() -> None:
     require_ready_to_send(ConfigFile.find())
     db, config = opening.configured()
     from riverwatch_dagster.cli.progress import Remarks
-    from riverwatch_dagster.launch.cycle import run_cycle
+    from riverwatch_dagster.launch.cycle import Cycle
 
-    cycle = run_cycle(db, config, Remarks())
+    cycle = Cycle(db, config, Remarks())
+    cycle.run()
     if fetched := cycle.fetched:
         click.echo(f"Polled {phrases.count(len(config.gauges), 'gauge')}: {_stored(fetched)}.")
     for headline in cycle.news:
         click.echo(headline)
     if cycle.failures:
-        raise RiverwatchError("\n".join(cycle.failures))
+        raise RiverwatchError("\n".join(cycle.failures.values()))
 
 
 @click.command()
@@ -42,7 +43,7 @@ def poll() -> None:
 @click.option("--queue", "for_daemon", is_flag=True, help="Return at once, and leave the work to the daemon's runs.")
 def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, for_daemon: bool) -> None:
     """Fetch and compute a range of days. After a failure, the same command carries on."""
-    arguments.require_partitions(first, last)
+    arguments.require_partitions(first, last, ConfigFile.find().parse().history_from)
     if no_fetch and for_daemon:
         raise click.UsageError("--queue always fetches; leave out --no-fetch.")
     db, config = opening.configured()

@@ -4,21 +4,20 @@ import os
 import shutil
 import textwrap
 from collections.abc import Callable
+from functools import partial
 
 import click
 import yaml
 
-from riverwatch_dagster import paths, phrases
-from riverwatch_dagster.clock import iso, utcnow
+from riverwatch_dagster import paths
+from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db import embedded
-from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.history import events
 from riverwatch_dagster.ingest.backfill import FIRST_HISTORY
+from riverwatch_dagster.supervise.commentary import Commentary, Terminal
+from riverwatch_dagster.supervise.home_lock import sole_user_of
 from riverwatch_dagster.supervise.listener import Listener
-from riverwatch_dagster.supervise.supervisor import Supervisor, sole_user_of
-from riverwatch_dagster.watch import health
-from riverwatch_dagster.watch.board import ALARM_EVENTS
 
+_TERMINAL = Terminal(say=click.echo, remark=partial(click.echo, err=True))
 _PORT = click.IntRange(1, 65535)
 
 
@@ -47,7 +46,9 @@ def _listeners(port: int, host: str, status_port: int, status_host: str) -> tupl
 def up(port: int, host: str, status_port: int, status_host: str) -> None:
     """Run everything: the database, Dagster's daemon and UI, and the status page."""
     with sole_user_of(paths.home()):
-        Supervisor(*_listeners(port, host, status_port, status_host), FIRST_HISTORY, _Commentary()).run()
+        from riverwatch_dagster.supervise.supervisor import Supervisor
+
+        Supervisor(*_listeners(port, host, status_port, status_host), FIRST_HISTORY, _TERMINAL, Commentary()).run()
 
 
 @click.command()
@@ -56,6 +57,7 @@ def demo(port: int, host: str, status_port: int, status_host: str) -> None:
     """The same as `up`, against a simulated flood. Needs no network, and starts afresh each time."""
     from riverwatch_dagster.demo import basin
     from riverwatch_dagster.demo.receiver import Receiver
+    from riverwatch_dagster.supervise.supervisor import Supervisor
 
     home = paths.home() / "demo"
     for name in ("RIVERWATCH_DATABASE_URL", "RIVERWATCH_BROKER_URL", "API_USGS_PAT"):
@@ -68,36 +70,9 @@ def demo(port: int, host: str, status_port: int, status_host: str) -> None:
         (home / "riverwatch.yaml").write_text(yaml.safe_dump(basin.configuration(service, receiver.address)))
         click.echo("This is a simulated flood, on invented gauges. Alerts print here as they are delivered.")
         click.echo(f"For other commands: export RIVERWATCH_HOME='{home}' RIVERWATCH_CONFIG='{home}/riverwatch.yaml'")
-        Supervisor(*_listeners(port, host, status_port, status_host), basin.HISTORY, lambda _: None).run()
+        Supervisor(*_listeners(port, host, status_port, status_host), basin.HISTORY, _TERMINAL).run()
 
 
 def _show_message(title: str, body: str) -> None:
     lines = [textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="  ") for line in body.splitlines()]
     click.echo("\n".join(["", click.style(f"[simulated alert] {title}", bold=True), *lines]))
-
-
-class _Commentary:
-    """What `up` prints as it runs: a line when USGS fails or returns, and one for each edge of an alarm."""
-
-    def __init__(self) -> None:
-        self._started, self._source_is_down = utcnow(), False
-        self._cursor: int | None = None
-
-    def __call__(self, db: Database) -> None:
-        kinds = [kind for kind in ALARM_EVENTS if not kind.startswith("source_")]
-        with db.transaction() as conn:
-            source = health.source(conn, utcnow())
-            news, self._cursor = events.after(
-                conn, events.last_id(conn) if self._cursor is None else self._cursor, kinds, 500
-            )
-        is_down = source.status == "down" and (source.last_poll_attempted or self._started) > self._started
-        if is_down and not self._source_is_down:
-            click.echo(
-                f"USGS cannot be reached ({source.error}). Still trying; `make demo` needs no network.", err=True
-            )
-        elif self._source_is_down and not is_down:
-            click.echo("USGS answers again.", err=True)
-        self._source_is_down = is_down
-        for event in news:
-            when = iso(event.occurred_at.replace(microsecond=0))
-            click.echo(f"{when}  {event.subject}: {phrases.event(event.kind, event.detail)}")

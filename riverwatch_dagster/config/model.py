@@ -1,17 +1,17 @@
 """The whole configuration, and the references between its sections."""
 
 from collections.abc import Iterable
-from datetime import timedelta
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Self
 
 from pydantic import Field, SecretStr, field_validator, model_validator
 
-from riverwatch_dagster.clock import DAY, FIRST_DAY, HOUR, MINUTE
+from riverwatch_dagster.clock import DAY, FIRST_DAY, HOUR, MINUTE, utcnow
 from riverwatch_dagster.config.alerts import Address, Digest, Rule, Subscriber
 from riverwatch_dagster.config.gauges import Gauge, Group
 from riverwatch_dagster.config.section import Section, require_distinct
-from riverwatch_dagster.config.values import Day, Duration, ServiceUrl, Timezone, suggestion, without_urls
+from riverwatch_dagster.config.values import Day, Duration, ServiceUrl, Timezone, require_usgs, suggestion, without_urls
 from riverwatch_dagster.phrases import parameter
 
 
@@ -82,6 +82,13 @@ class Config(Section):
     public_url: ServiceUrl | None = None
     history_from: Day = FIRST_DAY
 
+    @field_validator("history_from")
+    @classmethod
+    def _can_be_a_partition(cls, day: date) -> date:
+        if not FIRST_DAY <= day <= utcnow().date():
+            raise ValueError(f"must be from {FIRST_DAY} to today, in UTC")
+        return day
+
     @cached_property
     def by_site(self) -> dict[str, Gauge]:
         return {gauge.site: gauge for gauge in self.gauges}
@@ -107,6 +114,7 @@ class Config(Section):
         for word in selection:
             site = word.upper().removeprefix("USGS-")
             if word not in named and site not in self.by_site:
+                require_usgs(word)
                 mend = suggestion(word, [*named, *self.by_site])
                 raise ValueError(f"{without_urls(word)} is not a configured gauge or group{mend}")
             sites.update(named.get(word, [site]))

@@ -1,4 +1,4 @@
-"""The only code that knows Dagster: assets, checks, jobs, schedules, sensors, and the instance they run on."""
+"""Dagster's definitions: assets, checks, jobs, schedules, sensors and resources."""
 
 import warnings
 

@@ -8,7 +8,6 @@ from pydantic import Field
 
 from riverwatch_dagster.clock import DAY, Window, utcnow
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.defs import assets
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.history import verify
 from riverwatch_dagster.history.verify import Verdict
@@ -19,7 +18,7 @@ class CheckScope(dg.Config):
     sample: int | None = Field(default=None, description="Compare this many series, at random. Otherwise all.")
 
 
-@dg.asset_check(asset=assets.rollup_15m)
+@dg.asset_check(asset="rollup_15m")
 def agrees_with_raw_checks(
     context: dg.AssetCheckExecutionContext, config: CheckScope, riverwatch: Riverwatch
 ) -> dg.AssetCheckResult:
@@ -27,7 +26,7 @@ def agrees_with_raw_checks(
     return _compare(verify.buckets_against_checks, context, config, riverwatch)
 
 
-@dg.asset_check(asset=assets.rollup_daily)
+@dg.asset_check(asset="rollup_daily")
 def agrees_with_15m_rows(
     context: dg.AssetCheckExecutionContext, config: CheckScope, riverwatch: Riverwatch
 ) -> dg.AssetCheckResult:

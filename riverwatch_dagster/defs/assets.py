@@ -1,18 +1,20 @@
-"""The assets. Each is the table of the same name in the schema `riverwatch`."""
+"""The assets: the two services, and a table of the same name in the schema `riverwatch` for each of the others."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
 import dagster as dg
 from pydantic import Field
 
 from riverwatch_dagster.clock import DAY, Window, utcnow
+from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import site_code
+from riverwatch_dagster.defs import partitions
 from riverwatch_dagster.defs.columns import table_metadata
-from riverwatch_dagster.defs.partitions import DAILY
 from riverwatch_dagster.defs.resources import Reporter, Riverwatch, plain_failures
 from riverwatch_dagster.errors import SourceError
+from riverwatch_dagster.history.outdated import READINGS
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest.backfill import Backfill, Progress
 from riverwatch_dagster.instance.runs import NO_ALARM
@@ -40,14 +42,87 @@ class RecomputeScope(Scope):
     changed_only: bool = Field(default=False, description="Recompute only what is noted as out of date.")
 
 
-def _daily_table(name: str, group: str, **more: Any) -> Callable[[Callable[..., Any]], dg.AssetsDefinition]:
+@dataclass(frozen=True)
+class _Computed:
+    name: str
+    group: str
+    reads: tuple[str, ...]
+    description: str
+
+
+_COMPUTED = (
+    _Computed(
+        "check_results",
+        "uptime",
+        (READINGS,),
+        "Up or down verdicts on each series: one for each poll, or one derived from readings for a quarter-hour "
+        "with none.",
+    ),
+    _Computed(
+        "rollup_15m",
+        "rollups",
+        ("check_results", READINGS),
+        "Uptime, response time and levels for each closed quarter-hour.",
+    ),
+    _Computed(
+        "rollup_daily",
+        "rollups",
+        ("rollup_15m", READINGS),
+        "Uptime and levels for each UTC day, flagged where it is incomplete.",
+    ),
+    _Computed(
+        "outages",
+        "uptime",
+        ("check_results", READINGS),
+        "Runs of down checks: two downs in a row open one, and two ups close it.",
+    ),
+)
+_SERVICES = (
+    dg.AssetSpec(
+        "usgs",
+        group_name="services",
+        kinds={"api"},
+        description="The U.S. Geological Survey's Water Data API: readings, and the names and places of gauges.",
+    ),
+    dg.AssetSpec(
+        "nws",
+        group_name="services",
+        kinds={"api"},
+        description="The National Weather Service's water prediction API: flood stages and forecasts.",
+    ),
+)
+
+
+def build_assets(config: Config) -> list[dg.AssetsDefinition | dg.AssetSpec]:
+    """The configuration decides the first partition, and how long without a materialization is too long."""
+    # The names of gauges are fetched daily.
+    daily = dg.FreshnessPolicy.time_window(warn_window=2 * DAY, fail_window=3 * DAY)
+    return [
+        *_SERVICES,
+        _table("gauges", "source", ("usgs", "nws"), freshness_policy=daily)(_gauges),
+        _daily_table(config, READINGS, "source", ("usgs", "gauges"))(_readings),
+        *(_computed_table(config, table) for table in _COMPUTED),
+    ]
+
+
+_Decorator = Callable[[Callable[..., Any]], dg.AssetsDefinition]
+
+
+def _table(name: str, group: str, reads: tuple[str, ...], **more: Any) -> _Decorator:
     return dg.asset(  # type: ignore[no-any-return]
-        name=name,
-        group_name=group,
-        partitions_def=DAILY,
+        name=name, group_name=group, deps=reads, metadata=table_metadata(name), kinds={"postgres"}, **more
+    )
+
+
+def _daily_table(config: Config, name: str, group: str, reads: tuple[str, ...], **more: Any) -> _Decorator:
+    pause = health.longest_pause(config.usgs.poll_every)
+    return _table(
+        name,
+        group,
+        reads,
+        partitions_def=partitions.daily(config),
         backfill_policy=dg.BackfillPolicy.single_run(),
-        metadata=table_metadata(name),
-        kinds={"postgres"},
+        freshness_policy=dg.FreshnessPolicy.time_window(warn_window=pause, fail_window=2 * pause),
         **more,
     )
 
@@ -57,8 +132,7 @@ def _window(context: dg.AssetExecutionContext) -> Window:
     return Window.of_days(start.date(), (end - DAY).date())
 
 
-@dg.asset(group_name="source", metadata=table_metadata("gauges"), kinds={"postgres"})
-def gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.MaterializeResult[None]:
+def _gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.MaterializeResult[None]:
     """Each gauge's name and place from USGS, and its flood stages from the configuration or the NWS."""
     refresh.request(riverwatch.db, ["site_details", "flood_stages"], None, utcnow())
     drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow())
@@ -70,16 +144,17 @@ def gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.Mate
     return dg.MaterializeResult(metadata={"dagster/row_count": len(riverwatch.config.gauges), **drained.refreshed})
 
 
-@_daily_table("usgs_readings", "source")
-def usgs_readings(
+def _readings(
     context: dg.AssetExecutionContext, config: FetchScope, riverwatch: Riverwatch, reporter: dg.ResourceParam[Reporter]
 ) -> dg.MaterializeResult[None]:
     """Every reading that USGS sent, with or without a value. Old values are kept in `reading_revisions`."""
-    if config.fetch == "nothing":
-        return dg.MaterializeResult()
-    with plain_failures():
-        fetched = (_poll if config.fetch == "poll" else _backfill)(context, config, riverwatch, reporter)
-    return dg.MaterializeResult(metadata=fetched)
+    fetched: dict[str, Any] = {}
+    if config.fetch != "nothing":
+        with plain_failures():
+            fetched = (_poll if config.fetch == "poll" else _backfill)(context, config, riverwatch, reporter)
+    with riverwatch.db.transaction() as conn:
+        watched, stale = health.tally(conn)
+    return dg.MaterializeResult(metadata={**fetched, "watched_series": watched, "stale_series": stale})
 
 
 def _poll(context: dg.AssetExecutionContext, _: FetchScope, riverwatch: Riverwatch, __: Reporter) -> dict[str, Any]:
@@ -92,7 +167,7 @@ def _poll(context: dg.AssetExecutionContext, _: FetchScope, riverwatch: Riverwat
         "malformed": result.malformed,
         "requests": result.requests,
         "failed_requests": result.failed_requests,
-        "error": result.error,
+        **({"error": result.error} if result.error else {}),
     }
 
 
@@ -116,35 +191,20 @@ def _backfill(
     return {**asdict(done.stored), "malformed": done.malformed}
 
 
-def _computed(name: str, upstream: list[dg.AssetsDefinition], group: str, description: str) -> dg.AssetsDefinition:
-    @_daily_table(name, group, deps=upstream, description=description)
-    def table(
+def _computed_table(settings: Config, table: _Computed) -> dg.AssetsDefinition:
+    @_daily_table(settings, table.name, table.group, table.reads, description=table.description)
+    def compute(
         context: dg.AssetExecutionContext,
         config: RecomputeScope,
         riverwatch: Riverwatch,
         reporter: dg.ResourceParam[Reporter],
     ) -> dg.MaterializeResult[None]:
-        reporter.advance(name, 0, 1)
-        sites, whole = config.site_codes(), not config.changed_only
-        written = recompute(riverwatch.db, name, _window(context), utcnow(), sites=sites, whole=whole)
-        reporter.advance(name, 1, 1)
+        reporter.advance(table.name, 0, 1)
+        days, whole = _window(context), not config.changed_only
+        if config.changed_only:
+            days = partitions.with_earlier_days(days, settings.history_from)
+        written = recompute(riverwatch.db, table.name, days, utcnow(), sites=config.site_codes(), whole=whole)
+        reporter.advance(table.name, 1, 1)
         return dg.MaterializeResult(metadata={"rows_written_by_run": written})
 
-    return table
-
-
-check_results = _computed(
-    "check_results",
-    [usgs_readings],
-    "uptime",
-    "Up or down verdicts on each series: one for each poll, or one derived from readings for a quarter-hour with none.",
-)
-rollup_15m = _computed(
-    "rollup_15m", [check_results], "rollups", "Uptime, response time and levels for each closed quarter-hour."
-)
-rollup_daily = _computed(
-    "rollup_daily", [rollup_15m], "rollups", "Uptime and levels for each UTC day, flagged where it is incomplete."
-)
-outages = _computed(
-    "outages", [check_results], "uptime", "Runs of down checks: two downs in a row open one, and two ups close it."
-)
+    return compute

@@ -11,16 +11,16 @@ import dagster as dg
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.defs.asset_checks import CHECKS
 from riverwatch_dagster.defs.assets import Fetch
-from riverwatch_dagster.defs.resources import Reporter, Riverwatch
+from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.evaluation.loop import send
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance import pruning, runs
 from riverwatch_dagster.instance.days import tags_for
 from riverwatch_dagster.notify import heartbeat, timetable
-from riverwatch_dagster.notify.deliver import deliver
 from riverwatch_dagster.watch import refresh
 
 # What people wait for leaves the queue first, and is ended if it hangs.
-_BRIEF = {"dagster/max_runtime": "1800", "dagster/priority": "1"}
+_BRIEF = {runs.BRIEF: "true", "dagster/max_runtime": "1800", "dagster/priority": "1"}
 # A run that touches little should not cost a comparison of everything.
 _CHECK_SAMPLE = 50
 _TAGS_BY_FETCH = {"poll": _BRIEF, "missing": {"riverwatch/history": "true"}}
@@ -85,18 +85,12 @@ class DeliveryConfig(dg.Config):
 
 
 @dg.op
-def send_messages(
-    context: dg.OpExecutionContext, config: DeliveryConfig, riverwatch: Riverwatch, reporter: dg.ResourceParam[Reporter]
-) -> None:
+def send_messages(context: dg.OpExecutionContext, config: DeliveryConfig, riverwatch: Riverwatch) -> None:
     """An address that fails is retried and shows in `status`. It does not fail the run."""
-    delivered = deliver(riverwatch.db, riverwatch.config, utcnow())
-    context.log.info(f"Sent {delivered.sent}.")
-    problems = [f"A message is waiting for {error}." for error in delivered.errors]
-    if config.heartbeat and (trouble := heartbeat.ping(riverwatch.db, riverwatch.config)):
-        problems.append(trouble)
-    for problem in problems:
+    for problem in send(riverwatch.db, riverwatch.config):
         context.log.warning(problem)
-        reporter.say(problem)
+    if config.heartbeat and (trouble := heartbeat.ping(riverwatch.db, riverwatch.config)):
+        context.log.warning(trouble)
 
 
 class DigestConfig(dg.Config):
@@ -126,7 +120,7 @@ def refresh_job() -> None:
 
 @dg.job(name="deliver", run_tags=_BRIEF)
 def deliver_job() -> None:
-    """Sends what is in the outbox, and pings the heartbeat after a good cycle."""
+    """Sends what is in the outbox. For use by hand: `staleness_sensor` sends without a run."""
     send_messages()
 
 
@@ -143,7 +137,3 @@ def prune_job() -> None:
 
 
 OP_JOBS = (refresh_job, deliver_job, digest_job, prune_job)
-
-
-def delivery_config(*, heartbeat: bool) -> dict[str, Any]:
-    return {"ops": {"send_messages": {"config": {"heartbeat": heartbeat}}}}

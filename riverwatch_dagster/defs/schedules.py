@@ -47,7 +47,7 @@ def reread_schedule(context: dg.ScheduleEvaluationContext, riverwatch: Riverwatc
     if health.source_is_down(riverwatch.db):
         request_again(riverwatch.db, Window.of_days((now - REREAD).date(), (now - DAY).date()))
         return dg.SkipReason("The source is down. The days will be read when it is back.")
-    return jobs.REREAD.request((now - REREAD).date(), now.date())
+    return jobs.REREAD.request(max((now - REREAD).date(), riverwatch.config.history_from), now.date())
 
 
 def prune_schedule(context: dg.ScheduleEvaluationContext, riverwatch: Riverwatch) -> Tick:

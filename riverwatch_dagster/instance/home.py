@@ -45,7 +45,7 @@ def _celery_launcher() -> dict[str, object]:
         raise ConfigError(f"{BROKER_URL} needs RIVERWATCH_DATABASE_URL, since workers share one PostgreSQL.")
     broker = {"env": BROKER_URL}
     return {
-        "module": "dagster_celery.launcher",
-        "class": "CeleryRunLauncher",
+        "module": "riverwatch_dagster.instance.celery_launcher",
+        "class": "RiverwatchCeleryLauncher",
         "config": {"broker": broker, "backend": broker},
     }

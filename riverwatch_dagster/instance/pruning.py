@@ -1,22 +1,31 @@
-"""Retention as a whole: Riverwatch's tables, then Dagster's runs, ticks and files."""
+"""Retention as a whole: Riverwatch's tables, then its own runs, ticks and events, wherever Dagster keeps them."""
 
 import shutil
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 import dagster as dg
+from dagster._core.definitions.selector import InstigatorSelector
+from dagster._core.storage.event_log.schema import AssetCheckExecutionsTable, SqlEventLogStorageTable
+from dagster._core.storage.schedules.schema import JobTickTable
+from sqlalchemy import ColumnElement, Connection, Table, and_, func, select
 
 from riverwatch_dagster.config.model import Retention
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import retention as tables
-from riverwatch_dagster.instance.storage import pooled_engine
+from riverwatch_dagster.history.outdated import READINGS
+from riverwatch_dagster.instance.ownership import ASSETS, LOCATION, our_runs
+from riverwatch_dagster.instance.storage import event_log_of, ticks_of
 
-# Rows of Dagster's that belong to no run. `dagster.yaml` purges ticks too, but only those of live schedules.
-_RUNLESS = {
-    "dagster_ticks": "job_ticks WHERE timestamp < :cutoff AT TIME ZONE 'UTC'",
-    "dagster_observations": "event_logs WHERE run_id = '' AND timestamp < :cutoff AT TIME ZONE 'UTC'",
-}
+_FINISHED = [dg.DagsterRunStatus.SUCCESS, dg.DagsterRunStatus.FAILURE, dg.DagsterRunStatus.CANCELED]
+# Dagster purges only the ticks of what still ticks, so these include the sensors that we once had.
+_TICKING = frozenset(
+    {f"{name}_schedule" for name in ("poll", "reread", "prune")}
+    | {f"{name}_sensor" for name in ("staleness", "work", "outage", "run_health", "recompute", "history")}
+    | {f"{name}_sensor" for name in ("refresh", "delivery", "prune_retry")}
+)
+_EVENTS = SqlEventLogStorageTable.c
 
 
 def prune(
@@ -25,19 +34,76 @@ def prune(
     counts = tables.prune(db, retention, now, dry_run=dry_run)
     if not (cutoff := tables.cutoff(retention, "dagster_runs", now)):
         return counts
-    with pooled_engine(db.url).connect() as conn:
-        run_ids = run(conn, "history/dagster_runs_to_prune.sql", cutoff=cutoff).scalars().all()
-        counts["dagster_runs"] = len(run_ids)
-        for name, rows in _RUNLESS.items():
-            counts[name] = run(conn, f"SELECT count(*) FROM {rows}", cutoff=cutoff).scalar_one()
-            if not dry_run:
-                run(conn, f"DELETE FROM {rows}", cutoff=cutoff)
-    for run_id in () if dry_run else run_ids:
-        instance.delete_run(run_id)
-        shutil.rmtree(Path(instance.storage_directory()) / run_id, ignore_errors=True)
-    if not dry_run:
-        with pooled_engine(db.url).connect() as conn:  # Dagster leaves these behind.
-            run(
-                conn, "DELETE FROM asset_check_executions e WHERE NOT EXISTS (SELECT FROM runs WHERE run_id = e.run_id)"
-            )
+    records = list(our_runs(instance, dg.RunsFilter()))
+    old = {
+        record.dagster_run.run_id
+        for record in records
+        if record.dagster_run.status in _FINISHED and record.update_timestamp.replace(tzinfo=UTC) < cutoff
+    } - _holding_a_partition(instance)
+    before = cutoff.replace(tzinfo=None)  # Dagster's columns are UTC, without saying so.
+    counts["dagster_runs"] = len(old)
+    counts["dagster_ticks"] = _prune_ticks(instance, [record.dagster_run for record in records], before, dry_run)
+    counts["dagster_observations"] = _prune_observations(instance, before, dry_run)
+    for run_id in () if dry_run else old:
+        _delete_run(instance, run_id)
     return counts
+
+
+def _holding_a_partition(instance: dg.DagsterInstance) -> set[str]:
+    """The runs with a partition's last materialization. Deleting one would blank that partition in the UI."""
+    latest = (
+        select(func.max(_EVENTS.id))
+        .where(_EVENTS.dagster_event_type == "ASSET_MATERIALIZATION", _EVENTS.asset_key.in_(map(_stored_key, ASSETS)))
+        .group_by(_EVENTS.asset_key, _EVENTS.partition)
+    )
+    with event_log_of(instance).index_connection() as conn:
+        return set(conn.scalars(select(_EVENTS.run_id).where(_EVENTS.id.in_(latest))))
+
+
+def _prune_ticks(instance: dg.DagsterInstance, ours: list[dg.DagsterRun], before: datetime, dry_run: bool) -> int:
+    """Ticks are ours by name, within the code locations that our runs have come from."""
+    origins = [run.remote_job_origin.repository_origin for run in ours if run.remote_job_origin]
+    places = {(origin.code_location_origin.location_name, origin.repository_name) for origin in origins}
+    digests = {run.tags.get("dagster/schedule_name", "") for run in ours if run.job_name == "digest"}
+    selectors = [
+        InstigatorSelector(location_name=location, repository_name=repository, name=name).get_id()
+        for location, repository in places | {(LOCATION, "__repository__")}
+        for name in _TICKING | digests
+    ]
+    which = and_(JobTickTable.c.selector_id.in_(selectors), JobTickTable.c.timestamp < before)
+    with ticks_of(instance).connect() as conn:
+        return _remove(conn, JobTickTable, which, dry_run)
+
+
+def _prune_observations(instance: dg.DagsterInstance, before: datetime, dry_run: bool) -> int:
+    """The sensor's, of series that went stale or came back. They belong to no run."""
+    which = and_(
+        _EVENTS.run_id == "",
+        _EVENTS.asset_key == _stored_key(READINGS),
+        _EVENTS.dagster_event_type == "ASSET_OBSERVATION",
+        _EVENTS.event.contains('"freshness"'),
+        _EVENTS.timestamp < before,
+    )
+    with event_log_of(instance).index_connection() as conn:
+        count = _remove(conn, SqlEventLogStorageTable, which, dry_run)
+    if count:  # SQLite keeps a second copy.
+        with event_log_of(instance).run_connection("") as conn:
+            _remove(conn, SqlEventLogStorageTable, which, dry_run)
+    return count
+
+
+def _delete_run(instance: dg.DagsterInstance, run_id: str) -> None:
+    with event_log_of(instance).index_connection() as conn:  # Dagster leaves these behind.
+        conn.execute(AssetCheckExecutionsTable.delete().where(AssetCheckExecutionsTable.c.run_id == run_id))
+    instance.delete_run(run_id)
+    shutil.rmtree(Path(instance.storage_directory()) / run_id, ignore_errors=True)
+
+
+def _remove(conn: Connection, table: Table, which: ColumnElement[Any], dry_run: bool) -> int:
+    if dry_run:
+        return conn.execute(select(func.count()).select_from(table).where(which)).scalar_one()
+    return conn.execute(table.delete().where(which)).rowcount
+
+
+def _stored_key(asset: str) -> str:
+    return dg.AssetKey(asset).to_string()

@@ -1,14 +1,22 @@
 """Dagster's runs, events and ticks, in whichever database Riverwatch uses. `dagster.yaml` names this class."""
 
 import os
+import tempfile
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
+import dagster as dg
+from alembic.script import ScriptDirectory
+from dagster._core.storage.event_log import SqlEventLogStorage
+from dagster._core.storage.schedules import SqlScheduleStorage
 from dagster._serdes import ConfigurableClassData
 from dagster_postgres import DagsterPostgresStorage
+from dagster_postgres.run_storage import run_storage
+from dagster_postgres.utils import pg_alembic_config
 from sqlalchemy import URL, Engine, inspect
 
 from riverwatch_dagster.db.database import Database, connect, new_engine
+from riverwatch_dagster.db.statements import run
 
 # Without it Dagster writes each partition's materialization on its own.
 os.environ.setdefault("DAGSTER_EVENT_BATCH_SIZE", "500")
@@ -19,7 +27,7 @@ class RiverwatchStorage(DagsterPostgresStorage):
 
     def __init__(self, inst_data: ConfigurableClassData | None = None) -> None:
         db = connect()
-        _create_tables(db)
+        _prepare_tables(db)
         super().__init__(_as_text(db.url), should_autocreate_tables=False, inst_data=inst_data)
         for part in (self.run_storage, self.event_log_storage, self.schedule_storage):
             part._engine = pooled_engine(db.url)  # type: ignore[union-attr]
@@ -33,6 +41,17 @@ class RiverwatchStorage(DagsterPostgresStorage):
         return cls(inst_data)
 
 
+def event_log_of(instance: dg.DagsterInstance) -> SqlEventLogStorage:
+    """On any of Dagster's storages. One named by `storage: custom` reaches the instance inside an adapter."""
+    storage = instance.event_log_storage
+    return cast(SqlEventLogStorage, getattr(getattr(storage, "_storage", None), "event_log_storage", storage))
+
+
+def ticks_of(instance: dg.DagsterInstance) -> SqlScheduleStorage:
+    storage = instance.schedule_storage
+    return cast(SqlScheduleStorage, getattr(getattr(storage, "_storage", None), "schedule_storage", storage))
+
+
 @cache
 def pooled_engine(url: URL) -> Engine:
     """Dagster's own engine opens a connection for each event, which is most of the cost of a run."""
@@ -40,11 +59,23 @@ def pooled_engine(url: URL) -> Engine:
 
 
 @cache
-def _create_tables(db: Database) -> None:
-    """Under a lock, because Dagster's own creation does not survive two first starts at once."""
+def _prepare_tables(db: Database) -> None:
+    """Create or migrate them. Under a lock, because Dagster's own ways do not survive two starts at once."""
     with db.lock("dagster tables"):
         if not {"runs", "event_logs", "instigators"} <= set(inspect(pooled_engine(db.url)).get_table_names()):
             DagsterPostgresStorage(_as_text(db.url))
+        elif _is_behind(db):
+            stock = {"storage": {"postgres": {"postgres_url": _as_text(db.url)}}}
+            with tempfile.TemporaryDirectory() as home, dg.DagsterInstance.local_temp(home, stock) as instance:
+                instance.upgrade()
+
+
+def _is_behind(db: Database) -> bool:
+    """A revision that this package does not know is a newer one's, and is left alone."""
+    with pooled_engine(db.url).connect() as conn:
+        applied = run(conn, "SELECT version_num FROM alembic_version").scalar()
+    scripts = ScriptDirectory.from_config(pg_alembic_config(run_storage.__file__))
+    return applied != scripts.get_current_head() and applied in {one.revision for one in scripts.walk_revisions()}
 
 
 def _as_text(url: URL) -> str:

@@ -1,8 +1,5 @@
-"""One whole cycle with no daemon: what the poll schedule and the sensors would do, in order."""
+"""One whole cycle with no daemon: what the poll schedule and the sensors would do, with people told first."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
 from typing import Any
 
 from riverwatch_dagster.clock import utcnow
@@ -12,52 +9,79 @@ from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.resources import Reporter
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.evaluate import evaluate
+from riverwatch_dagster.evaluation.loop import has_new_checks, send
+from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.launch.launcher import Launcher
-from riverwatch_dagster.notify import timetable
+from riverwatch_dagster.notify import heartbeat, timetable
 from riverwatch_dagster.notify.deliver import is_due
 from riverwatch_dagster.watch import health, refresh
 
 
-@dataclass
-class Cycle:
-    fetched: dict[str, Any] = field(default_factory=dict)
-    news: list[str] = field(default_factory=list)
-    failures: list[str] = field(default_factory=list)
+class Cycle(Parts):
+    def __init__(self, db: Database, config: Config, reporter: Reporter) -> None:
+        super().__init__()
+        self._db, self._config, self._reporter = db, config, reporter
+        self._launcher = Launcher(reporter, attended=False)
+        # What the poll reported. Empty if it failed.
+        self.fetched: dict[str, Any] = {}
+        self.news: list[str] = []
 
-    @contextmanager
-    def step(self) -> Iterator[None]:
-        """People are told even if an earlier step has failed."""
-        try:
-            yield
-        except RiverwatchError as error:
-            self.failures.append(str(error))
+    def run(self) -> None:
+        with self.part("poll"):
+            self._poll()
+        self._evaluate()
+        self._deliver()
 
+        if self.fetched:
+            with self.part("refresh"):
+                self._refresh()
+        with self.part("recompute"):
+            self._launcher.catch_up(self._db)
+        has_more = self._evaluate()
+        with self.part("digest timer"):
+            has_more |= bool(timetable.fire_due(self._db, self._config, utcnow()))
+        if has_more:
+            self._deliver()
+        with self.part("heartbeat"):
+            if not self.failures and (trouble := heartbeat.ping(self._db, self._config)):
+                self._reporter.say(trouble)
 
-def run_cycle(db: Database, config: Config, reporter: Reporter) -> Cycle:
-    cycle, launcher = Cycle(), Launcher(reporter, attended=False)
-    with cycle.step():
+        # Last, because a fill may wait an hour for the quota.
+        if self.fetched:
+            with self.part("fill"):
+                if self._launcher.catch_up(self._db, jobs.FILL) and self._evaluate():
+                    self._deliver()
+
+    def _poll(self) -> None:
         today = utcnow().date()
-        fetched = launcher.days(jobs.POLL, today, today)
-        if health.source_is_down(db):
+        fetched = self._launcher.days(jobs.POLL, today, today)
+        if health.source_is_down(self._db):
             raise RiverwatchError(f"The poll failed: {fetched['error']}.")
-        cycle.fetched = fetched
-        if fetched["error"]:
-            reporter.say(f"{fetched['failed_requests']} of {fetched['requests']} requests failed: {fetched['error']}.")
-        refresh.sweep(db, config, utcnow())
-        if refresh.pending(db, config, utcnow()):
-            for problem in launcher.op(jobs.refresh_job).problems():
-                reporter.say(problem)
-    with cycle.step():
-        launcher.catch_up(db)
-    now = utcnow()
-    cycle.news = evaluate(db, config, now, failing_jobs=sorted(runs.failing_jobs(launcher.instance, now))).news
-    timetable.fire_due(db, config, now)
-    heartbeat = bool(config.heartbeat_url) and not cycle.failures
-    if heartbeat or is_due(db, config, now):
-        with cycle.step():
-            launcher.op(jobs.deliver_job, jobs.delivery_config(heartbeat=heartbeat))
-    if cycle.fetched:
-        with cycle.step():
-            launcher.catch_up(db, jobs.FILL)
-    return cycle
+        self.fetched = fetched
+        if error := fetched.get("error"):
+            self._reporter.say(f"{fetched['failed_requests']} of {fetched['requests']} requests failed: {error}.")
+
+    def _refresh(self) -> None:
+        refresh.sweep(self._db, self._config, utcnow())
+        if refresh.pending(self._db, self._config, utcnow()):
+            for problem in self._launcher.op(jobs.refresh_job).problems():
+                self._reporter.say(problem)
+
+    def _evaluate(self) -> bool:
+        """Whether it wrote any message."""
+        failing = None
+        with self.part("check of runs"):
+            failing = sorted(runs.failing_jobs(self._launcher.instance, utcnow()))
+        with self.part("evaluation"):
+            with_checks = has_new_checks(self._db)
+            found = evaluate(self._db, self._config, utcnow(), with_checks=with_checks, failing_jobs=failing)
+            self.news += found.news
+            return bool(found.messages)
+        return False
+
+    def _deliver(self) -> None:
+        with self.part("delivery"):
+            if is_due(self._db, self._config, utcnow()):
+                for problem in send(self._db, self._config):
+                    self._reporter.say(problem)

@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from datetime import date
+from functools import cached_property
 from typing import Any
 
 import dagster as dg
 from dagster_postgres.utils import DagsterPostgresException
 
 from riverwatch_dagster.clock import bucket_start, utcnow
+from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.defs import jobs
+from riverwatch_dagster.defs import jobs, partitions
 from riverwatch_dagster.defs.build import build_jobs
 from riverwatch_dagster.defs.jobs import DaysJob
 from riverwatch_dagster.defs.resources import Reporter
@@ -25,9 +27,13 @@ _QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 class Launcher:
     def __init__(self, reporter: Reporter, *, attended: bool = True) -> None:
-        self.instance = open_instance()
+        self._config = ConfigFile.find().parse()
         self._reporter = reporter
         self._tags = {NO_ALARM: "run from a terminal"} if attended else {}
+
+    @cached_property
+    def instance(self) -> dg.DagsterInstance:
+        return open_instance()
 
     def days(self, job: DaysJob, first: date, last: date, sites: Sequence[str] = ()) -> dict[str, Any]:
         """Materialize a range of days. Returns what the fetch, if any, reported."""
@@ -37,20 +43,21 @@ class Launcher:
         fetched = result.asset_materializations_for_node(READINGS)[0].metadata if job.fetch else {}
         return {name: entry.value for name, entry in fetched.items()}
 
-    def op(self, job: dg.JobDefinition, run_config: dict[str, Any] | None = None) -> Any:
+    def op(self, job: dg.JobDefinition) -> Any:
         """Run a job of one op, and return its output."""
-        return self._execute(job, run_config or {}, {}).output_for_node(job.nodes[0].name)
+        return self._execute(job, {}, {}).output_for_node(job.nodes[0].name)
 
     def catch_up(self, db: Database, job: DaysJob = jobs.RECOMPUTE) -> list[tuple[date, date]]:
         """Do what the sensors would: run a job over each range of days that waits for it. Returns the ranges."""
         with db.transaction() as conn:
             ranges = outdated.days(conn, [READINGS] if job is jobs.FILL else COMPUTED, bucket_start(utcnow()))
-        for first, last in ranges:
+        runs = (partitions.to_fetch if job is jobs.FILL else partitions.to_compute)(ranges, self._config)
+        for first, last in runs:
             self.days(job, first, last)
-        return ranges
+        return runs if job is jobs.FILL else ranges
 
     def _execute(self, job: Any, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
-        resolved = build_jobs([job], reporter=self._reporter).resolve_job_def(job.name)
+        resolved = build_jobs(self._config, [job], reporter=self._reporter).resolve_job_def(job.name)
         try:
             result = resolved.execute_in_process(
                 run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False

@@ -5,6 +5,7 @@ import pytest
 
 from riverwatch_dagster.defs.build import build_definitions
 from riverwatch_dagster.defs.columns import COLUMNS
+from riverwatch_dagster.instance import ownership
 from tests.support.world import DUTY
 
 
@@ -22,20 +23,28 @@ def repository(world):
 
 def test_the_lineage(repository):
     nodes = {node.key.to_user_string(): node for node in repository.asset_graph.asset_nodes}
-    assert {name: [key.to_user_string() for key in node.parent_keys] for name, node in nodes.items()} == {
-        "gauges": [],
-        "usgs_readings": [],
-        "check_results": ["usgs_readings"],
-        "rollup_15m": ["check_results"],
-        "rollup_daily": ["rollup_15m"],
-        "outages": ["check_results"],
+    assert {name: {key.to_user_string() for key in node.parent_keys} for name, node in nodes.items()} == {
+        "usgs": set(),
+        "nws": set(),
+        "gauges": {"usgs", "nws"},
+        "usgs_readings": {"usgs", "gauges"},
+        "check_results": {"usgs_readings"},
+        "rollup_15m": {"check_results", "usgs_readings"},
+        "rollup_daily": {"rollup_15m", "usgs_readings"},
+        "outages": {"check_results", "usgs_readings"},
     }
-    assert all(node.description and node.metadata["dagster/column_schema"] for node in nodes.values())
+    assert all(node.description for node in nodes.values())
+    assert [nodes.pop(name).is_external for name in ("usgs", "nws")] == [True, True]
+    assert all(node.metadata["dagster/column_schema"] and node.freshness_policy for node in nodes.values())
     assert nodes.pop("gauges").partitions_def is None
     for node in nodes.values():
         assert node.partitions_def.get_first_partition_key() == "2007-10-01"
         assert node.partitions_def.end_offset == 1
         assert node.backfill_policy == dg.BackfillPolicy.single_run()
+
+
+def test_every_step_is_known_to_be_ours(repository):
+    assert {node.name for job in repository.get_all_jobs() for node in job.all_node_defs} == ownership.STEPS
 
 
 def test_schedules_and_sensors_start_switched_on_unless_disabled(repository):

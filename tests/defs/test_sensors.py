@@ -8,6 +8,7 @@ from riverwatch_dagster.ingest.backfill import request_again, request_first_hist
 from riverwatch_dagster.instance import pruning, runs
 from riverwatch_dagster.instance.days import days_of, tags_for
 from tests.support.daemon import Daemon
+from tests.support.shell import eventually
 from tests.support.world import DUTY, OTHER, SITE
 
 
@@ -37,16 +38,14 @@ def test_polls_become_observations_alarms_messages_and_a_heartbeat(live, webhook
     poll(daemon)
     poll(daemon)
     tick = daemon.sense("staleness_sensor")
-    assert tick.skip_message.startswith("1 of 2 series are stale.")
+    assert tick.skip_message.startswith("1 of 2 series are stale. 1 open alarm.")
     assert [event.description for event in tick.asset_events] == [f"Gauge {OTHER} stage is stale."]
-    assert not daemon.sense("staleness_sensor").asset_events
-    assert f"1 open alarm, 1 new message. Gauge silent: Gauge {OTHER}." in daemon.sense("outage_sensor").skip_message
     assert len(live.table("outages", OTHER)) == 1
-
-    assert daemon.run(daemon.sense("delivery_sensor"), "deliver") == [True]
-    assert (webhook.titles, webhook.pings) == ([f"Gauge silent: Gauge {OTHER}"], 1)
-    assert daemon.sense("delivery_sensor").skip_message == "No message is due."
-    assert daemon.run(daemon.sense("refresh_sensor"), "refresh") == [True]
+    eventually(lambda: webhook.pings)
+    assert not daemon.sense("staleness_sensor").asset_events
+    assert (len(webhook.received), webhook.pings) == (1, 1)
+    assert "silent" in webhook.titles[0].lower()
+    assert daemon.work("refresh") == [True]
     assert live.health().site_name == f"Simulated gauge {SITE}"
 
 
@@ -55,18 +54,17 @@ def test_a_failed_poll_is_recorded_against_the_source_and_earns_no_heartbeat(liv
     live.service.go_down()
     daemon = Daemon()
     poll(daemon)
-    daemon.sense("outage_sensor")
+    daemon.sense("staleness_sensor")
     assert live.column("check_results", "status", site="") == ["down"]
-    assert not daemon.sense("delivery_sensor").run_requests
+    assert not webhook.pings
 
 
 def test_a_first_start_polls_then_fills_history_then_rests(live):
     request_first_history(live.db, utcnow(), 3 * DAY)
     daemon = Daemon()
-    assert daemon.run(daemon.sense("history_sensor"), "poll") == [True]
-    assert daemon.run(daemon.sense("history_sensor"), "fill_history") == [True]
-    assert daemon.sense("history_sensor").skip_message == "No history is lacking."
-    assert daemon.sense("recompute_sensor").skip_message == "Every day is up to date."
+    assert daemon.work("poll") == [True]
+    assert daemon.work("fill_history") == [True]
+    assert daemon.sense("work_sensor").skip_message == "Nothing to start."
     assert len(daemon.materialized("rollup_daily")) == 4
     live.assert_consistent()
 
@@ -74,7 +72,7 @@ def test_a_first_start_polls_then_fills_history_then_rests(live):
 def test_a_long_queued_range_becomes_a_run_a_month_newest_first(live):
     live.poll()
     request_again(live.db, Window.of_days(days_ago(100), days_ago(31)))
-    requests = Daemon().sense("history_sensor").run_requests
+    requests = [one for one in Daemon().sense("work_sensor").run_requests if one.job_name == "fill_history"]
     assert [days_of(request.tags) for request in requests] == [
         (days_ago(first), days_ago(last)) for first, last in [(38, 31), (69, 39), (100, 70)]
     ]
@@ -90,7 +88,7 @@ def test_the_nightly_reread_finds_a_revision_and_the_sensor_recomputes_what_othe
 
     live.service.feed(SITE, instant, [50])
     live.fetcher().window(Window.of_days(instant.date(), instant.date()))
-    assert daemon.run(daemon.sense("recompute_sensor"), "recompute") == [True]
+    assert daemon.work("recompute") == [True]
     assert max(live.column("rollup_daily", "max_value")) == 50
 
 
@@ -99,9 +97,9 @@ def test_a_failed_fetch_fails_its_partitions_and_is_one_alarm(live):
     live.service.fault = lambda request: Response(400, b"{}")
     for _ in range(2):
         assert daemon.run(daemon.fire("reread_schedule"), "reread") == [False]
-        assert "Failing jobs: reread" in daemon.sense("run_health_sensor").skip_message
+        assert "Failing: reread" in daemon.sense("staleness_sensor").skip_message
     assert not any(daemon.materialized(asset) for asset in ("usgs_readings", *COMPUTED))
-    assert live.titles() == ["Riverwatch's runs are failing"]
+    assert ["reread" in message.body for message in live.messages()] == [True]
 
 
 def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
@@ -112,8 +110,8 @@ def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
         tags=tags_for(days_ago(2), days_ago(1)),
     )
     assert len(runs.days_under_way(daemon.instance)) == 2
-    assert daemon.sense("run_health_sensor").skip_message.startswith("0 dead runs")
-    assert daemon.sense("run_health_sensor").skip_message.startswith("1 dead run")
+    assert "dead run" not in daemon.sense("staleness_sensor").skip_message
+    assert "1 dead run" in daemon.sense("staleness_sensor").skip_message
     assert daemon.instance.get_run_by_id(orphan.run_id).is_failure
     assert not runs.days_under_way(daemon.instance)
 
@@ -121,10 +119,10 @@ def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
 def test_a_failed_prune_is_tried_again_within_the_hour(live):
     daemon = Daemon()
     daemon.instance.create_run_for_job(daemon.repository.get_job("prune"), status=dg.DagsterRunStatus.FAILURE)
-    assert not daemon.sense("prune_retry_sensor").run_requests
+    assert daemon.work("prune") == []
     live.sql("UPDATE public.runs SET update_timestamp = update_timestamp - interval '30 minutes'")
-    assert daemon.run(daemon.sense("prune_retry_sensor"), "prune") == [True]
-    assert not daemon.sense("prune_retry_sensor").run_requests
+    assert daemon.work("prune") == [True]
+    assert daemon.work("prune") == []
 
 
 def test_pruning_dagsters_runs_keeps_each_partition_materialized(live):

@@ -12,8 +12,8 @@ QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 
 
 class Daemon:
-    def __init__(self):
-        self.instance, self._cursors = open_instance(), {}
+    def __init__(self, instance=None):
+        self.instance, self._cursors = instance or open_instance(), {}
         self.repository = build_definitions(ConfigFile.find().parse()).get_repository_def()
 
     def sense(self, name):
@@ -37,13 +37,17 @@ class Daemon:
             return self.repository.get_schedule_def(name).evaluate_tick(context)
 
     def run(self, tick, job):
-        """Execute what a tick asked for. Returns whether each run succeeded."""
+        """Execute the runs of a job that a tick asked for. Returns whether each succeeded."""
         return [
             self.repository.get_job(job)
             .execute_in_process(request.run_config | QUIET, self.instance, tags=request.tags, raise_on_error=False)
             .success
             for request in tick.run_requests
+            if request.job_name in (job, None)
         ]
+
+    def work(self, job):
+        return self.run(self.sense("work_sensor"), job)
 
     def materialized(self, asset):
         return sorted(self.instance.get_materialized_partitions(dg.AssetKey(asset)))

@@ -1,0 +1,45 @@
+"""What `up` says as it runs: a line when USGS fails or returns, and one for each edge of an alarm."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.clock import iso, utcnow
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.history import events
+from riverwatch_dagster.watch import health
+from riverwatch_dagster.watch.board import ALARM_EVENTS
+
+_MOST_AT_ONCE = 500
+
+
+@dataclass(frozen=True)
+class Terminal:
+    # To standard output, and to standard error.
+    say: Callable[[str], None]
+    remark: Callable[[str], None]
+
+
+class Commentary:
+    def __init__(self) -> None:
+        self._started, self._source_is_down = utcnow(), False
+        self._cursor: int | None = None
+
+    def remarks(self, db: Database) -> Iterator[str]:
+        with db.transaction() as conn:
+            source = health.source(conn, utcnow())
+        is_down = source.status == "down" and (source.last_poll_attempted or self._started) > self._started
+        if is_down and not self._source_is_down:
+            yield f"USGS cannot be reached ({source.error}). Still trying; `make demo` needs no network."
+        elif self._source_is_down and not is_down:
+            yield "USGS answers again."
+        self._source_is_down = is_down
+
+    def news(self, db: Database) -> Iterator[str]:
+        kinds = [kind for kind in ALARM_EVENTS if not kind.startswith("source_")]
+        with db.transaction() as conn:
+            after = events.last_id(conn) if self._cursor is None else self._cursor
+            found, self._cursor = events.after(conn, after, kinds, _MOST_AT_ONCE)
+        for event in found:
+            when = iso(event.occurred_at.replace(microsecond=0))
+            yield f"{when}  {event.subject}: {phrases.event(event.kind, event.detail)}"
