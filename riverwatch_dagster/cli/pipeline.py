@@ -73,7 +73,7 @@ def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, fo
 @arguments.sites_option
 @click.option("--kind", "kinds", type=click.Choice(list(KINDS)), multiple=True, help="Only this kind. May be repeated.")
 def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ...]) -> None:
-    """Fetch gauges' readings, names and flood stages now, ahead of the queue. With no SITE, every gauge."""
+    """Fetch gauges' readings, names, flood stages and forecasts now. With no SITE, every gauge."""
     db, config = opening.configured()
     opening.require_configured(config, named + sites, fetched=True)
     queue.request(db, kinds or KINDS, list(named + sites) or None, utcnow())
@@ -88,8 +88,10 @@ def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ..
         click.echo(f"Refreshed {kind.replace('_', ' ')} for {phrases.count(gauges, 'gauge')}.")
     for problem in drained.problems():
         click.echo(problem, err=True)
-    # Flood stages are a bonus unless they were asked for by name.
-    if drained.quota_spent or any(kinds or kind != "flood_stages" for kind, _ in drained.failed):
+    # What the NWS has is a bonus, unless it was asked for by name.
+    needed = {"usgs", *(KINDS[kind].service for kind in kinds)}
+    has_failed = any(KINDS[kind].service in needed for kind, _ in drained.failed)
+    if has_failed or drained.quota_spent or (drained.nws_paused and "nws" in needed):
         raise SystemExit(1)
 
 

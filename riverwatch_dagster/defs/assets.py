@@ -135,7 +135,7 @@ def _window(context: dg.AssetExecutionContext) -> Window:
 def _gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.MaterializeResult[None]:
     """Each gauge's name and place from USGS, and its flood stages from the configuration or the NWS."""
     refresh.request(riverwatch.db, ["site_details", "flood_stages"], None, utcnow())
-    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow())
+    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow(), clock=utcnow)
     for problem in drained.problems():
         context.log.warning(problem)
     # Many gauges have no flood stages, so only a failure of USGS fails the asset.

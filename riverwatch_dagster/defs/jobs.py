@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 import dagster as dg
+from pydantic import Field
 
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.defs.asset_checks import CHECKS
@@ -69,9 +70,14 @@ IMPORTED = DaysJob("after_import", "Recomputes what imported files have changed.
 DAYS_JOBS = (POLL, BACKFILL, REBUILD, REREAD, FILL, RECOMPUTE, IMPORTED)
 
 
+class RefreshConfig(dg.Config):
+    services: list[str] = Field(default=list(refresh.SERVICES), description="Ask only these: usgs, nws.")
+
+
 @dg.op
-def drain_queue(context: dg.OpExecutionContext, riverwatch: Riverwatch) -> refresh.Drained:
-    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow())
+def drain_queue(context: dg.OpExecutionContext, config: RefreshConfig, riverwatch: Riverwatch) -> refresh.Drained:
+    services = [service for service in refresh.SERVICES if service in config.services]
+    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow(), services=services, clock=utcnow)
     for problem in drained.problems():
         context.log.warning(problem)
     context.log.info(f"Refreshed: {dict(drained.refreshed)}")

@@ -10,7 +10,7 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.home import open_instance
-from riverwatch_dagster.instance.ownership import latest_run
+from riverwatch_dagster.instance.ownership import is_another_locations
 
 _NEEDED = {"SCHEDULER": "schedules", "SENSOR": "sensors", "QUEUED_RUN_COORDINATOR": "the run queue"}
 # Each part beats about once a minute, or more often.
@@ -31,7 +31,8 @@ class Daemon:
 def inspect(db: Database, now: datetime) -> Daemon:
     with open_instance() as instance:
         heartbeats = instance.get_daemon_heartbeats()
-        poll = latest_run(instance, dg.RunsFilter(job_name=runs.POLL_JOB))
+        named_poll = instance.get_runs(dg.RunsFilter(job_name=runs.POLL_JOB), limit=50)
+        poll = next((one for one in named_poll if not is_another_locations(instance, one)), None)
     with db.transaction() as conn:
         database_started = run(conn, "SELECT pg_postmaster_start_time()").scalar_one()
     beats = {part: datetime.fromtimestamp(heartbeats[part].timestamp, UTC) for part in _NEEDED if part in heartbeats}
@@ -43,5 +44,5 @@ def inspect(db: Database, now: datetime) -> Daemon:
         last_heartbeat=max(beats.values(), default=None),
         is_running=bool(alive),
         stalled=[duty for part, duty in _NEEDED.items() if alive and part not in alive],
-        is_polled_without=not (poll and "dagster/schedule_name" in poll.dagster_run.tags),
+        is_polled_without=not (poll and "dagster/schedule_name" in poll.tags),
     )

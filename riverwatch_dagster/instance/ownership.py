@@ -43,8 +43,13 @@ def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
     return _verdicts[snapshot_id]
 
 
+def is_another_locations(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
+    """A run recorded without its steps is neither known to be ours, nor known not to be."""
+    return bool(run.job_snapshot_id) and not is_ours(instance, run)
+
+
 def our_runs(instance: dg.DagsterInstance, among: dg.RunsFilter, page: int = _PAGE) -> Iterator[dg.RunRecord]:
-    """Newest first. Every question about runs goes through here."""
+    """Newest first."""
     cursor = None
     while True:
         records = instance.get_run_records(among, limit=page, cursor=cursor)

@@ -11,11 +11,13 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.evaluation.loop import has_new_checks, send
 from riverwatch_dagster.evaluation.parts import Parts
+from riverwatch_dagster.ingest import nws_pause
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.notify import heartbeat, timetable
 from riverwatch_dagster.notify.deliver import is_due
 from riverwatch_dagster.watch import health, refresh
+from riverwatch_dagster.watch.refresh_kinds import Service
 
 
 class Cycle(Parts):
@@ -33,16 +35,18 @@ class Cycle(Parts):
         self._evaluate()
         self._deliver()
 
-        if self.fetched:
-            with self.part("refresh"):
-                self._refresh()
+        # One service at a time, so that what USGS brings does not wait for the NWS.
+        for service in refresh.SERVICES:
+            with self.part(f"refresh from {service}"):
+                if (self.fetched or service != "usgs") and self._refresh(service):
+                    self._tell_any_news()
         with self.part("recompute"):
             self._launcher.catch_up(self._db)
-        has_more = self._evaluate()
         with self.part("digest timer"):
-            has_more |= bool(timetable.fire_due(self._db, self._config, utcnow()))
-        if has_more:
-            self._deliver()
+            if timetable.fire_due(self._db, self._config, utcnow()):
+                self._deliver()
+        if self.failures:
+            self._tell_any_news()  # A run that has just failed is an alarm.
         with self.part("heartbeat"):
             if not self.failures and (trouble := heartbeat.ping(self._db, self._config)):
                 self._reporter.say(trouble)
@@ -50,8 +54,8 @@ class Cycle(Parts):
         # Last, because a fill may wait an hour for the quota.
         if self.fetched:
             with self.part("fill"):
-                if self._launcher.catch_up(self._db, jobs.FILL) and self._evaluate():
-                    self._deliver()
+                if self._launcher.catch_up(self._db, jobs.FILL):
+                    self._tell_any_news()
 
     def _poll(self) -> None:
         today = utcnow().date()
@@ -62,11 +66,20 @@ class Cycle(Parts):
         if error := fetched.get("error"):
             self._reporter.say(f"{fetched['failed_requests']} of {fetched['requests']} requests failed: {error}.")
 
-    def _refresh(self) -> None:
+    def _refresh(self, service: Service) -> bool:
+        """Whether there was anything to ask."""
         refresh.sweep(self._db, self._config, utcnow())
-        if refresh.pending(self._db, self._config, utcnow()):
-            for problem in self._launcher.op(jobs.refresh_job).problems():
-                self._reporter.say(problem)
+        if service == "nws":
+            nws_pause.sit_out_the_end(self._db)
+        if not refresh.pending(self._db, self._config, utcnow(), [service]):
+            return False
+        for problem in self._launcher.op(jobs.refresh_job, services=[service]).problems():
+            self._reporter.say(problem)
+        return True
+
+    def _tell_any_news(self) -> None:
+        if self._evaluate():
+            self._deliver()
 
     def _evaluate(self) -> bool:
         """Whether it wrote any message."""

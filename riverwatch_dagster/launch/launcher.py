@@ -43,9 +43,10 @@ class Launcher:
         fetched = result.asset_materializations_for_node(READINGS)[0].metadata if job.fetch else {}
         return {name: entry.value for name, entry in fetched.items()}
 
-    def op(self, job: dg.JobDefinition) -> Any:
+    def op(self, job: dg.JobDefinition, **config: Any) -> Any:
         """Run a job of one op, and return its output."""
-        return self._execute(job, {}, {}).output_for_node(job.nodes[0].name)
+        name = job.nodes[0].name
+        return self._execute(job, {"ops": {name: {"config": config}}} if config else {}, {}).output_for_node(name)
 
     def catch_up(self, db: Database, job: DaysJob = jobs.RECOMPUTE) -> list[tuple[date, date]]:
         """Do what the sensors would: run a job over each range of days that waits for it. Returns the ranges."""

@@ -1,5 +1,6 @@
-"""What `up` says as it runs: a line when USGS fails or returns, and one for each edge of an alarm."""
+"""What `up` says as it runs: when USGS fails or returns, each blind spot once, and each edge of an alarm."""
 
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -7,10 +8,11 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import events
-from riverwatch_dagster.watch import health
+from riverwatch_dagster.watch import blind_spots, health
 from riverwatch_dagster.watch.board import ALARM_EVENTS
 
 _MOST_AT_ONCE = 500
+_BLIND_SPOT_SECONDS = 15
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Commentary:
     def __init__(self) -> None:
         self._started, self._source_is_down = utcnow(), False
         self._cursor: int | None = None
+        self._said: set[tuple[str, str]] = set()
+        self._looked_at = time.monotonic() - _BLIND_SPOT_SECONDS
 
     def remarks(self, db: Database) -> Iterator[str]:
         with db.transaction() as conn:
@@ -36,6 +40,7 @@ class Commentary:
         self._source_is_down = is_down
 
     def news(self, db: Database) -> Iterator[str]:
+        yield from self._new_blind_spots(db)
         kinds = [kind for kind in ALARM_EVENTS if not kind.startswith("source_")]
         with db.transaction() as conn:
             after = events.last_id(conn) if self._cursor is None else self._cursor
@@ -43,3 +48,14 @@ class Commentary:
         for event in found:
             when = iso(event.occurred_at.replace(microsecond=0))
             yield f"{when}  {event.subject}: {phrases.event(event.kind, event.detail)}"
+
+    def _new_blind_spots(self, db: Database) -> list[str]:
+        if time.monotonic() - self._looked_at < _BLIND_SPOT_SECONDS:
+            return []
+        self._looked_at = time.monotonic()
+        with db.transaction() as conn:
+            new = [
+                spot for spot in blind_spots.settled(conn, utcnow()) if (spot.site_code, spot.kind) not in self._said
+            ]
+        self._said |= {(spot.site_code, spot.kind) for spot in new}
+        return list(blind_spots.lines(new))

@@ -18,7 +18,7 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database, connect, external_url
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.doctor.readiness import require_ready_to_send
+from riverwatch_dagster.doctor.readiness import require_ready_to_send, require_ready_to_start
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.ingest import catalog
@@ -48,7 +48,7 @@ class Supervisor:
 
     def run(self) -> None:
         """Until Ctrl-C or SIGTERM. Call inside `sole_user_of` the home."""
-        require_ready_to_send(self._file)
+        require_ready_to_start(self._file)
         if self._ui.port == self._page.port:
             raise RiverwatchError("--port and --status-port must differ.")
         for listener in (self._ui, self._page):
