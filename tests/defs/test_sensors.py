@@ -104,11 +104,7 @@ def test_a_failed_fetch_fails_its_partitions_and_is_one_alarm(live):
 
 def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
     daemon = Daemon()
-    orphan = daemon.instance.create_run_for_job(
-        daemon.repository.get_job("recompute"),
-        status=dg.DagsterRunStatus.STARTED,
-        tags=tags_for(days_ago(2), days_ago(1)),
-    )
+    orphan = daemon.record("recompute", dg.DagsterRunStatus.STARTED, tags=tags_for(days_ago(2), days_ago(1)))
     assert len(runs.days_under_way(daemon.instance)) == 2
     assert "dead run" not in daemon.sense("staleness_sensor").skip_message
     assert "1 dead run" in daemon.sense("staleness_sensor").skip_message
@@ -118,7 +114,7 @@ def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
 
 def test_a_failed_prune_is_tried_again_within_the_hour(live):
     daemon = Daemon()
-    daemon.instance.create_run_for_job(daemon.repository.get_job("prune"), status=dg.DagsterRunStatus.FAILURE)
+    daemon.record("prune", dg.DagsterRunStatus.FAILURE)
     assert daemon.work("prune") == []
     live.sql("UPDATE public.runs SET update_timestamp = update_timestamp - interval '30 minutes'")
     assert daemon.work("prune") == [True]

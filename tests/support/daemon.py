@@ -14,10 +14,13 @@ QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 class Daemon:
     def __init__(self, instance=None):
         self.instance, self._cursors = instance or open_instance(), {}
-        self.repository = build_definitions(ConfigFile.find().parse()).get_repository_def()
+        self.definitions = build_definitions(ConfigFile.find().parse())
+        self.repository = self.definitions.get_repository_def()
 
-    def sense(self, name):
-        with dg.build_sensor_context(
+    def sense(self, name, last_tick_at=None):
+        with dg.SensorEvaluationContext(
+            instance_ref=None,
+            last_tick_completion_time=last_tick_at and last_tick_at.timestamp(),
             instance=self.instance,
             cursor=self._cursors.get(name),
             repository_def=self.repository,
@@ -45,6 +48,10 @@ class Daemon:
             for request in tick.run_requests
             if request.job_name in (job, None)
         ]
+
+    def record(self, job, status, **more):
+        """A run in some state, which nothing executes."""
+        return self.instance.create_run_for_job(self.repository.get_job(job), status=status, **more)
 
     def work(self, job):
         return self.run(self.sense("work_sensor"), job)

@@ -1,0 +1,48 @@
+import threading
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+
+from riverwatch_dagster.clock import HOUR, MINUTE, utcnow
+from riverwatch_dagster.evaluation import loop
+from riverwatch_dagster.watch.poll import poll
+from tests.support.shell import eventually
+from tests.support.world import OTHER, SITE
+
+
+def threads():
+    return [thread for thread in threading.enumerate() if thread.name in ("alert loop", "delivery")]
+
+
+@pytest.fixture
+def alert_loop(world, monkeypatch):
+    monkeypatch.setattr(loop, "PAUSE_SECONDS", 0.1)
+    running = loop.AlertLoop()
+    yield running
+    running.keep_running(timedelta())
+    eventually(lambda: not threads())
+
+
+def test_it_outlives_a_bad_round_and_tells_each_flood_while_an_address_hangs(world, webhook, alert_loop, caplog):
+    world.follow_the_real_clock()
+    released = threading.Event()
+    webhook.react = lambda message: (message["path"] == "/hangs" and released.wait(60), None)[1]
+
+    def heard():
+        return [message for message in webhook.received if message["path"] == "/answers"]
+
+    Path("riverwatch.yaml").write_text("gauges: [")
+    alert_loop.keep_running(HOUR)
+    eventually(lambda: "riverwatch.yaml, line" in caplog.text)
+    world.configure(
+        *({"site": site, "flood_stages": {"minor": 10}} for site in (SITE, OTHER)),
+        subscribers=[{"name": "duty", "notify": [webhook.address("hangs"), webhook.address("answers")]}],
+    )
+    try:
+        for count, site in enumerate((SITE, OTHER), 1):
+            world.service.feed(site, utcnow().replace(microsecond=0) - MINUTE, [12])
+            poll(world.db, world.config, utcnow())
+            eventually(lambda count=count: len(heard()) == count, 25)
+    finally:
+        released.set()
