@@ -46,7 +46,7 @@ def store(conn: Connection, site: str, gauge: NwsGauge, now: datetime) -> None:
         now=now,
         identifier=gauge.identifier,
         measures=gauge.measures,
-        has_stages=bool(gauge.stages or gauge.flows),
+        has_stages=bool(stage_checks.sensible(gauge.stages, "stage") or stage_checks.sensible(gauge.flows, "flow")),
         stages=as_json(gauge.stages),
         flows=as_json(gauge.flows),
         observed_at=gauge.observed_at,
@@ -83,7 +83,7 @@ def _assignment(candidates: list[Row]) -> _Assignment:
         )
     else:
         given = answer.flows if _flows_suffice(answer) else {}
-        result.usable = stage_checks.sensible(given, "flow", None)
+        result.usable = stage_checks.sensible(given, "flow")
     result.rejected = {name: value for name, value in given.items() if name not in result.usable}
     result.thresholds = result.usable or None
     if result.is_level:

@@ -20,7 +20,7 @@ _WIDEST_STEP_FEET = {"stage": 50, "pool": 150}
 _WIDEST_STEP_RATIO = 50
 
 
-def sensible(stages: dict[str, float], measures: Measures, observed: float | None) -> dict[str, float]:
+def sensible(stages: dict[str, float], measures: Measures, observed: float | None = None) -> dict[str, float]:
     """The most stages that can stand together. Of equal choices, the closest together, then the earliest to warn."""
     possible = [name for name in FLOOD_CATEGORIES if name in stages and _is_possible(stages[name], measures)]
 

@@ -1,9 +1,9 @@
--- An answer with no stages erases none, nor does a 404: a gauge in flood must not lose its alarm to a hiccup.
+-- An answer with no usable stages erases none, nor does a 404: a gauge in flood must not lose its alarm to a hiccup.
 UPDATE nws_gauges n
 SET unanswered_since = NULL, answered_at = :now, identifier = coalesce(:identifier, identifier),
     measures = CASE WHEN :has_stages OR (stages, flows) = ('{}', '{}') THEN :measures ELSE measures END,
-    stages = CASE WHEN :has_stages THEN :stages ELSE stages END,
-    flows = CASE WHEN :has_stages THEN :flows ELSE flows END,
+    stages = CASE WHEN :has_stages OR (stages, flows) = ('{}', '{}') THEN :stages ELSE stages END,
+    flows = CASE WHEN :has_stages OR (stages, flows) = ('{}', '{}') THEN :flows ELSE flows END,
     observed_at = :observed_at, observed_stage = :observed_stage, datum_offset = NULL,
     earlier_offset = CASE WHEN observed_at = :observed_at THEN earlier_offset
                           ELSE coalesce(datum_offset, earlier_offset) END,
