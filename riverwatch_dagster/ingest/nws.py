@@ -113,7 +113,7 @@ class NwsClient:
         self._http.close()
 
     def gauge(self, site: str, nws_id: str | None = None) -> NwsGauge:
-        reply = self._get(nws_id or site, msgspec.json.Decoder(_Gauge).decode)
+        reply = self.get(nws_id or site, msgspec.json.Decoder(_Gauge).decode)
         # The path takes either kind of identifier, so the answer to a site number could be about another gauge.
         if reply is None or (nws_id is None and (reply.usgs_id or "").strip().lstrip("0") != site.lstrip("0")):
             return NwsGauge()
@@ -131,15 +131,23 @@ class NwsClient:
         return self.gauge(site).stages
 
     def forecast(self, identifier: str) -> NwsForecast | None:
-        reply = self._get(f"{identifier}/stageflow/forecast", msgspec.json.Decoder(_Forecast).decode)
+        reply = self.get(f"{identifier}/stageflow/forecast", msgspec.json.Decoder(_Forecast).decode)
         if reply is None or not (issued_at := _instant(reply.issued_time)):
             return None
         points = (_point(value, reply.primary_units, reply.secondary_units) for value in reply.data or [])
         with_values = [point for point in points if point and (point.stage, point.flow) != (None, None)]
         return NwsForecast(issued_at, with_values) if with_values else None
 
-    def _get(self, path: str, parse: Callable[[bytes], T], *, may_retry: bool = True) -> T | None:
-        """None for a 404."""
+    def get(self, path: str, parse: Callable[[bytes], T]) -> T | None:
+        """None for a 404. An error of the server's own gets one more try."""
+        try:
+            return self._get_once(path, parse)
+        except SourceError as error:
+            if (error.status or 0) < 500:
+                raise
+        return self._get_once(path, parse)
+
+    def _get_once(self, path: str, parse: Callable[[bytes], T]) -> T | None:
         try:
             return self._http.fetch(f"{self._url}/gauges/{path}", parse)[0]
         except SourceError as error:
@@ -148,8 +156,6 @@ class NwsClient:
             if error.status == 429:
                 seconds = getattr(error, "retry_after", None)
                 raise SlowDown(str(error), timedelta(seconds=seconds) if seconds else None) from None
-            if may_retry and (error.status or 0) >= 500:
-                return self._get(path, parse, may_retry=False)
             raise
 
 

@@ -1,0 +1,42 @@
+"""The blind spots that there are, or that there will be once this configuration has been polled."""
+
+from datetime import datetime
+
+from sqlalchemy import Connection
+
+from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.doctor.finding import Finding
+from riverwatch_dagster.doctor.usgs import UsgsAnswers
+from riverwatch_dagster.ingest import catalog, flood_stages, store
+from riverwatch_dagster.ingest.nws import NwsGauge
+from riverwatch_dagster.watch import blind_spots
+
+
+def check(db: Database, file: ConfigFile, usgs: UsgsAnswers, nws: dict[str, NwsGauge], now: datetime) -> Finding:
+    """Stores the configuration and the answers as a poll would, looks, and takes it all back."""
+    config = file.parse()
+    with db.write() as conn, conn.begin_nested() as rehearsal:
+        if run(conn, "SELECT fingerprint FROM settings").scalar() != file.fingerprint:
+            catalog.apply(conn, config, now)
+        _store_readings(conn, usgs, list(nws), now)
+        for site, answer in nws.items():
+            flood_stages.store(conn, site, answer, now)
+        spots = blind_spots.find(conn, now)
+        rehearsal.rollback()
+    if spots:
+        return Finding("note", "blind spots", "\n".join(blind_spots.lines(spots)))
+    return Finding("ok", "blind spots", "None.")
+
+
+def _store_readings(conn: Connection, usgs: UsgsAnswers, sites: list[str], now: datetime) -> None:
+    """Enough to compare with what the NWS has observed."""
+    followed = "SELECT series_id, site_code, parameter_code, time_series_id FROM series WHERE site_code = ANY (:sites)"
+    readings = {}
+    for series in run(conn, followed, sites=sites):
+        by_sensor = usgs.reply.readings.get((series.site_code, series.parameter_code), {})
+        sensor = series.time_series_id or (next(iter(by_sensor)) if len(by_sensor) == 1 else None)
+        if sensor in by_sensor:
+            readings[series.series_id] = list(by_sensor[sensor].values())
+    store.store(conn, readings, now)
