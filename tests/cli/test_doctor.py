@@ -1,16 +1,25 @@
+import json
 import re
+from pathlib import Path
 
 import pytest
 from dagster import DagsterRun
 from dagster._daemon.types import DaemonHeartbeat
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, bucket_start, utcnow
+from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.defs import jobs
+from riverwatch_dagster.demo.nws import Entry, RateLimit
 from riverwatch_dagster.demo.receiver import Receiver
 from riverwatch_dagster.demo.server import Response
+from riverwatch_dagster.doctor import readiness, shapes
+from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.instance.home import open_instance
+from tests.support.nws import STAGES
+from tests.support.service import UNAVAILABLE
 from tests.support.shell import Shell, free_port
-from tests.support.world import OTHER, SITE
+from tests.support.world import DUTY, OTHER, SITE
 
 SECRET = "hunter2hunter2"
 PARTS = ("SCHEDULER", "SENSOR", "QUEUED_RUN_COORDINATOR")
@@ -29,7 +38,7 @@ def doctor(shell, *arguments, expect):
     """Each subject's verdict and sentences."""
     output = shell.quick("doctor", *arguments, expect=expect)
     assert SECRET not in output
-    lines = re.findall(r"^(\w+) +(\w+) +(.*(?:\n .*)*)", output, re.MULTILINE)
+    lines = re.findall(r"^(\w+) +(\w+(?: spots)?) +(.*(?:\n .*)*)", output, re.MULTILINE)
     return {subject: f"{verdict} {' '.join(sentences.split())}" for verdict, subject, sentences in lines}
 
 
@@ -48,6 +57,7 @@ def test_a_new_home_is_well_and_is_told_what_to_do_next(service):
     service.steady(SITE, utcnow() - HOUR, utcnow())
     shell = Shell(service)
     shell.configure(SITE)
+    service.flood_stages[SITE] = STAGES
 
     found = doctor(shell, expect=0)
     assert {subject: line.split()[0] for subject, line in found.items()} == {
@@ -55,6 +65,8 @@ def test_a_new_home_is_well_and_is_told_what_to_do_next(service):
         "database": "ok",
         "source": "ok",
         "gauges": "ok",
+        "nws": "ok",
+        "blind spots": "ok",
         "addresses": "note",
         "polling": "note",
     }
@@ -76,8 +88,8 @@ def test_it_names_each_gauge_that_usgs_cannot_serve_and_counts_its_requests(worl
     assert f"USGS has no site {OTHER}." in gauges
     assert "Site 01000003 has sent no stage since" in gauges
     assert "01000004" not in gauges
-    assert world.sql("SELECT sum(requests) FROM quota_ledger WHERE purpose = 'other'") == [(2,)]
-    assert len(world.service.requests) == 2
+    assert world.sql("SELECT sum(requests) FROM quota_ledger WHERE purpose = 'other'") == [(3,)]
+    assert sum("/ogcapi/" in request.path for request in world.service.requests) == 3
 
 
 def test_a_bad_key_is_named_and_not_shown(world, shell, monkeypatch):
@@ -93,7 +105,7 @@ def test_it_asks_nothing_when_the_quota_is_spent(world, shell):
     world.sql("INSERT INTO quota_ledger VALUES (now(), 'other', 1000)")
 
     assert "quota is spent" in doctor(shell, expect=0)["source"]
-    assert world.service.requests == []
+    assert [request.path for request in world.service.requests] == [f"/nwps/v1/gauges/{SITE}"]
 
 
 def test_a_bad_configuration_and_a_database_out_of_reach_are_both_reported(shell, monkeypatch):
@@ -103,7 +115,7 @@ def test_a_bad_configuration_and_a_database_out_of_reach_are_both_reported(shell
     found = doctor(shell, expect=1)
     assert re.match("FAIL riverwatch.yaml: .*timezon", found["configuration"])
     assert found["database"].startswith("FAIL Cannot reach the database")
-    assert len(found) == 6
+    assert len(found) == 8
 
 
 def test_a_test_message_goes_only_on_request_and_a_dead_address_stops_no_other(world, shell):
@@ -150,3 +162,93 @@ def test_a_stopped_daemon_is_caught_while_its_last_poll_is_still_recent(world, s
 
     world.sql("UPDATE monitoring_state SET last_poll_attempted = now() - interval '1 hour'")
     assert doctor(shell, expect=1)["polling"].startswith("FAIL The daemon runs, but polls do not")
+
+
+def test_all_is_not_well_after_the_clock_was_put_back(world, shell):
+    world.poll()
+    beat(world.now + 3 * HOUR)
+    world.sql("UPDATE monitoring_state SET last_poll_attempted = now() + interval '3 hours 30 seconds'")
+    assert doctor(shell, expect=1)["polling"].startswith("FAIL The last poll is dated 3 h from now")
+
+
+def test_a_home_that_has_never_polled_is_shown_its_blind_spots_and_is_left_as_it_was(db, service, shell):
+    mismatched, disordered, sound = "01000003", "01000004", "01000005"
+    for site in (SITE, mismatched, disordered, sound):
+        service.steady(site, bucket_start(utcnow()) - HOUR, utcnow())
+    service.nws.add(Entry("MISM1", mismatched, {"minor": 112}, datum=100))
+    service.flood_stages = {disordered: STAGES | {"action": 18}, sound: STAGES}
+    shell.configure(SITE, mismatched, disordered, sound)
+
+    spots = doctor(shell, expect=0)["blind spots"]
+    assert re.findall(r"at (\d+) \((\w+)\)", spots) == [
+        (SITE, "no_flood_stages"),
+        (mismatched, "datum_mismatch"),
+        (disordered, "stages_rejected"),
+    ]
+    assert "`flood_stages: {minor: 12}`" in spots
+    with db.transaction() as conn:
+        assert run(conn, "SELECT (SELECT count(*) FROM gauges), count(*) FROM usgs_readings").one() == (0, 0)
+
+
+def test_an_nws_that_is_down_fails_and_one_that_is_busy_is_left_alone(world, shell):
+    world.service.fault = lambda request: UNAVAILABLE if "/nwps/" in request.path else None
+    found = doctor(shell, expect=1)
+    assert found["nws"].startswith("FAIL The NWS answered 503")
+    assert "stages_not_fetched" in found["blind spots"]
+
+    world.service.recover()
+    world.service.nws.limit = RateLimit(requests=0)
+    assert doctor(shell, expect=0)["nws"].startswith("note The NWS answered 429")
+    assert doctor(shell, expect=0)["nws"].startswith("note Not checked: the NWS has asked us to slow down")
+
+
+@pytest.mark.parametrize(
+    ("path", "was", "becomes", "subject", "said"),
+    [
+        ("/continuous/", '"value"', '"result"', "source", "`features[].properties` has no `value` (it has"),
+        ("/continuous/", '"qualifier": null', '"qualifier": "ICE"', "source", "qualifier` is text, not a list"),
+        (
+            "/time-series-metadata/",
+            '"features"',
+            '"items"',
+            "source",
+            "the reply has no `features` (it has type, items",
+        ),
+        ("/nwps/", '"stage": 10', '"stage": {}', "nws", "`flood.categories.minor.stage` is an object, not a number"),
+        ("/nwps/", '"flood"', '"flooding"', "nws", "the reply has no `flood`"),
+    ],
+)
+def test_it_says_exactly_how_a_reply_differs(world, shell, path, was, becomes, subject, said):
+    def altered(request):
+        reply = json.dumps(json.loads(world.service.truth(request).body))
+        return Response(200, reply.replace(was, becomes).encode()) if path in request.path else None
+
+    world.service.flood_stages[SITE] = STAGES
+    world.service.fault = altered
+    finding = doctor(shell, expect=1)[subject]
+    assert finding.startswith("FAIL")
+    assert said in finding
+
+
+def test_the_recorded_replies_are_in_the_shapes_expected(shared_data):
+    recorded = {
+        "ogc/v1_continuous_chain_page1.json": shapes.USGS["continuous"],
+        "ogc/v0_continuous_multisite.json": shapes.USGS["continuous"],
+        "ogc/v0_time_series_metadata_01646500.json": shapes.USGS["time-series-metadata"],
+        "ogc/v0_monitoring_locations_multi.json": shapes.USGS["monitoring-locations"],
+        "nwps/gauge_BRKM2_01646500.json": shapes.NWS_GAUGE,
+        "services/nwps_gauge_ALFW1_flow_only_cut.json": shapes.NWS_GAUGE,
+    }
+    for name, shape in recorded.items():
+        assert shapes.differences(json.loads((shared_data / name).read_text()), shape) == [], name
+
+
+def test_a_broken_digest_template_fails_the_doctor_and_a_fresh_start_but_stops_no_sending(world, shell):
+    Path("broken.jinja").write_text("{% if %}")
+    digest = {"name": "morning", "cron": "0 7 * * *", "to": ["duty"], "template": "broken.jinja"}
+    shell.configure(SITE, subscribers=[DUTY], digests=[digest])
+
+    assert re.match("FAIL .*broken.jinja", doctor(shell, expect=1)["configuration"])
+    with pytest.raises(ConfigError, match=r"broken\.jinja"):
+        readiness.require_ready_to_start(ConfigFile.find())
+    assert readiness.require_ready_to_send(ConfigFile.find()).digests

@@ -65,6 +65,12 @@ def test_a_site_keeps_its_leading_zero(written):
         ("gauges: [{site: 01646500, tier: high}]", "gauges[0].tier: must be 'critical' or 'normal'"),
         ("gauges: [{site: 01646500, parameters: [stag]}]", "did you mean stage?"),
         ("gauges: [{site: 01646500, flood_stages: {minor: 9, major: 8}}]", "major (8) must not be below minor (9)"),
+        ("gauges: [{site: 01646500, nws_id: BRKM2/stageflow}]", "such as MVEW1"),
+        ("gauges: [{site: 01646500, parameters: discharge, flood_stages: {minor: 9}}]", "put it on the parameter"),
+        (
+            "gauges: [{site: 01646500, flood_stages: {minor: 9}, parameters: {parameter: stage, flood_stages: {}}}]",
+            "keep one",
+        ),
         ("gauges: [{site: 01646500, flood_stages: {minor: .nan}}]", "must be a number"),
         ("gauges: [{site: 01646500, season: 02-30 to 03-01}]", "not a month and day"),
         ("gauges: [1646500]", 'write "01646500"'),
