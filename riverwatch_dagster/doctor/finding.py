@@ -1,5 +1,6 @@
 """What a check has to say."""
 
+import os
 from typing import Literal, NamedTuple
 
 _MOST_NAMED = 10
@@ -21,5 +22,8 @@ def listed(sentences: list[str]) -> str:
 
 
 def as_sentence(error: Exception) -> str:
+    """A service's own words may hold the key, even if it was another service that we gave it to."""
     text = str(error).rstrip(".")
+    if key := os.environ.get("API_USGS_PAT", "").strip():
+        text = text.replace(key, "[key]")
     return f"{text[:1].upper()}{text[1:]}."

@@ -116,7 +116,6 @@ def _compare(value: Any, shape: Any, path: str) -> Iterator[tuple[str, str]]:
 
 
 def _described(value: Any) -> str:
-    """Text is not quoted, since a service may echo the key."""
     if value is None:
         return "null"
     return f"the number {value}" if type(value) in _NUMBER else _NAMES[type(value)]

@@ -1,4 +1,9 @@
-SELECT DISTINCT site_code FROM series
-WHERE watched AND source = 'usgs' AND (
-    in_season(season_from, season_to, (SELECT timezone FROM settings), :now)
-    OR site_code IN (SELECT site_code FROM gauges WHERE usgs_name IS NULL))
+WITH due AS (
+    SELECT site_code, usgs_name FROM gauges g
+    WHERE NOT EXISTS (SELECT FROM refresh_state r
+                      WHERE r.site_code = g.site_code AND kind = 'site_details' AND attempts = 0
+                        AND refreshed_at > :now - :time_to_live AND refreshed_at <= :now)
+)
+SELECT DISTINCT site_code FROM due JOIN series USING (site_code)
+WHERE watched AND source = 'usgs'
+  AND (in_season(season_from, season_to, (SELECT timezone FROM settings), :now) OR usgs_name IS NULL)

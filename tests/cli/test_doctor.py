@@ -232,7 +232,7 @@ def test_it_says_exactly_how_a_reply_differs(world, shell, path, was, becomes, s
 
 def test_the_recorded_replies_are_in_the_shapes_expected(shared_data):
     recorded = {
-        "ogc/v1_continuous_chain_page1.json": shapes.USGS["continuous"],
+        "services/v1_continuous_12396500_two_sensors_cut.json": shapes.USGS["continuous"],
         "ogc/v0_continuous_multisite.json": shapes.USGS["continuous"],
         "ogc/v0_time_series_metadata_01646500.json": shapes.USGS["time-series-metadata"],
         "ogc/v0_monitoring_locations_multi.json": shapes.USGS["monitoring-locations"],
