@@ -9,7 +9,7 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.doctor.finding import Finding
 from riverwatch_dagster.doctor.usgs import UsgsAnswers
-from riverwatch_dagster.ingest import catalog, flood_stages, store
+from riverwatch_dagster.ingest import catalog, flood_stages, gauges, store
 from riverwatch_dagster.ingest.nws import NwsGauge
 from riverwatch_dagster.watch import blind_spots
 
@@ -20,6 +20,7 @@ def check(db: Database, file: ConfigFile, usgs: UsgsAnswers, nws: dict[str, NwsG
     with db.write() as conn, conn.begin_nested() as rehearsal:
         if run(conn, "SELECT fingerprint FROM settings").scalar() != file.fingerprint:
             catalog.apply(conn, config, now)
+        gauges.store_sensors(conn, usgs.sensors, now)
         _store_readings(conn, usgs, list(nws), now)
         for site, answer in nws.items():
             flood_stages.store(conn, site, answer, now)
@@ -36,7 +37,6 @@ def _store_readings(conn: Connection, usgs: UsgsAnswers, sites: list[str], now: 
     readings = {}
     for series in run(conn, followed, sites=sites):
         by_sensor = usgs.reply.readings.get((series.site_code, series.parameter_code), {})
-        sensor = series.time_series_id or (next(iter(by_sensor)) if len(by_sensor) == 1 else None)
-        if sensor in by_sensor:
-            readings[series.series_id] = list(by_sensor[sensor].values())
+        if series.time_series_id in by_sensor:
+            readings[series.series_id] = list(by_sensor[series.time_series_id].values())
     store.store(conn, readings, now)

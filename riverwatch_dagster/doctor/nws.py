@@ -52,7 +52,7 @@ def check(db: Database, config: Config, gauges: list[Gauge], now: datetime) -> t
             for gauge in gauges:
                 answers[gauge.site] = nws.gauge(gauge.site, gauge.nws_id)
     except SlowDown as refusal:
-        nws_pause.begin(db, now, refusal.wait, was_answering=bool(answers))
+        nws_pause.begin(db, now, refusal.retry_after, was_answering=bool(answers))
         if not answers:
             return Finding("note", "nws", f"{as_sentence(refusal)} Try again in a few minutes."), answers
     except SourceError as error:

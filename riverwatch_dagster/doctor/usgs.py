@@ -14,6 +14,7 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.doctor import shapes
 from riverwatch_dagster.doctor.finding import Finding, as_sentence, listed, unchecked
 from riverwatch_dagster.errors import ConfigError, SourceError
+from riverwatch_dagster.ingest.gauges import elevation_of
 from riverwatch_dagster.ingest.http import HURRIED
 from riverwatch_dagster.ingest.ogc import Page, Sensor
 from riverwatch_dagster.ingest.quota import Ledger, QuotaSpent
@@ -33,10 +34,15 @@ class UsgsAnswers:
 
 class _CheckingClient(UsgsClient):
     def pages(
-        self, collection: str, query: dict[str, str], parse: Callable[[bytes], Page[T]], cql: Any = None
+        self,
+        collection: str,
+        query: dict[str, str],
+        parse: Callable[[bytes], Page[T]],
+        cql: Any = None,
+        seconds: float | None = None,
     ) -> Iterator[tuple[Page[T], float]]:
         checking = shapes.checking(parse, shapes.USGS[collection], f"USGS's reply from `{collection}`")
-        return super().pages(collection, query, checking, cql)
+        return super().pages(collection, query, checking, cql, seconds)
 
 
 def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tuple[list[Finding], UsgsAnswers]:
@@ -46,7 +52,7 @@ def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tu
     if not gauges:
         return [Finding("ok", "source", "Not needed."), Finding("ok", "gauges", "None is fetched from USGS.")], answers
     of_gauges = unchecked("gauges", "source")
-    parameters = sorted({code for gauge in gauges for code in gauge.parameter_codes}.union(phrases.ELEVATIONS))
+    parameters = sorted({phrases.DISCHARGE, *phrases.LEVELS, *(code for one in gauges for code in one.parameter_codes)})
     try:
         with _CheckingClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "other")) as usgs:
             known = {site.site_code for site in usgs.sites(gauge.site for gauge in gauges)}
@@ -86,7 +92,8 @@ def _gauges(gauges: list[Gauge], known: set[str], sensors: dict[SeriesKey, list[
 
 
 def _is_lake(gauge: Gauge, sensors: dict[SeriesKey, list[Sensor]]) -> bool:
-    return False
+    levels = [code for code in gauge.parameter_codes if code in phrases.LEVELS]
+    return levels == [phrases.STAGE] and elevation_of(gauge.site, sensors) is not None
 
 
 def _faults(gauge: Gauge, known: set[str], sensors: dict[SeriesKey, list[Sensor]], now: datetime) -> Iterator[str]:

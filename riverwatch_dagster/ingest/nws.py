@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from typing import Literal, Self, TypeVar
 
 import msgspec
@@ -24,11 +24,7 @@ T = TypeVar("T")
 
 
 class SlowDown(SourceError):
-    """A 429. `wait` is its Retry-After, if it had one."""
-
-    def __init__(self, message: str, wait: timedelta | None) -> None:
-        super().__init__(message, 429)
-        self.wait = wait
+    """A 429."""
 
 
 @dataclass(frozen=True)
@@ -127,9 +123,6 @@ class NwsClient:
             return NwsGauge(identifier, measures, stages, flows)
         return NwsGauge(identifier, measures, stages, flows, now.at, now.stage)
 
-    def flood_stages(self, site: str) -> dict[str, float]:
-        return self.gauge(site).stages
-
     def forecast(self, identifier: str) -> NwsForecast | None:
         reply = self.get(f"{identifier}/stageflow/forecast", msgspec.json.Decoder(_Forecast).decode)
         if reply is None or not (issued_at := _instant(reply.issued_time)):
@@ -154,8 +147,7 @@ class NwsClient:
             if error.status == 404:
                 return None
             if error.status == 429:
-                seconds = getattr(error, "retry_after", None)
-                raise SlowDown(str(error), timedelta(seconds=seconds) if seconds else None) from None
+                raise SlowDown(str(error), error.status, error.retry_after) from None
             raise
 
 

@@ -16,9 +16,10 @@ _LONGEST = 15 * MINUTE
 _WORTH_WAITING = timedelta(seconds=30)
 
 
-def begin(db: Database, now: datetime, retry_after: timedelta | None, *, was_answering: bool) -> None:
+def begin(db: Database, now: datetime, retry_after: float | None, *, was_answering: bool) -> None:
     """With no word on how long: a whole window if we have just used it up, else its end may be near."""
-    wait = min(retry_after or (_WINDOW if was_answering else MINUTE), _LONGEST)
+    usual = _WINDOW if was_answering else MINUTE
+    wait = min(timedelta(seconds=retry_after) if retry_after else usual, _LONGEST)
     with db.write() as conn:
         run(conn, "UPDATE settings SET nws_paused_until = :until", until=now + wait)
 

@@ -186,7 +186,7 @@ class _Worker:
                 self.drained.quota_spent = True
                 self._services.discard("usgs")
             except SlowDown as refusal:
-                nws_pause.begin(self._db, self._clock(), refusal.wait, was_answering=self._nws_has_answered)
+                nws_pause.begin(self._db, self._clock(), refusal.retry_after, was_answering=self._nws_has_answered)
                 self.drained.nws_paused = True
                 self._services.discard("nws")
             self._finish(kind, results)

@@ -52,7 +52,7 @@ def _readings(db: Database, config: Config, sites: list[str], now: datetime) -> 
     """Records no check, so that chasing a silent gauge does not weigh on its uptime."""
     with db.transaction() as conn:
         rows = run(conn, "watch/refresh_targets.sql", sites=sites, earliest=now - LONGEST_LOOK, now=now)
-        since = {Target(*row[:5]): row.since for row in rows}
+        since = {Target.of(row): row.since for row in rows}
     with _usgs(db, config, now) as usgs:
         for outcome in fetch(db, usgs, plan.up_to_now(since, now), now):
             if outcome.error:

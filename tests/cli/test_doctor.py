@@ -12,11 +12,12 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.demo.nws import Entry, RateLimit
 from riverwatch_dagster.demo.receiver import Receiver
+from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.doctor import readiness, shapes
 from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.instance.home import open_instance
-from tests.support.nws import STAGES
+from tests.support.nws import BOTH, STAGES
 from tests.support.service import UNAVAILABLE
 from tests.support.shell import Shell, free_port
 from tests.support.world import DUTY, OTHER, SITE
@@ -188,6 +189,19 @@ def test_a_home_that_has_never_polled_is_shown_its_blind_spots_and_is_left_as_it
     assert "`flood_stages: {minor: 12}`" in spots
     with db.transaction() as conn:
         assert run(conn, "SELECT (SELECT count(*) FROM gauges), count(*) FROM usgs_readings").one() == (0, 0)
+
+
+def test_a_lake_is_no_fault_and_undecided_sensors_are_a_blind_spot_before_any_poll(db, service, shell):
+    start = bucket_start(utcnow()) - HOUR
+    service.steady(SITE, start, utcnow(), 2000, "62614")
+    service.nws.add(Entry("LAKE1", SITE, {"action": 2012.3}, pedts="HPIRG"))
+    for label in ("Headwater", "Tailwater"):
+        service.add(TimeSeries(OTHER, "00065", [Sample(start, "5")], sensor=label.lower(), label=label))
+    shell.configure(BOTH, {"site": OTHER, "flood_stages": {}})
+
+    found = doctor(shell, expect=0)
+    assert f"Site {SITE} has no stage, and is watched by its elevation." in found["gauges"]
+    assert re.findall(r"at (\d+) \((\w+)\)", found["blind spots"]) == [(OTHER, "several_sensors")]
 
 
 def test_an_nws_that_is_down_fails_and_one_that_is_busy_is_left_alone(world, shell):

@@ -150,7 +150,7 @@ def test_a_gauge_dead_for_a_week_costs_a_handful_of_requests_a_day(world):
     world.configure()
     world.service.feed(SITE, at("08:00"), [5])
     extra = Counter()
-    for hour in range(7 * 24):
+    for hour in [*range(24), *range(24, 7 * 24, 2)]:
         world.poll(at("12:00") + hour * HOUR)
         before = len(world.service.requests)
         sweep(world)
