@@ -3,10 +3,14 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from riverwatch_dagster.clock import DAY
+from riverwatch_dagster.clock import DAY, HOUR
 
 # How long after its last reading a gauge is estimated.
 LONGEST_SILENCE = DAY
+# How far before its last reading the estimates learn from.
+HISTORY = 30 * DAY
+# A gauge whose newest reading is older than this is no donor.
+STALEST_DONOR = 3 * HOUR
 
 
 @dataclass(frozen=True, slots=True)

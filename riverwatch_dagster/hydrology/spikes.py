@@ -20,50 +20,59 @@ _BACK_WITHIN = HOUR
 _BACK_WITHIN_READINGS = 2
 _BACK_WITHIN_SHARE = 0.3
 
-# The readings that bear on a verdict. Spikes among them are passed over, so in a run of spikes it is counted
-# from the first.
+# The earlier readings that bear on a verdict.
 LOOK_BACK = _CALM_BEFORE + _LONGEST_STEP + _BACK_WITHIN
 
 
 @dataclass(frozen=True, slots=True)
 class Screened:
-    """Indexes of the readings that proved spikes, and of those at the end that later ones may yet prove so."""
+    """Indexes of readings."""
 
     spikes: set[int] = field(default_factory=set)
+    # At the end, in a jump that later readings may yet prove a spike.
     undecided: set[int] = field(default_factory=set)
+    # The first of a jump that did not come back: a flash flood, or a sensor that has shifted.
+    lasting_jumps: set[int] = field(default_factory=set)
 
 
 def screen(levels: Sequence[Level]) -> Screened:
     screened = Screened()
+    # Whatever came straight back is passed over, spike or not, so that no fault hides the next.
+    passed_over: set[int] = set()
     previous = 0
     for index in range(1, len(levels)):
-        if index in screened.spikes:
-            continue
-        if abs(levels[index].value - levels[previous].value) >= LEAST_JUMP:
-            _judge_step(levels, index, screened)
-        if index not in screened.spikes:
+        if index not in passed_over and abs(levels[index].value - levels[previous].value) >= LEAST_JUMP:
+            _judge_step(levels, index, screened, passed_over)
+        if index not in passed_over:
             previous = index
     return screened
 
 
-def _judge_step(levels: Sequence[Level], index: int, screened: Screened) -> None:
-    before = _lead_up(levels, index, screened.spikes)
-    if not _is_jump(before, levels[index]):
+def _judge_step(levels: Sequence[Level], index: int, screened: Screened, passed_over: set[int]) -> None:
+    before = _lead_up(levels, index, passed_over)
+    if levels[index].at - before[0].at > _LONGEST_STEP:
         return
+    is_jump = _is_jump(before, levels[index])
     following = levels[index + 1 : index + 1 + _BACK_WITHIN_READINGS]
     for length, later in enumerate(following, start=1):
         if _is_back(before, levels[index], later):
-            screened.spikes.update(range(index, index + length))
+            passed_over.update(range(index, index + length))
+            if is_jump:
+                screened.spikes.update(range(index, index + length))
             return
+    if not is_jump:
+        return
     if len(following) < _BACK_WITHIN_READINGS and levels[-1].at - levels[index].at < _BACK_WITHIN:
         screened.undecided.update(range(index, len(levels)))
+    else:
+        screened.lasting_jumps.add(index)
 
 
-def _lead_up(levels: Sequence[Level], index: int, spikes: set[int]) -> list[Level]:
+def _lead_up(levels: Sequence[Level], index: int, passed_over: set[int]) -> list[Level]:
     """The sound readings before one, newest first, as far as it takes to know the steps of the last hours."""
     before = []
     for earlier in range(index - 1, -1, -1):
-        if earlier not in spikes:
+        if earlier not in passed_over:
             before.append(levels[earlier])
             if levels[index].at - levels[earlier].at > _CALM_BEFORE:
                 break
@@ -71,8 +80,6 @@ def _lead_up(levels: Sequence[Level], index: int, spikes: set[int]) -> list[Leve
 
 
 def _is_jump(before: list[Level], level: Level) -> bool:
-    if level.at - before[0].at > _LONGEST_STEP:
-        return False
     steps = [abs(new.value - old.value) for new, old in pairwise(before) if new.at - old.at <= _LONGEST_STEP]
     return abs(level.value - before[0].value) >= _TIMES_THE_LARGEST_STEP * max(steps, default=0)
 

@@ -1,0 +1,62 @@
+"""One gauge's stages as arrays, with instants in seconds since 1970."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime
+
+import numpy as np
+from numpy.typing import NDArray
+
+from riverwatch_dagster.hydrology import spikes
+from riverwatch_dagster.hydrology.levels import Level
+
+Floats = NDArray[np.float64]
+Indexes = NDArray[np.intp]
+
+SECONDS_AN_HOUR = 3600
+# Readings further apart than this say nothing of the time between them.
+LONGEST_GAP = 2 * SECONDS_AN_HOUR
+
+
+def instant(epoch: float) -> datetime:
+    return datetime.fromtimestamp(epoch, UTC)
+
+
+@dataclass(frozen=True)
+class Hydrograph:
+    epochs: Floats
+    stages: Floats
+
+    def between(self, first: float, last: float) -> "Hydrograph":
+        """Both ends included."""
+        part = slice(self.epochs.searchsorted(first), self.epochs.searchsorted(last, "right"))
+        return Hydrograph(self.epochs[part], self.stages[part])
+
+    def without(self, indexes: set[int]) -> "Hydrograph":
+        if not indexes:
+            return self
+        return Hydrograph(np.delete(self.epochs, list(indexes)), np.delete(self.stages, list(indexes)))
+
+    def at(self, epochs: Floats) -> Floats:
+        """The stage at each of some instants in order, or NaN where no readings lie close on both sides."""
+        if not len(self.epochs):
+            return np.full(len(epochs), np.nan)
+        stages = np.interp(epochs, self.epochs, self.stages, left=np.nan, right=np.nan)
+        for gap in np.flatnonzero(np.diff(self.epochs) > LONGEST_GAP):
+            stages[epochs.searchsorted(self.epochs[gap], "right") : epochs.searchsorted(self.epochs[gap + 1])] = np.nan
+        return stages
+
+    def screened(self) -> spikes.Screened:
+        """What `spikes.screen` says of it. Only the readings around large steps need be shown to it."""
+        large = np.flatnonzero(np.abs(np.diff(self.stages)) >= spikes.LEAST_JUMP)
+        if not len(large):
+            return spikes.Screened()
+        near, margin = np.zeros(len(self.epochs), bool), spikes.LOOK_BACK.total_seconds()
+        for epoch in self.epochs[large]:
+            near[self.epochs.searchsorted(epoch - margin) : self.epochs.searchsorted(epoch + margin, "right")] = True
+        levels = map(Level, map(instant, self.epochs[near].tolist()), self.stages[near].tolist())
+        found, indexes = spikes.screen(list(levels)), np.flatnonzero(near).tolist()
+        return spikes.Screened(
+            spikes={indexes[index] for index in found.spikes},
+            undecided={indexes[index] for index in found.undecided},
+            lasting_jumps={indexes[index] for index in found.lasting_jumps},
+        )

@@ -1,0 +1,190 @@
+"""Estimating a silent gauge from donors: gauges that have moved with it over the last 30 days.
+
+For each hour of those days, a silence of the same length is pretended, and the gauge's change over it is regressed on
+what a donor did meanwhile. The best donors' answers are averaged. `docs/estimates.md` has the measured skill.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from statistics import median
+
+import numpy as np
+
+from riverwatch_dagster.clock import BUCKET, DAY
+from riverwatch_dagster.hydrology.estimates import HISTORY, LONGEST_SILENCE, STALEST_DONOR, Estimate
+from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph, Indexes
+
+# Time is counted in steps of a quarter of an hour, on a grid through the gauge's last reading.
+_STEP = BUCKET.total_seconds()
+_HOUR = 4
+_TIDAL_DAY = 25 * _HOUR
+_LAST_READING = HISTORY // BUCKET
+
+_LAGS = _HOUR * np.array([0, 1, 3, 7, 13])
+_CURVED_LAGS = _HOUR * np.array([0, 3])
+_RUN_UPS = _HOUR * np.array([1, 3])
+_LEAST_HOURS_IN_COMMON = 168
+_MOST_DONORS = 6
+_PENALTY, _JOINT_PENALTY, _JOINT_SHARE = 0.002, 0.03, 1 / 3
+_LEAST_EXPLAINED = 0.6
+_WIDEST_HALF_BAND = 3.0
+
+
+@dataclass(frozen=True)
+class _Donor:
+    site_code: str
+    # A row for each pretended silence, and a last one for the real silence.
+    features: Floats
+    has_jumped: bool
+
+
+@dataclass(frozen=True)
+class _Fit:
+    """A change for the real silence, and the error in each pretended one, which is NaN where it was left out."""
+
+    change: float
+    errors: Floats
+    loss: float
+
+
+def estimate(gauge: Hydrograph, donors: Mapping[str, Hydrograph], at: datetime) -> Estimate | None:
+    """The stage at an instant after the gauge's last reading. Pass only the readings that were known by then."""
+    screened = gauge.screened()
+    gauge = gauge.without(screened.spikes)
+    if not len(gauge.epochs) or not 0 < at.timestamp() - gauge.epochs[-1] <= LONGEST_SILENCE.total_seconds():
+        return None
+    length = max(1, round((at.timestamp() - gauge.epochs[-1]) / _STEP))
+    grid = gauge.epochs[-1] + _STEP * np.arange(-_LAST_READING, length + 1)
+    stages = gauge.at(grid)
+    starts = np.append(np.arange(_LAST_READING - length, _TIDAL_DAY, -_HOUR)[::-1], _LAST_READING)
+    changes = (stages[starts + length] - stages[starts])[:-1]
+    own = _own_features(stages, starts, length)
+
+    usable = [donor for site, graph in donors.items() if (donor := _donor(site, graph, grid, starts, length))]
+    fitted = [(donor, fit) for donor in usable if (fit := _fit([donor.features, own], changes, _PENALTY))]
+    chosen = _choose(fitted)
+    if not chosen:
+        return None
+    weights = np.array([fit.loss for _, fit in chosen]) ** -2
+    weights /= weights.sum()
+    answers = np.array([fit.change for _, fit in chosen])
+    mean = _mean_fit([fit for _, fit in chosen], weights)
+    joint = _fit([*(donor.features for donor, _ in chosen), own], changes, _JOINT_PENALTY) or mean
+    change = mean.change + _JOINT_SHARE * (joint.change - mean.change)
+    errors = mean.errors + _JOINT_SHARE * np.nan_to_num(joint.errors - mean.errors)
+    tried = np.isfinite(errors)
+    if _rms(errors[tried]) ** 2 >= (1 - _LEAST_EXPLAINED) * _rms(changes[tried]) ** 2:
+        return None
+
+    stage = float(gauge.stages[-1]) + change
+    half_band = (
+        0.02
+        + 0.1 * _rms(errors[tried])
+        + 1.0 * _rms(errors[tried][-(DAY // BUCKET // _HOUR) :])
+        + 1.2 * math.sqrt(weights @ (answers - mean.change) ** 2)
+        + 0.6 * abs(joint.change - mean.change)
+        + 0.07 * abs(change)
+        + 0.3 * max(0.0, stage - float(np.nanmax(stages)))
+    )
+    return Estimate(
+        at=at,
+        stage=round(stage, 2),
+        low=round(stage - half_band, 2),
+        high=round(stage + half_band, 2),
+        donors=tuple(donor.site_code for donor, _ in chosen),
+        is_narrow=half_band <= _WIDEST_HALF_BAND,
+    )
+
+
+def _own_features(stages: Floats, starts: Indexes, length: int) -> Floats:
+    """How the gauge was moving when it fell silent, and what it did a tidal day earlier."""
+    run_ups = stages[starts, None] - stages[starts[:, None] - _RUN_UPS]
+    tide = stages[starts + length - _TIDAL_DAY] - stages[starts - _TIDAL_DAY]
+    features = np.column_stack([run_ups, tide])
+    # A gauge often falters before it dies. What is not known of it now is left out of the whole fit.
+    return features[:, np.isfinite(features[-1])]
+
+
+def _donor(site_code: str, graph: Hydrograph, grid: Floats, starts: Indexes, length: int) -> _Donor | None:
+    screened = graph.screened()
+    sound = graph.without(screened.spikes | screened.undecided)
+    if not len(sound.epochs):
+        return None
+    # Its readings come late, so each pretended silence sees it just as late.
+    delay = max(0, math.ceil((grid[-1] - sound.epochs[-1]) / _STEP))
+    if delay * BUCKET > STALEST_DONOR:
+        return None
+    stages = sound.at(grid)
+    if np.isnan(stages[-1 - delay]):
+        return None
+    first, last = starts[:, None] - delay, starts[:, None] - delay + length
+    # Two rivers' stages are related by a curve, since each spreads as it rises.
+    curved = np.sqrt(stages - np.nanmin(stages) + 0.3)
+    features = np.column_stack(
+        [
+            stages[last - _LAGS] - stages[first - _LAGS],
+            curved[last - _CURVED_LAGS] - curved[first - _CURVED_LAGS],
+            stages[first] - stages[first - _RUN_UPS],
+            stages[last] - stages[last - _HOUR],
+        ]
+    )
+    known = np.isfinite(features[-1])
+    if not known[: len(_LAGS)].any():
+        return None
+    matters_from = grid[_LAST_READING - delay - _LAGS[-1]]
+    has_jumped = any(graph.epochs[index] > matters_from for index in screened.lasting_jumps)
+    return _Donor(site_code, features[:, known], has_jumped)
+
+
+def _fit(features: list[Floats], changes: Floats, penalty: float) -> _Fit | None:
+    """A ridge regression, fitted again with less weight on its outliers."""
+    table = np.hstack(features)
+    known = np.isfinite(table[:-1].sum(axis=1) + changes)
+    if known.sum() < _LEAST_HOURS_IN_COMMON:
+        return None
+    x, y = table[:-1][known], changes[known]
+
+    def solve(weighted: Floats) -> Floats:
+        normal = weighted @ x
+        normal += np.diag(penalty * normal.diagonal() + 1e-9)
+        return np.linalg.solve(normal, weighted @ y).astype(np.float64, copy=False)
+
+    misses = np.abs(y - x @ solve(x.T)) + 1e-9
+    coefficients = solve(x.T * np.minimum(1, _rms(misses) / misses))
+    errors = np.full(len(changes), np.nan)
+    errors[known] = y - x @ coefficients
+    # Scaled to the whole month, or a donor that saw only its calm days would seem the best.
+    scale = _rms(changes[np.isfinite(changes)]) / (_rms(y) + 1e-9)
+    return _Fit(float(table[-1] @ coefficients), errors, (scale * _rms(errors[known])) ** 2 + 1e-8)
+
+
+def _choose(fitted: list[tuple[_Donor, _Fit]]) -> list[tuple[_Donor, _Fit]]:
+    """The best donors, best first, less any that has probably gone wrong."""
+    best = sorted(fitted, key=lambda pair: (pair[1].loss, pair[0].site_code))[: _MOST_DONORS + 2]
+    # One that jumps alone has a shifted sensor. Several that jump have a flash flood.
+    if sum(donor.has_jumped for donor, _ in best) == 1:
+        best = [(donor, fit) for donor, fit in best if not donor.has_jumped]
+    if len(best) > 2:
+        middle = median(fit.change for _, fit in best)
+        scatter = median(abs(fit.change - middle) for _, fit in best)
+        allowed = TUNE[0] + TUNE[1] * scatter
+        best = [
+            (donor, fit) for donor, fit in best if abs(fit.change - middle) <= allowed + TUNE[2] * math.sqrt(fit.loss)
+        ]
+    return best[:_MOST_DONORS]
+
+
+TUNE = [0.5, 3, 2]
+
+
+def _mean_fit(fits: list[_Fit], weights: Floats) -> _Fit:
+    errors = np.array([fit.errors for fit in fits])
+    with np.errstate(invalid="ignore"):
+        mean_errors = weights @ np.nan_to_num(errors) / (weights @ np.isfinite(errors))
+    return _Fit(float(weights @ [fit.change for fit in fits]), mean_errors, float(weights @ [fit.loss for fit in fits]))
+
+
+def _rms(values: Floats) -> float:
+    return math.sqrt(values @ values / len(values))

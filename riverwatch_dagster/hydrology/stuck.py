@@ -1,0 +1,38 @@
+"""A sensor that holds one value while its river should be moving. Most such flags are harmless, so they are advice."""
+
+from collections.abc import Callable, Iterator
+from statistics import median
+
+import numpy as np
+
+from riverwatch_dagster.hydrology.hydrograph import LONGEST_GAP, SECONDS_AN_HOUR, Hydrograph
+
+SHORTEST_HOURS = 2
+_HOURS_BEFORE = 6
+_LEAST_FEET_AN_HOUR = 0.015 + 1e-9
+_LEAST_FEET_MISSED = 0.3 - 1e-9
+# A sensor rests at its lowest stage when the water has left it.
+_FEET_ABOVE_LOWEST = 0.025
+
+
+def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator[tuple[float, float]]:
+    """The first and last instant of each run of one value in which the river would have moved 0.3 ft."""
+    epochs, stages = graph.epochs, graph.stages
+    if not len(epochs):
+        return
+    ends = np.flatnonzero((np.diff(stages) != 0) | (np.diff(epochs) > LONGEST_GAP))
+    firsts, lasts = np.append(0, ends + 1), np.append(ends, len(epochs) - 1)
+    hours = (epochs[lasts] - epochs[firsts]) / SECONDS_AN_HOUR
+    for run in np.flatnonzero(hours >= SHORTEST_HOURS):
+        start = float(epochs[firsts[run]])
+        pace = _median_hourly_range(graph, start)
+        should_have_moved = pace > _LEAST_FEET_AN_HOUR and pace * hours[run] >= _LEAST_FEET_MISSED
+        if should_have_moved and stages[firsts[run]] - lowest_before(start) > _FEET_ABOVE_LOWEST:
+            yield start, float(epochs[lasts[run]])
+
+
+def _median_hourly_range(graph: Hydrograph, before: float) -> float:
+    edges = before - SECONDS_AN_HOUR * np.arange(_HOURS_BEFORE, -1, -1)
+    firsts, ends = graph.epochs.searchsorted(edges[:-1]), graph.epochs.searchsorted(edges[1:], "right")
+    hours = [graph.stages[first:end].tolist() for first, end in zip(firsts, ends, strict=True)]
+    return median(max(stages, default=0.0) - min(stages, default=0.0) for stages in hours)
