@@ -132,7 +132,7 @@ def _check_datum(series: Row, result: _Assignment) -> None:
     elif abs(offset) <= SAME_DATUM_FEET:
         result.mismatch = None
     elif series.earlier_offset is not None and _is_same_mismatch(offset, series.earlier_offset):
-        result.mismatch = offset
+        result.mismatch, result.ask_again_at = offset, _after(series, DAY)
     else:
         is_live = series.answered_at and series.answered_at - series.observed_at < _LIVE_OBSERVATION
         result.ask_again_at = _after(series, _SECOND_OPINION_AFTER if is_live else DAY)
@@ -167,5 +167,5 @@ def _is_in_flood(series: Row) -> bool:
 
 
 def _after(answer: Row, wait: timedelta) -> datetime | None:
-    """None, which is at once, for an answer that an earlier release stored."""
+    """None, which is at once, for an answer from an earlier release, or from before a change of sensor."""
     return answer.answered_at + wait if answer.answered_at else None

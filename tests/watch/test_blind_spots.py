@@ -5,8 +5,9 @@ import re
 import pytest
 import yaml
 
-from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window
 from riverwatch_dagster.demo.nws import Entry
+from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 from riverwatch_dagster.watch import blind_spots
@@ -186,6 +187,19 @@ def test_a_mismatch_seen_once_is_soon_looked_at_again(world):
     world.poll(world.now + BUCKET)
     refreshed(world)
     assert (thresholds(world), spots(world)) == (STAGES, {})
+
+
+def test_pinning_another_sensor_has_the_datum_compared_again(world):
+    world.service.nws.add(Entry("QUIL1", SITE, STAGES, observed=(at("12:00"), 5, None), pedts="HTIRG"))
+    for sensor, value in (("headwater", "30"), ("tailwater", "5")):
+        world.service.add(TimeSeries(SITE, STAGE, [Sample(at("12:00"), value)], sensor=sensor))
+    for sensor, stages in (("headwater", {}), ("tailwater", STAGES)):
+        world.configure({"site": SITE, "parameters": [{"parameter": "stage", "time_series_id": sensor}]})
+        world.poll()
+        world.fetcher().missing(Window.all_until(world.now))
+        refreshed(world)
+        assert thresholds(world) == stages
+        world.now += 10 * MINUTE
 
 
 def test_unfetched_stages_are_tried_every_quarter_hour_and_told_after_an_hour(world):

@@ -11,6 +11,7 @@ from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.ingest.backfill import request_first_history
 from riverwatch_dagster.watch import refresh
 from riverwatch_dagster.watch.refresh_kinds import KINDS
+from riverwatch_dagster.watch.refresh_worker import FIRST_DELAY, claim
 from tests.support.world import DUTY, OTHER, SITE, at
 
 
@@ -99,7 +100,7 @@ def test_the_jobs_of_a_dead_worker_return_to_the_queue(world):
     world.configure({"site": SITE, "parameters": ["00010"]})
     sweep(world)
     with world.db.lock("worker"):
-        refresh._claim(world.db, "worker")
+        claim(world.db, "worker", ["usgs"])
         assert not drain(world).refreshed
     assert drain(world).refreshed == {"site_details": 1}
 
@@ -125,7 +126,7 @@ def test_one_bad_gauge_stops_no_other_and_is_retried_later(world):
     assert set(drain(world).failed) == {("site_details", OTHER), ("flood_stages", OTHER)}
     assert world.sql("SELECT site_name FROM gauges ORDER BY site_code") == [("Named",), (None,), ("Named",)]
     assert sweep(world) == 0
-    world.now += refresh.FIRST_DELAY
+    world.now += FIRST_DELAY
     assert sweep(world) == 2
 
 

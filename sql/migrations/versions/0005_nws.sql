@@ -48,6 +48,17 @@ COMMENT ON COLUMN nws_gauges.earlier_offset IS 'The same, for the observation be
 COMMENT ON COLUMN nws_gauges.mismatch IS 'Feet by which the NWS reads higher, if it is held to be on another datum.';
 COMMENT ON COLUMN nws_gauges.compared_to IS 'The newest reading seen so far, while we wait for one to compare.';
 
+CREATE FUNCTION compare_datum_again() RETURNS trigger LANGUAGE plpgsql SET search_path = riverwatch AS $$
+BEGIN
+    UPDATE nws_gauges SET answered_at = NULL, ask_again_at = NULL, datum_offset = NULL, earlier_offset = NULL
+    WHERE site_code = NEW.site_code AND series_id = NEW.series_id;
+    RETURN NULL;
+END $$;
+
+-- Another sensor may be on another datum, so the NWS is due to be asked again.
+CREATE TRIGGER compare_datum_again AFTER UPDATE ON series FOR EACH ROW
+WHEN (OLD.time_series_id <> NEW.time_series_id) EXECUTE FUNCTION compare_datum_again();
+
 -- Earlier answers still count. They lack flows and the datum, so they are due again.
 INSERT INTO nws_gauges (site_code, identifier, stages)
 SELECT site_code, CASE WHEN nws_stages IS NOT NULL THEN site_code END, coalesce(nws_stages, '{}')
