@@ -100,6 +100,7 @@ class Worker:
     def _order_nws_jobs(self) -> None:
         with self._db.transaction() as conn:
             take_turn(conn)
+            run(conn, "watch/drop_unwanted_nws_jobs.sql")
             if not run(conn, "SELECT EXISTS (SELECT FROM refresh_jobs WHERE wave > 0)").scalar():
                 return
             run(conn, "watch/note_first_tries.sql", now=self._now)

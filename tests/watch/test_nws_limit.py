@@ -68,3 +68,11 @@ def test_an_nws_that_is_down_costs_a_few_requests_and_one_bad_gauge_starves_no_o
     world.service.fault = lambda request: UNAVAILABLE if SITE in request.path else None
     assert list(refreshed(world, world.now + HOUR).failed) == [("flood_stages", SITE)]
     assert thresholds(world, OTHER) == STAGES
+
+
+def test_no_request_is_spent_on_a_gauge_that_was_removed_while_it_waited(world):
+    world.configure(SITE, OTHER)
+    refresh.sweep(world.db, world.config, world.now)
+    world.configure(OTHER)
+    refreshed(world)
+    assert nws_paths(world) == [OTHER]
