@@ -22,25 +22,38 @@ _ZONE = arguments.Parsed("zone", zones.zone)
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--site", type=arguments.SITE, help="The gauge, if the file names none. If it does, take only this one.")
 @click.option("--parameter", type=arguments.PARAMETER, help="Likewise: discharge, stage or a five-digit code.")
+@click.option("--column", metavar="NAME", help="The column of values, if Riverwatch cannot tell which it is.")
 @click.option("--sensor", "sensors", metavar="ID", multiple=True, help="Of several sensors, this one. May be repeated.")
 @click.option("--timezone", type=_ZONE, help="For times that have none: America/Chicago, CST, UTC or -06:00.")
 @click.option("--day-first/--month-first", default=None, help="How to read a date such as 01/02/2025.")
 @click.option("--decimal", type=click.Choice(list(numbers.MARKS)), help="The decimal mark, for a value such as 1,234.")
+@click.option("--instants", is_flag=True, help="Dates with no time of day are readings at midnight, not daily values.")
 def import_(
     files: tuple[str, ...],
     site: str | None,
     parameter: str | None,
+    column: str | None,
     sensors: tuple[str, ...],
     timezone: tzinfo | None,
     day_first: bool | None,
     decimal: str | None,
+    instants: bool,
 ) -> None:
     """Store readings from files, and recompute their days. `-` is standard input.
 
-    Reads RDB, USGS's JSON and CSV, our own export and plain tables, zipped or gzipped too.
+    Reads RDB, USGS's JSON and CSV, our own export, loggers' files and plain tables, zipped or gzipped too.
     A bad file stores nothing; the others are still imported, and the command exits 1.
     """
-    options = Options(site, parameter, sensors, timezone, day_first, numbers.MARKS.get(decimal or ""))
+    options = Options(
+        site=site,
+        parameter=parameter,
+        column=column,
+        sensors=sensors,
+        timezone=timezone,
+        day_first=day_first,
+        decimal_mark=numbers.MARKS.get(decimal or ""),
+        instants=instants,
+    )
     db = opening.as_configured_before()
     refused = 0
     for file in files:

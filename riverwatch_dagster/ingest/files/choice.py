@@ -1,5 +1,6 @@
 """Which of a file's sensors each series takes. Two are never mixed."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -52,7 +53,8 @@ def _choose(candidates: list[Candidate], asked: Sequence[str], findings: Finding
     def merit(candidate: Candidate) -> tuple[int, ...]:
         channel, row = candidate
         is_live = row.last_usable_at is not None and newest - row.last_usable_at < _DEAD_AFTER
-        return channel.sensor in asked, channel.sensor == followed, row.agreeing, is_live, row.usable
+        is_unlabelled = not _label(channel, findings)
+        return channel.sensor in asked, channel.sensor == followed, row.agreeing, is_live, is_unlabelled, row.usable
 
     channel, row = max(candidates, key=merit)
     others = [other for other in candidates if other[0] != channel]
@@ -80,6 +82,12 @@ def _choose(candidates: list[Candidate], asked: Sequence[str], findings: Finding
     after = series.time_series_since if channel.sensor == followed else None
     replaces = [row.channel for _, row in others if is_asked]
     return Choice(row.channel, channel, row.first_at, row.last_at, after, replaces)
+
+
+def _label(channel: Channel, findings: Findings) -> str:
+    """Such as `Tailwater`. The river's own sensor usually has none, and a mere id is no label."""
+    is_id = channel.is_from_api or bool(re.fullmatch(r"(?:column-|block-)?\d+", channel.sensor))
+    return findings.sensor_names.get(channel, "" if is_id else channel.sensor)
 
 
 def _listed(candidates: list[Candidate], findings: Findings) -> str:

@@ -7,6 +7,8 @@ from riverwatch_dagster.ingest.files.model import shown
 from riverwatch_dagster.ingest.store import printable
 
 _APPROVALS = {"p": "Provisional", "a": "Approved", "provisional": "Provisional", "approved": "Approved"}
+# What USGS's own databases call a reading before it is approved. Among qualifiers, `R` means something else.
+_IN_APPROVAL_COLUMN = _APPROVALS | dict.fromkeys(("w", "r", "working", "in review"), "Provisional")
 # These may also stand in a value's place.
 _REASONS = {
     "ice": "ICE",
@@ -26,7 +28,9 @@ _REASONS = {
 }
 _REASONS |= {word.lower(): word for word in _REASONS.values()}
 _QUALIFIERS = _REASONS | {"e": "ESTIMATED", "estimated": "ESTIMATED", "<": "LESSTHAN", ">": "GREATERTHAN"}
+_QUALIFIERS |= {"r": "REVISED", "revised": "REVISED"}
 NOTHING = frozenset({"", "-", "--", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "missing", "\\n"})
+NOTHING |= {"inf", "+inf", "-inf", "-nan"}
 _LONGEST = 500
 
 Labels = tuple[tuple[str, ...] | None, str | None]
@@ -41,7 +45,7 @@ def reason(value: str) -> str | None:
 def labels(codes: str | None, approval: str | None, reason: str | None = None) -> Labels:
     """Qualifiers and approval. Each is None where the file does not say."""
     qualifiers = {reason} if reason else set()
-    status = next((_APPROVALS.get(word.lower().rstrip("."), word) for word in _words(approval or "")), None)
+    status = next((_IN_APPROVAL_COLUMN.get(word.lower().rstrip("."), word) for word in _words(approval or "")), None)
     for word in _words(codes or ""):
         if word.lower() in _APPROVALS:
             status = status or _APPROVALS[word.lower()]

@@ -1,31 +1,35 @@
 """JSON: the new API's features, an array of records such as our export, or WaterServices."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from urllib.parse import parse_qsl
 
-from riverwatch_dagster.ingest.files import waterservices
+from riverwatch_dagster.ingest.files import replies, summaries, waterservices
 from riverwatch_dagster.ingest.files.layout import Layout
-from riverwatch_dagster.ingest.files.model import BadLine, Cells, Findings, NoReadings, Options
+from riverwatch_dagster.ingest.files.model import BadLine, Cells, Findings, NoReadings, NotInstants, Options, Survey
 from riverwatch_dagster.ingest.files.walk import ITEM, Place, as_cell, walk
 
 _FEATURES, _LINK = ("features",), ("links", ITEM)
 _FILTERS = frozenset({"monitoring_location_id", "parameter_code", "time_series_id"})
 
 
-def cells(path: Path, options: Options, findings: Findings) -> Iterator[Cells]:
+def survey(path: Path, options: Options, findings: Findings) -> Survey:
     kind = next((place for place, _, _ in walk(path, (), {_FEATURES, waterservices.ALL_SERIES, (ITEM,)})), None)
     if kind == waterservices.ALL_SERIES:
-        return waterservices.cells(path, options, findings)
+        return waterservices.survey(path, options, findings)
     if kind is None and path.stat().st_size > 16:  # An export of nothing is `[]`.
-        raise NoReadings("the JSON has no `features`, no `value.timeSeries`, and is no array of records")
-    return _records(path, (*_FEATURES, ITEM) if kind == _FEATURES else (ITEM,), options, findings)
-
-
-def _records(path: Path, place: Place, options: Options, findings: Findings) -> Iterator[Cells]:
+        raise NoReadings(
+            replies.about_json(path) or "the JSON has no `features`, no `value.timeSeries`, and is no array of records"
+        )
     layout_of = lru_cache(maxsize=64)(partial(Layout, options=options, findings=findings))
-    requested = cache(partial(_requested, path))
+    place = (*_FEATURES, ITEM) if kind == _FEATURES else (ITEM,)
+    return partial(_records, path, place, layout_of, cache(partial(_requested, path)))
+
+
+def _records(
+    path: Path, place: Place, layout_of: Callable[[tuple[str, ...]], Layout], requested: Callable[[], dict[str, str]]
+) -> Iterator[Cells]:
     for number, (_, line, record) in enumerate(walk(path, {place})):
         try:
             record = record.get("properties", record) if isinstance(record, dict) else record
@@ -45,6 +49,9 @@ def _requested(path: Path) -> dict[str, str]:
     links = (link for _, _, link in walk(path, {_LINK}) if isinstance(link, dict) and link.get("rel") == "self")
     asked: dict[str, set[str]] = {name: set() for name in _FILTERS}
     for link in links:
-        for name, listed in parse_qsl(as_cell(link.get("href")).partition("?")[2]):
+        address, _, query = as_cell(link.get("href")).partition("?")
+        if "-measurements/" in address:
+            raise NotInstants(summaries.FIELD_VISITS)
+        for name, listed in parse_qsl(query):
             asked.get(name, set()).update(listed.split(","))
     return {name: values.pop() for name, values in asked.items() if len(values) == 1}

@@ -36,7 +36,9 @@ def import_file(
 ) -> Imported:
     findings = Findings()
     with staging.connection(db) as staged:
-        options = replace(options, known_sites=frozenset(run(staged, "SELECT site_code FROM gauges").scalars()))
+        known = run(staged, "SELECT site_code FROM gauges").scalars()
+        pushed = run(staged, "SELECT site_code FROM series WHERE source = 'push'").scalars()
+        options = replace(options, known_sites=frozenset(known), push_sites=frozenset(pushed))
         with unpacked(name, source) as members:
             channels, repeats = staging.stage(staged, members, read.rows(name, members, options, findings))
         findings.skipped["repeated in the file"] += repeats

@@ -1,19 +1,37 @@
 """A header, and how it makes readings of the rows below it, in a long table or a wide one."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from operator import itemgetter
+from typing import NamedTuple
 
-from riverwatch_dagster.ingest.files import columns, naming
+from riverwatch_dagster.ingest.files import codes, columns, naming, summaries, units, value_columns
 from riverwatch_dagster.ingest.files.columns import Column
-from riverwatch_dagster.ingest.files.model import Cells, Channel, Findings, NoReadings, Options, shown
+from riverwatch_dagster.ingest.files.model import Cells, Channel, Findings, NoReadings, Options, shown, slug
+from riverwatch_dagster.ingest.files.preamble import Preamble
 from riverwatch_dagster.ingest.store import printable
 
 # Each row gets one empty cell at its end, which stands for every column that the header lacks.
 _ABSENT = -1
-_IDENTITY = ("site", "parameter", "api_sensor", "sensor", "statistic", "unit")
 _MOST_REMEMBERED = 10_000
+_HAS_DATE = re.compile(r"\d+[-/]\d+[-/]\d")
+_ADAPS_NAMES = {"REMARK": "qualifiers", "QA": "approval", "PRECISION": ""}
+
+
+class _Identity(NamedTuple):
+    """The cells that say whose readings a row holds, by their columns' roles."""
+
+    site: str
+    parameter: str
+    parameter_name: str
+    agency: str
+    api_sensor: str
+    sensor: str
+    sensor_name: str
+    statistic: str
 
 
 @dataclass
@@ -22,36 +40,34 @@ class _Values:
     column: Column
     codes: int | None
     approval: int | None
+    unit: int | None
 
 
 class Layout:
     """Raises NoReadings for names that are no header of readings."""
 
-    def __init__(self, names: Sequence[str], options: Options, findings: Findings) -> None:
+    def __init__(
+        self, names: Sequence[str], options: Options, findings: Findings, preamble: Preamble | None = None
+    ) -> None:
         self.names, self._options, self._findings = list(names), options, findings
-        self._columns = [columns.column(name) for name in names]
-        roles = [column.role for column in self._columns]
-        if "value" not in roles and options.parameter and roles.count("unknown") == 1:
-            self._columns[roles.index("unknown")] = Column("value")
+        self._preamble = preamble or Preamble(findings)
+        summaries.require_no_telltale(names)
+        renamed = _ADAPS_NAMES if "TZCD" in names else {}
+        self._columns = [columns.column(renamed.get(name, name), options.parameter) for name in names]
         self.time, self._clock = self._time_columns()
-        self._values = self._value_columns()
-        if self.time == _ABSENT or not self._values:
-            lacking = "time" if self.time == _ABSENT else "values (value, discharge, stage or a code such as 00060)"
-            raise NoReadings(f"there is no column of {lacking} among {shown(', '.join(names))}")
-        self._zone, self._site_name = self._index("zone"), self._index("site_name")
+        if self.time == _ABSENT:
+            raise NoReadings(f"there is no column of time among {value_columns.listed(names)}")
+        self._zone, self._site_name = self._zone_column(), self._index("site_name")
         self._zone_in_name = self._columns[self._clock].zone if self._clock != _ABSENT else ""
         self._zone_in_name = self._zone_in_name or self._columns[self.time].zone
-        self._identity = itemgetter(*map(self._index, _IDENTITY))
-        self._channels: dict[tuple[str, ...], list[Channel]] = {}
-        self.least_width = 1 + max(self.time, self._clock, self._zone, *map(self._index, _IDENTITY[:2]))
-        self.last_value = self._values[-1].index
-        if unread := [name for name, column in zip(names, self._columns, strict=True) if column.role == "unknown"]:
-            findings.remark(f"Columns not read: {', '.join(map(shown, unread[:10]))}.")
+        self.least_width = 1 + max(self.time, self._clock, self._zone, self._index("site"), self._index("parameter"))
+        self._choose_values()
 
     def cells(self, line: int, row: list[str]) -> list[Cells]:
         row.append("")
-        time = row[self.time] if self._clock == _ABSENT else f"{row[self.time]} {row[self._clock]}"
+        time = row[self.time] if self._clock == _ABSENT else _joined(row[self.time], row[self._clock])
         zone = row[self._zone] or self._zone_in_name
+        channels = self._channels.get(self._identity(row)) or self._new_channels(row)
         return [
             Cells(
                 line,
@@ -62,37 +78,88 @@ class Layout:
                 None if values.codes is None else row[values.codes],
                 None if values.approval is None else row[values.approval],
             )
-            for values, channel in zip(self._values, self._channels_of(row), strict=True)
+            for values, channel in zip(self._values, channels, strict=True)
         ]
 
-    def require_units(self, row: Sequence[str]) -> None:
-        """For a row of units under the header."""
-        for values in self._values:
-            naming.require_unit(values.column.parameter or self._options.parameter or "", row[values.index])
+    def add_units(self, row: Sequence[str]) -> None:
+        """For a row under the header that may give units."""
+        for index, (column, cell) in enumerate(zip(self._columns, row, strict=False)):
+            if column.role in ("value", "unknown") and units.named_in(cell, self._parameter_of(column)):
+                has_one = units.named_in(column.unit, self._parameter_of(column))
+                self._columns[index] = column._replace(unit=f"{column.unit} ({cell})" if has_one else cell)
+        self._choose_values()
 
-    def _channels_of(self, row: list[str]) -> list[Channel]:
-        identity = self._identity(row)
-        if identity not in self._channels:
-            if len(self._channels) == _MOST_REMEMBERED:
-                self._channels.clear()
-            self._channels[identity] = [self._channel(values.column, *identity) for values in self._values]
-            if row[self._site_name]:
-                self._findings.site_names[self._channels[identity][0].site] = row[self._site_name]
-        return self._channels[identity]
+    def _choose_values(self) -> None:
+        chosen = value_columns.choose(self.names, self._columns, self._options)
+        repeats = Counter((column.site, column.parameter, column.sensor) for column in chosen.values())
+        self._values = [
+            _Values(
+                index,
+                column._replace(sensor=f"column-{index + 1}")
+                if repeats[column.site, column.parameter, column.sensor] > 1
+                else column,
+                self._label_column(index, "codes"),
+                self._label_column(index, "approval"),
+                self._label_column(index, "unit"),
+            )
+            for index, column in chosen.items()
+        ]
+        self.last_value = self._values[-1].index
+        unit_columns = {values.unit for values in self._values if values.unit is not None}
+        self._identity = itemgetter(*map(self._index, _Identity._fields), *unit_columns)
+        self._channels: dict[tuple[str, ...], list[Channel]] = {}
+        self._unread = [
+            self.names[index]
+            for index, column in enumerate(self._columns)
+            if column.role in ("unknown", "value") and index not in chosen and not self._options.column
+        ]
 
-    def _channel(
-        self, column: Column, site: str, parameter: str, api_sensor: str, sensor: str, statistic: str, unit: str
-    ) -> Channel:
-        naming.require_instantaneous(statistic)
-        if not any((site, parameter, column.site, column.parameter, self._options.site, self._options.parameter)):
+    def _new_channels(self, row: list[str]) -> list[Channel]:
+        if len(self._channels) == _MOST_REMEMBERED:
+            self._channels.clear()
+        identity = _Identity(*(row[self._index(role)] for role in _Identity._fields))
+        channels = [self._channel(values.column, identity) for values in self._values]
+        for values, channel in zip(self._values, channels, strict=True):
+            if self._options.wants(channel):
+                summaries.require_instantaneous(identity.statistic)
+                self._require_unit(values, channel.parameter, row)
+                units.require(identity.parameter or identity.parameter_name, channel.parameter)
+            if identity.sensor_name:
+                self._findings.sensor_names[channel] = identity.sensor_name
+        if row[self._site_name] and not channels[0].agency:
+            self._findings.site_names[channels[0].site] = row[self._site_name]
+        if self._unread:
+            self._findings.remark(f"Columns not read: {', '.join(map(shown, self._unread[:10]))}.")
+        self._channels[self._identity(row)] = channels
+        return channels
+
+    def _channel(self, column: Column, row: _Identity) -> Channel:
+        stated, options = self._preamble.stated, self._options
+        site = column.site or row.site or stated.get("site", "")
+        parameter = column.parameter or row.parameter or row.parameter_name or stated.get("parameter", "")
+        if not any((site, parameter, options.site, options.parameter)):
             raise ValueError("no site or parameter is named; give them, such as --site 05568500 --parameter stage")
-        parameter = column.parameter or naming.parameter(parameter, self._options)
-        if len(self._values) == 1:
-            naming.require_unit(parameter, unit)
+        parameter = naming.parameter(parameter, options)
+        agency, site = naming.agency_and_site(column.agency or row.agency or stated.get("agency", ""), site, options)
         # The old service's ids are short numbers, whatever their column is called.
-        is_from_api = bool(api_sensor) and not column.sensor and not (api_sensor.isdecimal() and len(api_sensor) < 10)
-        sensor = printable(column.sensor or api_sensor or sensor)[:200]
-        return Channel(naming.site(column.site or site, self._options), parameter, sensor, is_from_api)
+        is_old_id = row.api_sensor.isdecimal() and len(row.api_sensor) < 10
+        is_from_api = bool(row.api_sensor) and not column.sensor and not is_old_id
+        sensor = printable(column.sensor or row.api_sensor or row.sensor or row.sensor_name)[:200]
+        return Channel(site, parameter, sensor, is_from_api, agency, column.is_summary)
+
+    def _require_unit(self, values: _Values, parameter: str, row: list[str]) -> None:
+        units.require(values.column.unit, parameter)
+        cell = "" if values.unit is None else row[values.unit]
+        if cell.lower() not in codes.NOTHING:
+            sharing = [self._parameter_of(other.column) for other in self._values if other.unit == values.unit]
+            if len(sharing) == 1 or not any(units.is_ours(cell, other) for other in sharing):
+                units.require_known(cell, parameter)
+        elif not units.named_in(values.column.unit, parameter) and parameter not in self.names[values.index]:
+            name, is_alone = self.names[values.index], len(self._values) == 1
+            units.require(self._preamble.unit(name, parameter, self.names, is_alone=is_alone), parameter)
+
+    def _parameter_of(self, column: Column) -> str:
+        return column.parameter or self._options.parameter or ""
 
     def _index(self, role: str) -> int:
         return next((index for index, column in enumerate(self._columns) if column == Column(role)), _ABSENT)
@@ -100,28 +167,41 @@ class Layout:
     def _time_columns(self) -> tuple[int, int]:
         """The column of times, or those of dates and of times of day. Of several, one that names its zone."""
         dates, times = ([i for i, c in enumerate(self._columns) if c.role == role] for role in ("date", "time"))
-        clocks = [i for i in times if naming.slug(self.names[i]).split("_")[0] == "time" and dates]
+        clocks = [i for i in times if re.match(r"time(?!_stamp)(?:_|$)", slug(self.names[i])) and dates]
         if whole := [index for index in times if index not in clocks]:
             return max(whole, key=lambda index: bool(self._columns[index].zone)), _ABSENT
         return dates[0] if dates else _ABSENT, clocks[0] if clocks else _ABSENT
 
-    def _value_columns(self) -> list[_Values]:
-        found = [(index, column) for index, column in enumerate(self._columns) if column.role == "value"]
-        repeats = Counter(column for _, column in found)
-        return [
-            _Values(
-                index,
-                column._replace(sensor=f"column-{index + 1}") if repeats[column] > 1 else column,
-                self._label_column(index, "codes"),
-                self._label_column(index, "approval"),
-            )
-            for index, column in found
-        ]
+    def _zone_column(self) -> int:
+        """R's dataRetrieval once wrote `dateTime` in UTC beside the gauge's own `tz_cd`. Only a person can tell."""
+        index, asked = self._index("zone"), self._options.timezone
+        is_from_r = index != _ABSENT and (self.names[self.time], self.names[index]) == ("dateTime", "tz_cd")
+        if is_from_r and asked and asked.utcoffset(None) == timedelta():
+            self._findings.remark("The column tz_cd was not read, since --timezone says that dateTime is in UTC.")
+            return _ABSENT
+        return index
 
     def _label_column(self, values: int, role: str) -> int | None:
-        """These values' own, else the table's. Of several, the next to the right."""
-        for wanted in (self._columns[values]._replace(role=role), Column(role)):
-            for start in (values, 0):
-                if wanted in self._columns[start:]:
-                    return self._columns.index(wanted, start)
-        return None
+        """These values' own, else their parameter's that no other values own, else the table's.
+
+        Of several, the next to the right.
+        """
+        own = self._columns[values]
+        labels = [(index, column) for index, column in enumerate(self._columns) if column.role == role]
+        fitting = (
+            [index for index, column in labels if column.is_of(own)]
+            or [index for index, column in labels if self._is_spare(column, own)]
+            or [index for index, column in labels if column == Column(role)]
+        )
+        return min(fitting, key=lambda index: (index < values, index), default=None)
+
+    def _is_spare(self, label: Column, values: Column) -> bool:
+        """Someone renamed the column of values, and not the one of its codes."""
+        return (label.site, label.parameter) == (values.site, values.parameter) and not any(
+            column.role == "value" and label.is_of(column) for column in self._columns
+        )
+
+
+def _joined(day: str, clock: str) -> str:
+    """Some tables have whole times beside a column of days."""
+    return clock if _HAS_DATE.match(clock) else f"{day} {clock}".rstrip()

@@ -1,5 +1,6 @@
 """What every format is read into."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -20,8 +21,15 @@ class Options:
     timezone: tzinfo | None = None
     day_first: bool | None = None
     decimal_mark: str | None = None
+    column: str | None = None
+    # Times that are whole days are readings at midnight, not daily statistics.
+    instants: bool = False
     # To recognise a long site number that has lost its leading zero.
     known_sites: frozenset[str] = frozenset()
+    push_sites: frozenset[str] = frozenset()
+
+    def wants(self, channel: "Channel") -> bool:
+        return not channel.agency and self.site in (None, channel.site) and self.parameter in (None, channel.parameter)
 
 
 class Channel(NamedTuple):
@@ -31,6 +39,10 @@ class Channel(NamedTuple):
     parameter: str
     sensor: str = ""
     is_from_api: bool = False
+    # Empty for USGS.
+    agency: str = ""
+    # Its column is called a mean or an extreme, of a period that only its times can tell.
+    is_summary: bool = False
 
 
 class Cells(NamedTuple):
@@ -65,11 +77,15 @@ class Findings:
 class BadLine(ValueError):
     def __init__(self, line: int, problem: object) -> None:
         super().__init__(str(problem))
-        self.line = line
+        self.line, self.problem = line, problem
 
 
 class NoReadings(ValueError):
     """Not a file of readings at all, which is forgiven inside an archive."""
+
+
+class NotInstants(ValueError):
+    """Daily statistics or field visits. Like NoReadings, but no later line can turn out to be the true header."""
 
 
 class BadFile(RiverwatchError):
@@ -77,6 +93,12 @@ class BadFile(RiverwatchError):
         super().__init__(f"{name}{f', line {line}' if line else ''}: {problem}.")
 
 
-def shown(text: str) -> str:
+def shown(text: str, longest: int = 60) -> str:
     """A file's own words, safe and short enough for a message."""
-    return repr(printable(text[:60]) + ("..." if len(text) > 60 else ""))
+    return repr(printable(text[:longest]) + ("..." if len(text) > longest else ""))
+
+
+def slug(text: str) -> str:
+    """`Gage height (ft)` and `gageHeightFt` as `gage_height_ft`."""
+    words = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", "_", text).lower()
+    return re.sub(r"[\W_]+", "_", words.replace("\N{SUPERSCRIPT THREE}", "3").replace("°", " deg ")).strip("_")

@@ -3,43 +3,62 @@
 import re
 
 from riverwatch_dagster.config import values
-from riverwatch_dagster.ingest.files.model import Options, shown
-from riverwatch_dagster.phrases import DISCHARGE, PARAMETER_NAMES, STAGE, UNITS
+from riverwatch_dagster.ingest.files import codes, units
+from riverwatch_dagster.ingest.files.model import Options, shown, slug
+from riverwatch_dagster.ingest.store import printable
+from riverwatch_dagster.phrases import DISCHARGE, STAGE
 
+_ABBREVIATIONS = r"(?:w(?:a?te?r)?_?)?lvl|stg|wl"
 _NAMES = {
     DISCHARGE: r"discharge|stream_?flow|flow|q",
-    STAGE: r"(?:river_)?stage|ga(?:u)?ge_?(?:height|ht)|gh|(?:water_|river_)?level|height",
+    STAGE: rf"(?:river_)?stage|ga(?:u)?ge_?(?:height|ht)|gh|(?:water_|river_)?level|height|{_ABBREVIATIONS}",
 }
-_OUR_UNITS = re.compile(r"(?:^|_)(?:in_)?(?:cfs|ft_?3_?s(?:ec)?|cubic_feet_per_second|ft|feet|inst|value)(?=_|$)")
-_OTHER_UNITS = re.compile(r"(?:^|_)(?:[cm]?m|met(?:er|re)s?|m_?3_?s?|cms|cumecs?|l_s|kcfs|inches|mgd|gpm)(?=_|$)")
-_INSTANTANEOUS = ("", "0", "11")
+# As R's dataRetrieval and hydrotools call them. Such a column is read only if its parameter is asked for.
+_OTHER_NAMES = {
+    "00010": r"w(?:ater)?_?temp(?:erature)?|temperature_water",
+    "00045": r"precip(?:itation)?",
+    "00095": r"spec_cond|specific_conductance",
+    "00300": r"do|dissolved_oxygen",
+    "00400": r"ph",
+    "62611": r"gwl",
+    "63680": r"turb(?:idity)?",
+    "72019": r"wlbls",
+}
+_USGS = re.compile(r"usgs|(?:u_?s_|united_states_)geological_survey")
+_AGENCY_PREFIX = re.compile(r"(?!USGS)([A-Z][A-Z\d]{1,7})[-:](\w[-\w.]*)", re.IGNORECASE)
 
 
-def slug(text: str) -> str:
-    """`Gage height (ft)` as `gage_height_ft`."""
-    return re.sub(r"[\W_]+", "_", text.lower().replace("\N{SUPERSCRIPT THREE}", "3")).strip("_")
-
-
-def named_parameter(name: str) -> tuple[str, str] | None:
-    """The parameter that a slug starts with, and what follows besides its usual unit."""
-    for parameter, names in _NAMES.items():
+def named_parameter(name: str, also: str | None = None) -> tuple[str, str] | None:
+    """The parameter that a slug starts with, and what follows. It is discharge, stage or the one given."""
+    other = {also: _OTHER_NAMES[also]} if also and also in _OTHER_NAMES else {}
+    for parameter, names in (_NAMES | other).items():
         if match := re.fullmatch(rf"(?:{names})(?:_(.*))?", name):
-            require_unit(parameter, match[1] or "")
-            return parameter, _OUR_UNITS.sub("", match[1] or "").strip("_")
+            return parameter, match[1] or ""
     return None
 
 
-def require_unit(parameter: str, unit: str) -> None:
-    if parameter in UNITS and _OTHER_UNITS.search(slug(unit)):
-        raise ValueError(f"{PARAMETER_NAMES[parameter]} is kept in {UNITS[parameter]}, not {shown(unit)}; convert it")
+def is_abbreviated(name: str) -> bool:
+    return bool(re.match(rf"(?:{_ABBREVIATIONS})(?:_|$)", name))
 
 
-def require_instantaneous(statistic: str) -> None:
-    if statistic.lstrip("0") not in _INSTANTANEOUS:
-        raise ValueError(f"these are daily statistics (code {shown(statistic)}), not readings at an instant")
+def mentions(words: str, parameter: str) -> bool:
+    """Whether a slug ends by naming the parameter, as in `quill_creek_stage_readings`."""
+    names = (_NAMES | _OTHER_NAMES).get(parameter)
+    ending = r"s?(?:_(?:values|data|readings))?(?:_(?:is|are))?(?:_(?:given|measured|recorded|reported))?$"
+    return bool(names and re.search(rf"(?:^|_)(?<!sensor_)(?<!sea_)(?:{names}){ending}", words))
 
 
-def site(cell: str, options: Options) -> str:
+def agency_and_site(agency: str, cell: str, options: Options) -> tuple[str, str]:
+    """A number is unique only within its agency. The agency is empty for USGS, and for a push gauge."""
+    if match := _AGENCY_PREFIX.fullmatch(cell):
+        agency, cell = match.groups()
+    if agency.lower() in codes.NOTHING or _USGS.fullmatch(slug(agency)):
+        return "", _site(cell, options)
+    site = cell or options.site or ""
+    return "" if site in options.push_sites else printable(agency).upper()[:40], printable(site)[:40]
+
+
+def _site(cell: str, options: Options) -> str:
     if not cell:
         if not options.site:
             raise ValueError("no site is named; give --site with its USGS number")
@@ -61,8 +80,10 @@ def parameter(cell: str, options: Options) -> str:
         return options.parameter
     if match := re.fullmatch(r"([0-9]{1,5})(?:[.,]0+)?", _as_text(cell)):
         return match[1].zfill(5)
-    named = named_parameter(slug(cell))
-    return named[0] if named and not named[1] else values.parameter_code(cell[:60])
+    for other in _OTHER_NAMES:
+        if (named := named_parameter(slug(cell), other)) and units.without(named[1]) in ("", "inst", "value"):
+            return named[0]
+    return values.parameter_code(cell[:60])
 
 
 def _as_text(cell: str) -> str:

@@ -1,17 +1,35 @@
 """A file's readings, with its format told by its content."""
 
+from collections import Counter
 from collections.abc import Iterator
-from functools import partial
+from contextlib import suppress
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from riverwatch_dagster.ingest.files import codes, documents, text
-from riverwatch_dagster.ingest.files.model import BadFile, BadLine, Channel, Findings, NoReadings, Options, Survey
+from riverwatch_dagster import phrases
+from riverwatch_dagster.ingest.files import codes, documents, replies, sentinels, summaries, text
+from riverwatch_dagster.ingest.files.model import (
+    BadFile,
+    BadLine,
+    Cells,
+    Channel,
+    Findings,
+    NoReadings,
+    NotInstants,
+    Options,
+    Survey,
+)
 from riverwatch_dagster.ingest.files.numbers import Numbers
 from riverwatch_dagster.ingest.files.table import Table
 from riverwatch_dagster.ingest.files.times import Times
 from riverwatch_dagster.ingest.files.unpack import Member
 from riverwatch_dagster.ingest.store import Reading
+
+_MOST_NAMED = 5
+_NOT_ASKED_FOR = "of another site or parameter than was asked for"
 
 
 class Row(NamedTuple):
@@ -25,45 +43,107 @@ class Row(NamedTuple):
 
 def rows(name: str, members: list[Member], options: Options, findings: Findings) -> Iterator[Row]:
     """An archive may hold other files beside its readings."""
-    passed_over = []
+    passed_over: list[BadFile] = []
     for number, member in enumerate(members):
+        reader = _Reader(number, options, findings)
         try:
-            yield from _rows(number, member.path, options, findings)
-        except BadLine as error:
-            raise BadFile(member.name, error, error.line) from None
-        except NoReadings as error:
-            passed_over.append(BadFile(member.name, error))
-            findings.remark(f"Passed over {passed_over[-1]}")
+            yield from reader.rows(member.path)
+        except (BadLine, NoReadings, NotInstants) as error:
+            line, problem = (error.line, error.problem) if isinstance(error, BadLine) else (None, error)
+            refusal = BadFile(member.name, problem, line)
+            is_other_data = isinstance(problem, NotInstants)
+            if reader.has_taken_any or (line and not is_other_data):
+                raise refusal from None
+            # If nothing else is found, daily statistics are more likely what was meant than a README.
+            passed_over.insert(0 if is_other_data else len(passed_over), refusal)
+            findings.remark(f"Passed over {refusal}")
         except OSError as error:
             raise BadFile(member.name, error.strerror) from None
     if len(passed_over) == len(members):
         raise passed_over[0] if members else BadFile(name, "the archive is empty")
 
 
-def _rows(member: int, path: Path, options: Options, findings: Findings) -> Iterator[Row]:
-    survey, point_is_usual = _format(path, options, findings)
-    times, numbers = Times(options, survey), Numbers(options.decimal_mark, survey, point_is_usual=point_is_usual)
-    for cells in survey():
-        channel = cells.channel
-        if options.site not in (None, channel.site) or options.parameter not in (None, channel.parameter):
-            findings.skipped["of another site or parameter than was asked for"] += 1
-            continue
-        try:
-            value = numbers.read(cells.value)
-            labels = codes.labels(cells.codes, cells.approval, codes.reason(cells.value) if value is None else None)
-            yield Row(member, cells.line, channel, Reading(times.read(cells), value, *labels))
-        except BadLine:
-            raise
-        except ValueError as error:
-            raise BadLine(cells.line, error) from None
+class _Reader:
+    """Of one plain file."""
+
+    def __init__(self, member: int, options: Options, findings: Findings) -> None:
+        self._member, self._options, self._findings = member, options, findings
+        self.has_taken_any = False
+
+    def rows(self, path: Path) -> Iterator[Row]:
+        options, findings, member = self._options, self._findings, self._member
+        survey, point_is_usual = _format(path, options, findings)
+        times = Times(options, findings, survey)
+        numbers = Numbers(options.decimal_mark, survey, point_is_usual=point_is_usual)
+        fills = sentinels.Sentinels(lambda: self._values(survey, numbers), findings)
+        if not options.instants:
+            summaries.require_times_of_day(self._times(survey, times))
+
+        @lru_cache(maxsize=20_000)
+        def number(cell: str) -> tuple[Decimal | None, bool]:
+            value = numbers.read(cell)
+            return value, value is not None and sentinels.may_be_one(value)
+
+        left: Counter[Channel] = Counter()
+        for cells in survey():
+            channel = cells.channel
+            if not options.wants(channel):
+                left[channel] += 1
+                continue
+            try:
+                value, may_be_sentinel = number(cells.value)
+                labels = codes.labels(cells.codes, cells.approval, codes.reason(cells.value) if value is None else None)
+                if may_be_sentinel and value is not None:
+                    value = fills.read(value, channel)
+                row = Row(member, cells.line, channel, Reading(times.read(cells), value, *labels))
+            except BadLine:
+                raise
+            except ValueError as error:
+                raise BadLine(cells.line, error) from None
+            self.has_taken_any = True
+            yield row
+        self._account_for(left)
+
+    def _times(self, survey: Survey, times: Times) -> Iterator[tuple[Cells, date]]:
+        """As written, and as far as they can be read. Whoever feeds a push gauge decides what its dates mean."""
+        for cells in survey():
+            if self._options.wants(cells.channel):
+                if cells.channel.site in self._options.push_sites:
+                    return
+                try:
+                    yield cells, times.as_written(cells.time)
+                except ValueError as error:
+                    raise BadLine(cells.line, error) from None
+
+    def _values(self, survey: Survey, numbers: Numbers) -> Iterator[tuple[Channel, Decimal]]:
+        for cells in survey():
+            with suppress(ValueError):  # It is reported when its turn comes.
+                if self._options.wants(cells.channel) and (value := numbers.read(cells.value)) is not None:
+                    yield cells.channel, value
+
+    def _account_for(self, left: Counter[Channel]) -> None:
+        foreign = _some({f"{channel.agency}-{channel.site}" for channel in left if channel.agency})
+        if left and all(channel.agency for channel in left) and not self.has_taken_any:
+            raise NoReadings(f"it holds only sites of another agency than USGS ({foreign}), whose numbers are its own")
+        for channel, count in left.items():
+            reason = f"of another agency than USGS ({foreign})" if channel.agency else _NOT_ASKED_FOR
+            self._findings.skipped[reason] += count
+        if left and not self.has_taken_any:
+            held = _some({f"{channel.site} {phrases.parameter(channel.parameter)}" for channel in left})
+            self._findings.remark(f"Nothing is of the site and parameter that were asked for; there is {held}.")
+
+
+def _some(names: set[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(sorted(names)[:_MOST_NAMED]) + more
 
 
 def _format(path: Path, options: Options, findings: Findings) -> tuple[Survey, bool]:
     """How to read its cells, and whether `1.234` can be taken at face value."""
     with text.open_text(path) as file:
-        start = "".join(file.read(4096).split()).lstrip(text.INVISIBLE)
-    if start.startswith(("{", "[{", "[[", "[]")):
-        return partial(documents.cells, path, options, findings), True
-    if start.lower().startswith(("<?xml", "<html", "<!doctype")):
-        raise NoReadings("this is a web page or XML; download the data as JSON, RDB or CSV")
+        start = file.read(4096).lstrip(text.INVISIBLE + " \t\n")
+    if "".join(start.split()).startswith(("{", "[{", "[[", "[]")):
+        return documents.survey(path, options, findings), True
+    if replies.is_markup(start):
+        raise NoReadings(replies.about_markup(path))
     return lambda: Table(path, options, findings).cells(), Table(path, options, findings).delimiter() != ";"

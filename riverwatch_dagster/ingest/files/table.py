@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
-from riverwatch_dagster.ingest.files import columns, text
+from riverwatch_dagster.ingest.files import columns, replies, summaries, text
 from riverwatch_dagster.ingest.files.layout import Layout
 from riverwatch_dagster.ingest.files.model import BadLine, Cells, Findings, NoReadings, Options, shown
+from riverwatch_dagster.ingest.files.preamble import Preamble
 
 MOST_TITLE_LINES = 1000
 MOST_COLUMNS = 2000
 
 _UNKNOWN = "it does not start as JSON, and no header names a column of times (time, datetime or observed_at)"
 _DELIMITERS = "\t;,|"
-_SITE_COMMENT = re.compile(r"#\s+USGS (\d{8,15}) +(\S.*)")
 _RDB_WIDTH = re.compile(r"\d{0,3}[sdn]", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|count|mean|average|min(?:imum)?|max(?:imum)?):?", re.IGNORECASE)
 
@@ -23,6 +23,7 @@ _SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|count|mean|average|min(?:imum)
 class Table:
     def __init__(self, path: Path, options: Options, findings: Findings) -> None:
         self._path, self._options, self._findings = path, options, findings
+        self._preamble = Preamble(findings)
 
     def delimiter(self) -> str:
         with text.open_text(self._path) as file:
@@ -36,38 +37,44 @@ class Table:
 
     def _lines(self, lines: Iterator[str]) -> Iterator[str]:
         """All but comments, whose quotes need not pair up. Keeps count, for messages."""
-        self._number = 0
+        self._number, self._has_comments = 0, False
         for self._last in lines:
             self._number += 1
-            if not self._last.startswith(("#", '"#')) or (self._last.startswith(("##", "#,", "#;")) and self._is_row()):
+            if not self._last.startswith(("#", '"#')) or self._is_row():
                 yield self._last
-            elif match := _SITE_COMMENT.match(self._last.lstrip('"')):
-                self._findings.site_names[match[1]] = match[2].rstrip('\t ,;"')
+            else:
+                self._has_comments = True
+                self._preamble.add(self._last)
 
     def _is_row(self) -> bool:
         """A header may start with a `#` column, and a spreadsheet saves a time that is too wide as `####`."""
-        return bool(re.match(r"#+[,;\t]\w", self._last))
+        if match := re.match(r'"?#"?([,;\t])', self._last):
+            return any(map(columns.is_time, _names(self._last, match[1])))
+        return bool(re.match(r"##+[,;\t]\w", self._last))
 
     def _header(self, lines: Iterator[str]) -> tuple[str, Layout]:
-        problem = NoReadings("it is empty")
-        near_miss = None
+        near_miss, has_text = None, False
         for _, line in zip(range(MOST_TITLE_LINES), lines, strict=False):
-            if line.strip():
-                problem = NoReadings(_UNKNOWN)
+            has_text = has_text or bool(line.strip())
             for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
                 if not 0 < line.count(delimiter) < MOST_COLUMNS:
                     continue
                 try:
-                    names = [
-                        name.strip() for name in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-                    ]
+                    names = _names(line, delimiter)
                     if any(map(columns.is_time, names)):
-                        return delimiter, Layout(names, self._options, self._findings)
+                        return delimiter, self._layout(names)
+                    if len(names) > 3:  # Such tables have their own names for times, and a title has few cells.
+                        summaries.require_no_telltale(names)
                 except NoReadings as error:
                     near_miss = error
-                except (ValueError, csv.Error) as error:
+                except ValueError as error:
                     raise BadLine(self._number, error) from None
-        raise near_miss or problem
+            self._preamble.add(line)
+        nothing = _UNKNOWN if has_text else "it holds only comments" if self._has_comments else "it is empty"
+        raise near_miss or NoReadings(replies.about_text(self._path) or nothing)
+
+    def _layout(self, names: list[str]) -> Layout:
+        return Layout(names, self._options, self._findings, self._preamble)
 
     def _body(self, lines: Iterator[str], layout: Layout) -> Iterator[Cells]:
         is_under_header = True
@@ -79,7 +86,9 @@ class Table:
                 if not is_plain or is_under_header:
                     if _is_header(row):  # RDB has one for each site, and so have files that were joined.
                         is_under_header = True
-                        layout, stray = Layout(row, self._options, self._findings), None
+                        layout, stray = self._layout(row), None
+                        continue
+                    if row[0] == "TOA5":  # The title of the next of several files that were joined.
                         continue
                     if is_under_header and _describes_columns(row, layout):
                         continue
@@ -134,6 +143,13 @@ class Table:
         raise ValueError(f"the row has {len(row)} cells and the header {width}{hint}")
 
 
+def _names(line: str, delimiter: str) -> list[str]:
+    try:
+        return [name.strip() for name in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error:
+        return []
+
+
 def _is_header(row: list[str]) -> bool:
     return 1 < len(row) <= MOST_COLUMNS and not _has_clock(row) and any(map(columns.is_time, row))
 
@@ -144,7 +160,7 @@ def _describes_columns(row: list[str], layout: Layout) -> bool:
         return True
     if any(re.match(r"[-+]?\d", cell) for cell in row) or _has_clock(row):
         return False
-    layout.require_units(row + [""] * len(layout.names))
+    layout.add_units(row)
     return True
 
 

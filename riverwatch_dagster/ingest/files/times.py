@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 
-from riverwatch_dagster.ingest.files.model import Cells, Channel, Options, Survey, shown
+from riverwatch_dagster.ingest.files.model import Cells, Channel, Findings, Options, Survey, shown
 from riverwatch_dagster.ingest.files.zones import WallClock, zone
 
 _MONTHS = "january february march april may june july august september october november december"
@@ -28,23 +28,45 @@ _SERIAL_ZERO = datetime.fromisoformat("1899-12-30")
 class Times:
     """One file's way of writing times."""
 
-    def __init__(self, options: Options, survey: Survey) -> None:
-        self._zone, self._day_first, self._survey = options.timezone, options.day_first, survey
+    def __init__(self, options: Options, findings: Findings, survey: Survey) -> None:
+        self._zone, self._day_first = options.timezone, options.day_first
+        self._findings, self._survey = findings, survey
         self._clocks: dict[Channel, WallClock] = defaultdict(WallClock)
+        self._may_be_overruled = self._zone is not None
 
     def read(self, cells: Cells) -> datetime:
         written = self._written(cells.time.removeprefix("'"))
         local, zone_name = written if isinstance(written, tuple) else (written, None)
         if not 1800 <= local.year <= 2200:
             raise ValueError(f"{shown(cells.time)} is not a plausible time")
+        zone_name = zone_name or cells.zone
+        own = local.tzinfo or (zone(zone_name) if zone_name else None)
+        if own and self._may_be_overruled:
+            self._compare_zones(local, own)
         if local.tzinfo:
             return local.astimezone(UTC)
-        zone_name = zone_name or cells.zone
-        if not (where := zone(zone_name) if zone_name else self._zone):
+        if not (where := own or self._zone):
             raise ValueError(
                 f"{shown(cells.time)} has no time zone; give one, such as --timezone America/Chicago or --timezone UTC"
             )
+        if type(where) is timezone:
+            return local.replace(tzinfo=where).astimezone(UTC)
         return self._clocks[cells.channel].instant(local, where)
+
+    def as_written(self, text: str) -> date:
+        """A date if it has no time of day, else a datetime on the file's own clock."""
+        text = text.removeprefix("'")
+        written = self._written(text)
+        local = written[0] if isinstance(written, tuple) else written
+        match = _WRITTEN.fullmatch(text)
+        is_bare = not match["hour"] if match else re.fullmatch(r"\d{5}(?:[.,]0*)?|\d{8}", text)
+        return local.date() if is_bare else local
+
+    def _compare_zones(self, local: datetime, own: tzinfo) -> None:
+        assert self._zone
+        if own.utcoffset(local) not in (self._zone.utcoffset(local), self._zone.utcoffset(local.replace(fold=1))):
+            self._may_be_overruled = False
+            self._findings.remark(f"--timezone was overruled where the file gives its own zone ({own}).")
 
     def _written(self, text: str) -> datetime | tuple[datetime, str | None]:
         if _ISO.match(text):
@@ -75,10 +97,10 @@ class Times:
         try:
             if minute > 59 or seconds >= 60 or (hour, minute, seconds) > (24, 0, 0):
                 raise ValueError
-            date = datetime.fromisoformat(
+            start = datetime.fromisoformat(
                 f"{_full_year(year)}-{_MONTH_NUMBERS.get(month.lower(), month):0>2}-{day:0>2}"
             )
-            return date + timedelta(hours=hour, minutes=minute, seconds=seconds)
+            return start + timedelta(hours=hour, minutes=minute, seconds=seconds)
         except (ValueError, OverflowError):
             has_order = self._day_first is not None and len(first) < 4
             order = f", read with the {'day' if self._day_first else 'month'} first" if has_order else ""

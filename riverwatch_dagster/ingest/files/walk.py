@@ -1,8 +1,9 @@
 """The wanted parts of a JSON document, one at a time and with their lines, in bounded memory."""
 
+import re
 from collections.abc import Collection, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import ijson  # type: ignore[import-untyped]
 
@@ -13,6 +14,8 @@ from riverwatch_dagster.ingest.store import printable
 MOST_DEPTH = 64
 LARGEST_PART = 1_000_000
 ITEM = "[]"
+# Python writes these for a missing number, though JSON has no such words.
+_NOT_A_NUMBER = re.compile(r'(?<![\w"])(?:NaN|-?Infinity)(?![\w"])')
 
 Place = tuple[str, ...]
 
@@ -73,7 +76,7 @@ def _events(path: Path) -> Iterator[tuple[int, int, list[tuple[str, Any]]]]:
     line, piece = 1, ""
     with text.open_text(path) as file:
         try:
-            while more := file.readline(1 << 14):
+            while more := _piece(file):
                 line += piece.endswith("\n")
                 piece = more
                 parser.send((piece.strip(text.INVISIBLE) or " ").encode())
@@ -82,6 +85,16 @@ def _events(path: Path) -> Iterator[tuple[int, int, list[tuple[str, Any]]]]:
             parser.close()
         except (ijson.JSONError, ValueError, ArithmeticError) as error:
             raise BadLine(line, f"the JSON is damaged or cut short ({_complaint(error)})") from None
+
+
+def _piece(file: TextIO) -> str:
+    """A line, or part of a long one that does not end inside a word such as `NaN`."""
+    piece = file.readline(1 << 14)
+    for _ in "-Infinity":
+        if not (piece[-1:].isalpha() or piece.endswith("-")):
+            break
+        piece += file.read(1)
+    return _NOT_A_NUMBER.sub("null", piece) if "NaN" in piece or "Infinity" in piece else piece
 
 
 def _complaint(error: Exception) -> str:

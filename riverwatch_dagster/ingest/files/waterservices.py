@@ -1,11 +1,12 @@
 """The JSON of the old WaterServices."""
 
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from riverwatch_dagster.ingest.files import naming
-from riverwatch_dagster.ingest.files.model import BadLine, Cells, Channel, Findings, Options
+from riverwatch_dagster.ingest.files import naming, summaries, units
+from riverwatch_dagster.ingest.files.model import BadLine, Cells, Channel, Findings, NoReadings, Options, Survey
 from riverwatch_dagster.ingest.files.walk import ITEM, as_cell, walk
 from riverwatch_dagster.ingest.store import printable
 
@@ -16,9 +17,15 @@ _BLOCK = (*_SERIES, "values", ITEM)
 _METHOD, _ROW = (*_BLOCK, "method"), (*_BLOCK, "value", ITEM)
 
 
-def cells(path: Path, options: Options, findings: Findings) -> Iterator[Cells]:
-    """A block names its sensor after its rows, so the file is read twice."""
-    channels = iter(_channels(path, options, findings))
+def survey(path: Path, options: Options, findings: Findings) -> Survey:
+    """A block names its sensor after its rows, so the file is first read for the names alone."""
+    if options.column:
+        raise NoReadings("WaterServices JSON has no columns; choose with --parameter or --sensor, not --column")
+    return partial(_cells, path, _channels(path, options, findings))
+
+
+def _cells(path: Path, in_order: list[Channel]) -> Iterator[Cells]:
+    channels = iter(in_order)
     for place, line, row in walk(path, {_ROW}, {_BLOCK}):
         if place == _BLOCK:
             channel = next(channels)
@@ -42,20 +49,24 @@ def _channels(path: Path, options: Options, findings: Findings) -> list[Channel]
             blocks[-1][2].update(id=_at(part, 0, "methodID"), name=_at(part, 0, "methodDescription"))
         elif place == _SOURCE:
             series.update(site=_at(part, "siteCode", 0, "value"), name=_at(part, "siteName"))
+            series.update(agency=_at(part, "siteCode", 0, "agencyCode"))
         else:
-            series.update(parameter=_at(part, "variableCode", 0, "value"))
+            series.update(parameter=_at(part, "variableCode", 0, "value"), unit=_at(part, "unit", "unitCode"))
             series.update(statistic=_at(part, "options", "option", 0, "optionCode"))
     channels = []
     for number, (line, series, method) in enumerate(blocks, 1):
         try:
-            naming.require_instantaneous(series.get("statistic", ""))
-            site = naming.site(series.get("site", ""), options)
+            agency, site = naming.agency_and_site(series.get("agency", ""), series.get("site", ""), options)
             parameter = naming.parameter(series.get("parameter", ""), options)
+            channel = Channel(site, parameter, printable(method.get("id") or f"block-{number}"), agency=agency)
+            if options.wants(channel):
+                summaries.require_instantaneous(series.get("statistic", ""))
+                units.require(series.get("unit", ""), parameter)
         except ValueError as error:
             raise BadLine(line, error) from None
-        channels.append(Channel(site, parameter, printable(method.get("id") or f"block-{number}")))
-        findings.sensor_names[channels[-1]] = method.get("name", "")
-        if series.get("name"):
+        channels.append(channel)
+        findings.sensor_names[channel] = method.get("name", "")
+        if series.get("name") and not agency:
             findings.site_names[site] = series["name"]
     return channels
 

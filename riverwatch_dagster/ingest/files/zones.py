@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import lru_cache
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, available_timezones
 
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.config import values
@@ -14,10 +14,13 @@ from riverwatch_dagster.ingest.files.model import shown
 _HOURS = {"Z": 0, "UTC": 0, "GMT": 0, "AST": -4, "ADT": -3, "EST": -5, "EDT": -4, "CST": -6, "CDT": -5, "MST": -7}
 _HOURS |= {"MDT": -6, "PST": -8, "PDT": -7, "AKST": -9, "AKDT": -8, "HST": -10, "HDT": -9, "SST": -11}
 _HOURS |= {"GST": 10, "CHST": 10}
-_OFFSET = re.compile(r"(?:UTC|GMT|ZP)? ?([-+])([01]?\d)(?::?([0-5]\d))?")
+_OFFSET = re.compile(r"(?:(?:UTC|GMT|ZP)? ?([-+])|ZP)([01]?\d)(?::?([0-5]\d))?")
+# As loggers name a clock that follows daylight saving.
+_PAIRS = {"EST/EDT": "America/New_York", "CST/CDT": "America/Chicago", "MST/MDT": "America/Denver"}
+_PAIRS |= {"PST/PDT": "America/Los_Angeles", "AKST/AKDT": "America/Anchorage"}
 
 
-def fixed_zone(name: str) -> tzinfo | None:
+def _fixed_zone(name: str) -> tzinfo | None:
     """For `PST`, `UTC` or `-08:00`."""
     if (hours := _HOURS.get(name.upper())) is not None:
         return timezone(hours * HOUR)
@@ -30,9 +33,13 @@ def fixed_zone(name: str) -> tzinfo | None:
 @lru_cache(maxsize=256)
 def zone(name: str) -> tzinfo:
     try:
-        return fixed_zone(name) or ZoneInfo(values.timezone(name))
+        return _fixed_zone(name) or ZoneInfo(_PAIRS.get(name.upper()) or values.timezone(name))
     except ValueError:
         raise ValueError(f"{shown(name)} is not a time zone such as America/Chicago, CST, UTC or -06:00") from None
+
+
+def is_zone(name: str) -> bool:
+    return bool(_fixed_zone(name)) or name.upper() in _PAIRS or ("/" in name and name in available_timezones())
 
 
 @dataclass

@@ -1,18 +1,16 @@
 """Files as services write them and people save them."""
 
 import gzip
-import io
 import json
-import zipfile
-from pathlib import Path
 
 import pytest
 
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.ingest.files import read, unpack
-from riverwatch_dagster.ingest.files.model import Findings, Options
+from riverwatch_dagster.ingest.files import unpack
+from riverwatch_dagster.ingest.files.model import Findings
 from riverwatch_dagster.ingest.files.zones import zone
+from tests.support.files import readings, rows, zipped
 
 SITE = "05568500"
 CLEAN = "time,site,stage\n2025-01-13T15:00Z,05568500,12.5\n2025-01-13T15:15Z,05568500,-0.25\n"
@@ -36,23 +34,6 @@ USGS\t01646500\t2024-11-03 01:00\tEST\t3.1\tP
 """
 
 
-def rows(content, findings=None, **options):
-    Path("file").write_bytes(content.encode() if isinstance(content, str) else content)
-    with unpack.unpacked("file", Path("file")) as members:
-        return list(read.rows("file", members, Options(**options), findings or Findings()))
-
-
-def readings(content, **options):
-    return [
-        (
-            *row.channel[:2],
-            iso(row.reading.observed_at),
-            None if row.reading.value is None else float(row.reading.value),
-        )
-        for row in rows(content, **options)
-    ]
-
-
 def times(*cells, **options):
     return [row[2] for row in readings("time;stage\n" + "".join(f"{cell};1\n" for cell in cells), site=SITE, **options)]
 
@@ -60,14 +41,6 @@ def times(*cells, **options):
 def values(*cells, **options):
     table = "time;stage\n" + "".join(f"2025-01-13T15:00Z;{cell}\n" for cell in cells)
     return [row[3] for row in readings(table, site=SITE, **options)]
-
-
-def zipped(files):
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in files.items():
-            archive.writestr(name, content)
-    return packed.getvalue()
 
 
 def features(**dump):

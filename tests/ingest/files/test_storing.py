@@ -167,3 +167,9 @@ def test_a_row_from_the_future_does_not_make_the_future_observed(world):
     load(world, table("11:00 1", "20:00 1"))
     world.now += 10 * HOUR
     assert checks(world) == "uuuu"
+
+
+def test_of_several_sensors_the_one_with_no_label_is_the_rivers(world):
+    comments = f"# Data provided for site {SITE}\n# 7 00065 Gage height, feet, [Canal]\n# 8 00065 Gage height, feet\n"
+    load(world, comments + table("01:00 9,1", "01:15 9,", columns="7_00065,8_00065"))
+    assert usable(world) == [1]

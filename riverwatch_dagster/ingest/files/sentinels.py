@@ -1,0 +1,66 @@
+"""Numbers such as -9999, which loggers and programs write where there is no value."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from functools import cached_property
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.ingest.files import units
+from riverwatch_dagster.ingest.files.model import Channel, Findings
+from riverwatch_dagster.ingest.store import NO_VALUE
+
+
+def _nines(*lengths: int) -> set[Decimal]:
+    return {Decimal(f"{'9' * length}.{'9' * decimals}") for length in lengths for decimals in range(5)}
+
+
+_CERTAIN = {-number for number in _nines(*range(4, 11))} | _nines(*range(7, 11))
+# The fill values of ADAPS, netCDF and 32-bit floats have this many digits.
+_HUGE = range(20, 39)
+# A river can do these too: a tide runs at -999 cfs, and a lake stands at 999.9 ft.
+_OF_LOGGERS = {Decimal(text) for text in ("6999", "7999", "8888", "32767", "32768", "65535")}
+_DOUBTFUL = _nines(3, 4, 5, 6) | _OF_LOGGERS
+_DOUBTFUL |= {-number for number in _nines(2, 3) | _OF_LOGGERS | {Decimal("888.88"), Decimal(888), Decimal(998)}}
+_ALL = _CERTAIN | _DOUBTFUL
+
+
+def may_be_one(value: Decimal) -> bool:
+    return value in _ALL or value.adjusted() in _HUGE
+
+
+class Sentinels:
+    """One file's. A doubtful one is believed if the other values of its channel come near it."""
+
+    def __init__(self, values: Callable[[], Iterator[tuple[Channel, Decimal]]], findings: Findings) -> None:
+        self._values, self._findings = values, findings
+
+    def read(self, value: Decimal, channel: Channel) -> Decimal | None:
+        """For a value that may be one."""
+        if value == NO_VALUE:
+            return None
+        if value in _DOUBTFUL:
+            is_height = units.kept_in(channel.parameter) == units.FEET
+            if (not is_height and 0 < value < 1000) or self._is_within_reach(value, channel, is_height):
+                return value
+            if not is_height and 0 < value < 999_999:
+                what = f"{value} was stored as {phrases.parameter(channel.parameter)}"
+                self._findings.remark(f"{what}, though it is far from the other values and may mean no value.")
+                return value
+        self._findings.remark(f"{value} was taken to mean no value.")
+        return None
+
+    def _is_within_reach(self, value: Decimal, channel: Channel, is_height: bool) -> bool:
+        lowest, highest = self._ranges[channel]
+        if value > 0:
+            return highest >= value / 2
+        return lowest <= value / 2 if is_height else lowest < 0
+
+    @cached_property
+    def _ranges(self) -> dict[Channel, tuple[Decimal, Decimal]]:
+        ranges: dict[Channel, tuple[Decimal, Decimal]] = defaultdict(lambda: (Decimal(), Decimal()))
+        for channel, value in self._values():
+            lowest, highest = ranges[channel]
+            if not lowest <= value <= highest and not may_be_one(value):
+                ranges[channel] = min(lowest, value), max(highest, value)
+        return ranges

@@ -1,0 +1,60 @@
+"""Telling a gauge's readings from what looks like them: daily statistics, annual peaks and field visits."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import date, datetime, time
+
+from riverwatch_dagster.clock import DAY
+from riverwatch_dagster.ingest.files.model import Cells, NotInstants, shown, slug
+
+STATISTICS = r"mean|avg|average|median|max(?:imum)?|min(?:imum)?|peak"
+STATISTIC = re.compile(rf"(?:^|_)(?:{STATISTICS}|daily|monthly|annual)(?=_|$)")
+FIELD_VISITS = "these are measurements from field visits, not a gauge's readings"
+
+_INSTANTANEOUS = ("", "0", "11")
+# Columns that only such tables have, in the old service and the new.
+_TELLTALES = {
+    FIELD_VISITS: r"field_visit\w*|field_measurements?_\w+|measurement_(?:nu|number|dt|rated)|measured_rating_diff"
+    r"|observing_procedure\w*|measuring_agency|party_nm|discharge_va|lev_(?:dt|va)|sample_dt|activity_start_date",
+    "these are annual peaks, not a gauge's readings": r"peak_(?:dt|va)",
+    "these are statistics of days, months or years, not readings at an instant": r"mean_va",
+}
+
+
+def require_instantaneous(statistic: str) -> None:
+    """For USGS's code or word for a statistic."""
+    is_code = statistic.isdecimal()
+    if (is_code and statistic.lstrip("0") not in _INSTANTANEOUS) or STATISTIC.search(slug(statistic)):
+        what = f"code {shown(statistic)}" if is_code else shown(statistic)
+        raise NotInstants(f"these are daily statistics ({what}), not readings at an instant")
+
+
+def require_no_telltale(names: Iterable[str]) -> None:
+    for name in names:
+        for problem, telltales in _TELLTALES.items():
+            if re.fullmatch(telltales, slug(name)):
+                raise NotInstants(f"{problem} (there is a column {shown(name)})")
+
+
+def require_times_of_day(rows: Iterator[tuple[Cells, date]]) -> None:
+    """Refuses rows that stand for whole days. Takes only as many as it needs, which is usually one or two."""
+    clock: time | None = None
+    days: set[date] = set()
+    are_bare = are_summaries = True
+    for cells, written in rows:
+        are_bare = are_bare and not isinstance(written, datetime)
+        are_summaries = are_summaries and cells.channel.is_summary
+        own = written.time() if isinstance(written, datetime) else time()
+        if clock not in (None, own) or (own != time() and not are_summaries):
+            return
+        clock = own
+        days.add(written.date() if isinstance(written, datetime) else written)
+    if days and are_bare:
+        sign = "every time is a bare date"
+    elif are_summaries and len(days) > 1:
+        sign = "there is one mean or extreme for each day"
+    elif any({day + DAY, day + 2 * DAY} <= days for day in days):
+        sign = "every time is midnight, day after day"
+    else:
+        return
+    raise NotInstants(f"{sign}, so these look like daily statistics; if they are readings, give --instants")
