@@ -15,6 +15,7 @@ ELEVATIONS = ("62614", "62615", "62620")
 # The parameters that are a height of water.
 LEVELS = (STAGE, *ELEVATIONS)
 UNITS = {DISCHARGE: "cfs"} | dict.fromkeys(LEVELS, "ft")
+FLOOD_CATEGORIES = ("action", "minor", "moderate", "major")
 
 _STATE = re.compile(r"[, ]\s*(?!CR|RD|BR|ST)[A-Z]{2}\.?$")
 _SPELLED_OUT = {"R": "River", "RV": "River", "CR": "Creek", "CK": "Creek", "NR": "near"}
@@ -40,6 +41,10 @@ def place_name(name: str) -> str:
     place, suffix = (name[: state.start()], state[0]) if state else (name, "")
     written = re.sub(r"[\w']+", _as_written, place)
     return written[:1].upper() + written[1:] + suffix
+
+
+def without_state(name: str) -> str:
+    return _STATE.sub("", name).rstrip(", ")
 
 
 def _as_written(match: re.Match[str]) -> str:
@@ -93,9 +98,17 @@ def trend(change: float | None, parameter_code: str) -> str:
     return f"{'up' if change > 0 else 'down'} {quantity(abs(change), parameter_code)}" if change else "steady"
 
 
+def is_fall(detail: Mapping[str, Any]) -> bool:
+    """Whether an event is a flood's step down."""
+    category, previous = detail.get("category"), detail.get("previous")
+    return bool(category and previous and FLOOD_CATEGORIES.index(category) < FLOOD_CATEGORIES.index(previous))
+
+
 def event(kind: str, detail: Mapping[str, Any]) -> str:
     """`flood: major`, `escalated to backup: low-field`, `outage closed after 3 h`."""
     to = f" to {detail['to']}" if isinstance(detail.get("to"), str) else ""  # A digest's is a list.
     what = detail.get("category") or detail.get("name") or detail.get("digest")
+    what = f"down to {what}" if is_fall(detail) and what else what
+    to = f" by {detail['by']}" if "by" in detail else to
     lasted = f" after {duration(timedelta(seconds=detail['duration_seconds']))}" if "duration_seconds" in detail else ""
     return f"{kind.replace('_', ' ')}{to}{f': {what}' if what else ''}{lasted}"

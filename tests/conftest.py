@@ -10,7 +10,7 @@ import pytest
 from sqlalchemy import create_engine, text
 
 from riverwatch_dagster.db import embedded
-from riverwatch_dagster.db.database import connect, driver_url
+from riverwatch_dagster.db.database import Database, connect, driver_url
 from riverwatch_dagster.demo.series import recorded
 from tests.support.receivers import Mailbox, Webhook
 from tests.support.service import Service
@@ -65,10 +65,7 @@ def new_database():
     with admin.connect() as conn:
         conn.execute(text("ALTER SYSTEM SET fsync = off"))
         conn.execute(text("SELECT pg_reload_conf()"))
-    # This runs before any test's isolation. Without a URL, a server would be started in the checkout's own home.
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("RIVERWATCH_DATABASE_URL", create("migrated", "template0"))
-        connect().engine.dispose()
+    Database(create("migrated", "template0")).engine.dispose()
     yield create
     embedded.stop(home)
     shutil.rmtree(home)

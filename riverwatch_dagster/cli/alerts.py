@@ -21,19 +21,23 @@ from riverwatch_dagster.status.report import load_status
 @click.argument("targets", metavar="[ALARM|SITE]...", nargs=-1)
 @click.option("--all", "everything", is_flag=True, help="Every open alarm.")
 def ack(targets: tuple[str, ...], everything: bool) -> None:
-    """Stop reminders and escalation for alarms, by the numbers that `status` shows, or by gauge."""
+    """Stop reminders and escalation for all that is open at a gauge, by its number or one that `status` shows."""
     if bool(targets) == everything:
         raise click.UsageError("Name alarms or sites, or give --all.")
     db, now = opening.as_configured_before(), utcnow()
-    open_alarms = load_status(db, now).alarms
-    chosen = list(open_alarms) if everything else []
+    incidents = load_status(db, now).incidents
+    chosen = list(incidents) if everything else []
     for target in targets:
         word = target.upper().removeprefix("USGS-")
-        if not (matches := [alarm for alarm in open_alarms if word in (str(alarm.alarm_id), alarm.site_code)]):
+        try:
+            values.require_usgs(target)
+        except ValueError as error:
+            raise RiverwatchError(f"{error}.") from None
+        if not (matches := [one for one in incidents if word in (one.site_code, *map(str, one.alarm_ids))]):
             raise RiverwatchError(f"No open alarm has the number or site {target}; `riverwatch status` lists them.")
-        chosen += matches
-    responses.acknowledge(db, [alarm.alarm_id for alarm in chosen], now)
-    click.echo("\n".join(f"Acknowledged {alarm.alarm_id}: {alarm.headline}" for alarm in chosen) or "No alarm is open.")
+        chosen += [one for one in matches if one not in chosen]
+    responses.acknowledge(db, [alarm_id for incident in chosen for alarm_id in incident.alarm_ids], now)
+    click.echo("\n".join(f"Acknowledged {one.alarm_id}: {one.headline}" for one in chosen) or "No alarm is open.")
 
 
 @click.command()
@@ -43,7 +47,7 @@ def ack(targets: tuple[str, ...], everything: bool) -> None:
 @click.option("--reason", help="Why. It is logged, and shows in `status`.")
 @click.option("--lift", is_flag=True, help="End the silence now.")
 def silence(target: str, length: timedelta | None, until: datetime | None, reason: str | None, lift: bool) -> None:
-    """Mute messages for a while. Alarms are still recorded, and what is open at the end is sent."""
+    """Mute messages for a while. Alarms are still recorded, and the difference is sent at the end."""
     if [length is not None, until is not None, lift].count(True) != 1:
         raise click.UsageError("Give one of --for, --until and --lift.")
     if not (reason or lift):

@@ -1,6 +1,8 @@
 """`riverwatch backtest`."""
 
 import sys
+import textwrap
+from collections import Counter
 from collections.abc import Iterator
 from datetime import date
 
@@ -23,20 +25,29 @@ _UNLISTED = ("stale", "fresh", "reminder")
 @click.command()
 @arguments.days_options(required=True)
 @arguments.sites_option
-@click.option("--json", "as_json", is_flag=True, help="An array of events. The summary goes to standard error.")
-def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> None:
+@click.option("--json", "as_json", is_flag=True, help="An array. The summary goes to standard error.")
+@click.option("--messages", is_flag=True, help="The messages themselves, in place of the events.")
+def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, messages: bool) -> None:
     """Replay stored readings through the alarm rules. Nothing is stored or sent."""
     arguments.require_order(first, last)
+    from rich.console import Console
+    from rich.progress import Progress
+
     config = ConfigFile.find().parse()
     opening.require_configured(config, sites)
     if not config.subscribers:
         settings = {name: getattr(config, name) for name in Config.model_fields}
         config = Config.model_validate(settings | {"subscribers": (_ANYONE,)})
-    result = replay(connect(), config, Window.of_days(first, last).until(utcnow()), list(sites))
+    db, window = connect(), Window.of_days(first, last).until(utcnow())
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("backtest")
+        result = replay(
+            db, config, window, list(sites), lambda done, days: bar.update(task, completed=done, total=days)
+        )
     if as_json:
-        write_json(_rows(result), sys.stdout)
+        write_json(_message_rows(result) if messages else _rows(result), sys.stdout)
     else:
-        for line in _lines(result):
+        for line in _messages(result, config) if messages else _lines(result):
             click.echo(line)
     click.echo(_summary(result, config), err=as_json)
 
@@ -44,9 +55,22 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> 
 def _rows(result: Backtest) -> Iterator[tuple[object, ...]]:
     yield "site_code", "parameter_code", "occurred_at", "kind", "origin", "detail"
     for event in result.events:
-        subject = result.subjects.get(event.series_id)
-        codes = (subject.site_code, subject.parameter_code) if subject else ("", "")
+        series = result.series.get(event.series_id)
+        codes = (series.site_code, series.parameter_code) if series else ("", "")
         yield *codes, event.occurred_at, event.kind, event.origin, event.detail
+
+
+def _message_rows(result: Backtest) -> Iterator[tuple[object, ...]]:
+    yield "subscriber", "sent_at", "title", "body"
+    for sent in result.messages:
+        yield sent.subscriber, sent.sent_at, sent.message.title, sent.message.body
+
+
+def _messages(result: Backtest, config: Config) -> Iterator[str]:
+    for sent in result.messages:
+        yield f"To {sent.subscriber}, {phrases.local(sent.sent_at, config.timezone)}"
+        yield click.style(sent.message.title, bold=True)
+        yield textwrap.indent(sent.message.body, "    ") + "\n"
 
 
 def _lines(result: Backtest) -> Iterator[str]:
@@ -54,11 +78,16 @@ def _lines(result: Backtest) -> Iterator[str]:
         if event.kind in _UNLISTED:
             continue
         what = phrases.event(event.kind, event.detail)
-        if subject := result.subjects.get(event.series_id):
+        if series := result.series.get(event.series_id):
             value = event.detail.get("value")
-            at = "" if value is None else f" at {phrases.quantity(value, subject.parameter_code)}"
-            name = phrases.gauge(subject.site_name, subject.site_code)
-            what = f"{what}{at}  {name} {phrases.parameter(subject.parameter_code)}"
+            is_shown = value is not None and not phrases.is_fall(event.detail)
+            at = f" at {phrases.quantity(value, series.parameter_code)}" if is_shown else ""
+                ""
+                if value is None or phrases.is_fall(event.detail)
+                else f" at {phrases.quantity(value, series.parameter_code)}"
+            )
+            name = phrases.gauge(series.site_name, series.site_code)
+            what = f"{what}{at}  {name} {phrases.parameter(series.parameter_code)}"
         yield f"{iso(event.occurred_at)}  {what}"
 
 
@@ -66,7 +95,8 @@ def _summary(result: Backtest, config: Config) -> str:
     if not result.readings:
         return "No readings are stored for those days. `riverwatch backfill` fetches them."
     lines = [f"\n{phrases.count(result.readings, 'reading')} replayed. With nobody acknowledging:"]
+    alerts = Counter(sent.subscriber for sent in result.messages)
     for subscriber in config.subscribers:
         digests = f" and {phrases.count(n, 'digest')}" if (n := result.digests[subscriber.name]) else ""
-        lines.append(f"  {subscriber.name}: {phrases.count(result.alerts[subscriber.name], 'message')}{digests}")
+        lines.append(f"  {subscriber.name}: {phrases.count(alerts[subscriber.name], 'message')}{digests}")
     return "\n".join(lines)

@@ -14,6 +14,7 @@ from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch.health import SeriesHealth
 
 WIDTH = 80
+_MOST_BLIND_SPOTS = 20
 _COLOURS = {"offline": "red", "degraded": "yellow", "unknown": "bright_black"}
 
 
@@ -36,14 +37,23 @@ def _lines(status: Status) -> Iterator[str]:
             fg="red",
         )
     yield _wrapped(_summary(status))
-    if status.alarms:
+    if status.incidents:
         yield "\nOpen alarms"
-    for alarm in status.alarms:
-        what = f" ({phrases.parameter(alarm.parameter_code)})" if alarm.kind in ("outage", "stale") else ""
-        yield _wrapped(f"{alarm.alarm_id:>4}  {alarm.headline}{what}{' [acknowledged]' * alarm.acknowledged}", indent=6)
+    for incident in status.incidents:
+        by = f" by {incident.acknowledged_by}" if incident.acknowledged_by else ""
+        answered = f" [acknowledged{by}]" if incident.acknowledged else ""
+        yield _wrapped(f"{incident.alarm_id:>4}  {printable(incident.headline)}{answered}", indent=6)
+        if incident.is_urgent or len(incident.alarm_ids) > 1:
+            yield _wrapped(f"      {printable(incident.particulars)}", indent=6)
     for silence in status.silences:
         of = "everything" if silence.site_code is None else silence.site_code or "the source"
         yield _wrapped(f"Silenced: {of} until {phrases.local(silence.ends_at, status.timezone)} ({silence.reason})")
+    if status.blind_spots:
+        yield "\nBlind spots"
+    for spot in status.blind_spots[:_MOST_BLIND_SPOTS]:
+        yield _wrapped(f"  {spot.site_code} {spot.kind}: {printable(spot.detail)}", indent=4)
+    if more := status.blind_spots[_MOST_BLIND_SPOTS:]:
+        yield f"  And {len(more):,} more, which --json lists."
     if status.groups:
         yield "\nGroups"
     for group in status.groups:
@@ -74,8 +84,8 @@ def _table(status: Status) -> Iterator[str]:
     for series in status.series:
         line = row(
             series.site_code,
-            printable(series.site_name or ""),
-            "flow" if series.parameter_code == phrases.DISCHARGE else phrases.parameter(series.parameter_code),
+            printable(phrases.place_name(series.site_name or "")),
+            "flow" if series.parameter_code == phrases.DISCHARGE else phrases.parameter(series.parameter_code)[:5],
             "-" if series.value is None else phrases.quantity(series.value, series.parameter_code),
             phrases.duration(status.as_of - series.observed_at) if series.observed_at else "-",
             _state(series),

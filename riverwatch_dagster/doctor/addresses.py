@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms import store
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.config.alerts import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.doctor.finding import Finding, listed
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.notify import outbox, send
-from riverwatch_dagster.notify.wording import Message, message_id
+from riverwatch_dagster.notify import send
+from riverwatch_dagster.notify.message import Message, message_id
 
 
 def check(db: Database | None, config: Config, send_test: bool, now: datetime) -> Finding:
@@ -45,5 +46,5 @@ def _send_test(addresses: list[Address], config: Config, now: datetime) -> Itera
 
 def _backlog(db: Database) -> list[str]:
     with db.transaction() as conn:
-        failing = outbox.failing(conn)
+        failing = store.failing_addresses(conn).values()
     return [f"{one.subscriber}: {phrases.count(one.waiting, 'message')} undelivered: {one.error}." for one in failing]

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest.store import printable
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 T = TypeVar("T")
 

@@ -1,155 +1,284 @@
 """Stored readings through the live rules, on a virtual clock. It only reads the database.
 
-The virtual source never fails, and nobody acknowledges anything.
+The virtual source never fails, and nobody acknowledges anything. A series is looked at only in the polls at which
+something can happen to it, and the rules see it only if that could bear on an alarm.
 """
 
-from collections import Counter, defaultdict, deque
-from collections.abc import Iterator
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import cached_property
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import DAY, Window
-from riverwatch_dagster.config.gauges import Gauge
+from riverwatch_dagster.alarms import rules
+from riverwatch_dagster.alarms.evidence import Evidence, LastHeard, Readings
+from riverwatch_dagster.alarms.kinds.flood import Flood
+from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
+from riverwatch_dagster.alarms.kinds.silent import Outage
+from riverwatch_dagster.alarms.kinds.source import could_be_stalled
+from riverwatch_dagster.alarms.model import Alarms
+from riverwatch_dagster.alarms.series import Series
+from riverwatch_dagster.clock import DAY, HOUR, Window, iso
+from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import Row, as_json, run
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.evaluation import readings
+from riverwatch_dagster.evaluation.feed import Feed, choose_lead, load_feeds
+from riverwatch_dagster.history.checks import SOURCE
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
-from riverwatch_dagster.notify.telling import Record, tell
-from riverwatch_dagster.phrases import STAGE
-from riverwatch_dagster.watch.alarms import decode_stages
-from riverwatch_dagster.watch.board import Board, Memory, Subject
-from riverwatch_dagster.watch.judge import Judge
-from riverwatch_dagster.watch.level_rules import Level, look_back
+from riverwatch_dagster.hydrology import spikes
+from riverwatch_dagster.hydrology.estimates import LONGEST_SILENCE
+from riverwatch_dagster.notify import wording
+from riverwatch_dagster.notify.message import Message
+from riverwatch_dagster.notify.record import Record
+from riverwatch_dagster.notify.telling import tell
+from riverwatch_dagster.watch import estimates
 
 _INSTANT = datetime.resolution
+_LOADED_AT_ONCE = 8 * DAY
+_ESTIMATE_EVERY = HOUR
 
 
 @dataclass(frozen=True)
-class Backtest:
-    events: list[Event]
-    subjects: dict[int, Subject]
-    readings: int
-    alerts: Counter[str]
-    digests: Counter[str]
+class Sent:
+    subscriber: str
+    sent_at: datetime
+    message: Message
 
 
 @dataclass
-class _Feed:
-    """One series' readings, handed over in batches at least `reports_every` apart."""
-
-    gauge: Gauge
-    subject: Subject
-    waiting: deque[Level] = field(default_factory=deque)
-    recent: list[Level] = field(default_factory=list)
-    replayed: list[Window] = field(default_factory=list)
-    next_batch_at: datetime | None = None
-    was_stale: bool = False
-
-    def deliver(self, now: datetime, judge: Judge) -> list[Level]:
-        """What is new, after as much of the past as a `rising` rule needs."""
-        if not self.waiting or self.waiting[0].at > now or (self.next_batch_at or now) > now:
-            return []
-        self.next_batch_at = now + self.gauge.reports_every
-        needed_from = self.waiting[0].at - look_back(judge.rules_for(self.subject))
-        self.recent = [level for level in self.recent if level.at >= needed_from]
-        while self.waiting and self.waiting[0].at <= now:
-            self.recent.append(self.waiting.popleft())
-        self.subject.observed_at, self.subject.value = self.recent[-1]
-        return self.recent
+class Backtest:
+    events: list[Event] = field(default_factory=list)
+    series: dict[int, Series] = field(default_factory=dict)
+    readings: int = 0
+    messages: list[Sent] = field(default_factory=list)
+    digests: Counter[str] = field(default_factory=Counter)
 
 
-def replay(db: Database, config: Config, window: Window, sites: list[str] | None = None) -> Backtest:
-    judge, record, alerts, readings = Judge(config), Record(), Counter[str](), 0
+def replay(
+    db: Database, config: Config, window: Window, sites: list[str] | None, advance: Callable[[int, int], None]
+) -> Backtest:
+    """`advance` is told how many of the days are done."""
     with db.transaction() as conn:
         run(conn, "SET TRANSACTION READ ONLY")
-        feeds = {feed.subject.series_id: feed for feed in _feeds(conn, config, window, sites)}
-        board = Board(feed.subject for feed in feeds.values())
-        for day in window.split(DAY):
-            readings += _load_day(conn, config, feeds, day)
-            for now, _ in day.split(config.usgs.poll_every):
-                if _poll(board, judge, feeds, now):
-                    alerts.update(tell(board, record, config, now).keys())
-                    board.alarms = [alarm for alarm in board.alarms if not alarm.settled]
+        polls = _Polls(conn, config, window, load_feeds(conn, config, window, sites))
+        days = list(window.split(DAY))
+        for done, day in enumerate(days):
+            advance(done, len(days))
+            if not (day.start - window.start) % _LOADED_AT_ONCE:
+                polls.load(Window(day.start, day.start + _LOADED_AT_ONCE).until(window.end))
+            polls.run_until(day.end)
+        advance(len(days), len(days))
         fires = _recorded_fires(conn, window)
-    events = sorted(board.events + fires, key=lambda event: event.occurred_at)
-    digests = Counter(name for fire in fires for name in fire.detail.get("to", ()))
-    return Backtest(events, board.subjects, readings, alerts, digests)
+    result = polls.result
+    result.events = sorted(polls.alarms.events + fires, key=lambda event: event.occurred_at)
+    result.digests = Counter(name for fire in fires for name in fire.detail.get("to", ()))
+    return result
 
 
-def _poll(board: Board, judge: Judge, feeds: dict[int, _Feed], now: datetime) -> bool:
-    """False if no series has anything stored for this time."""
-    checks, levels, any_in_sight = {}, {}, False
-    for series_id, feed in feeds.items():
-        subject = feed.subject
-        levels[series_id] = feed.deliver(now, judge)
-        subject.in_sight = subject.is_current = any(start <= now < end for start, end in feed.replayed)
-        any_in_sight |= subject.in_sight or bool(levels[series_id])
-        if not (subject.in_sight and subject.deadline):
-            continue
-        is_stale = subject.is_stale(now)
-        checks[series_id] = [Check(now, not is_stale, "no usable reading within stale_after" if is_stale else None)]
-        if is_stale != feed.was_stale:
-            feed.was_stale = is_stale
-            at, kind = (subject.deadline, "stale") if is_stale else (now, "fresh")
-            board.events.append(Event(at, kind, series_id, subject.last_reading))
-    if any_in_sight:
-        judge.see(board, checks, levels, now)
-    return any_in_sight
+class _Polls:
+    """The virtual polls, numbered from the start of the window."""
+
+    def __init__(self, conn: Connection, config: Config, window: Window, feeds: dict[int, Feed]) -> None:
+        self._conn, self._config, self._window, self._feeds = conn, config, window, feeds
+        self._start, self._every = window.start.timestamp(), config.usgs.poll_every.total_seconds()
+        self._poll, self._record = 0, Record()
+        self._next_telling = window.end
+        # The series to look at in each poll.
+        self._agenda: dict[int, set[int]] = defaultdict(set)
+        self._estimated_at: dict[int, datetime] = {}
+        self.alarms = Alarms([_source(), *(feed.series for feed in feeds.values())])
+        self.result = Backtest(series={key: feed.series for key, feed in feeds.items()})
+        for series_id, feed in feeds.items():
+            for edge in feed.edges():
+                self._agenda[self._poll_at(edge.timestamp())].add(series_id)
+
+    def load(self, part: Window) -> None:
+        """The first part brings the readings before it too, by which its own are judged."""
+        needs = {key: self._needs(feed.series, part.start) - spikes.LOOK_BACK for key, feed in self._feeds.items()}
+        is_first = part.start == self._window.start
+        spans = (Span(key, needs[key] if is_first else part.start, part.end - _INSTANT) for key in self._feeds)
+        stored = readings.load(self._conn, spans)
+        for series_id, feed in self._feeds.items():
+            feed.extend(stored.get(series_id, readings.Stored()), needs[series_id], self._window.start)
+            if (due := feed.due()) is not None:
+                self._agenda[max(self._poll_at(due), self._poll)].add(series_id)
+
+    def run_until(self, end: datetime) -> None:
+        while (now := self._window.start + self._poll * self._config.usgs.poll_every) < end:
+            series_ids = self._agenda.pop(self._poll, set())
+            if series_ids or now >= self._next_telling or self.alarms.of(SOURCE):
+                self._evaluate([self._feeds[series_id] for series_id in series_ids], now)
+            self._poll += 1
+
+    def _evaluate(self, feeds: list[Feed], now: datetime) -> None:
+        alarms, logged = self.alarms, len(self.alarms.events)
+        checks: dict[int, list[Check]] = {}
+        news: dict[int, Readings] = {}
+        troubled = [feed.series for feed in feeds if self._look_at(feed, now, checks, news)]
+        if troubled or alarms.of(SOURCE):
+            last_heard = []
+            if could_be_stalled(alarms, troubled, now):
+                last_heard = self._last_heard()
+                troubled += {one.series_id: alarms.series[one.series_id] for one in alarms.open_alarms}.values()
+            silent = [one for one in troubled if SilentInHighWater.needs_surroundings(alarms, one, now)]
+            evidence = Evidence(
+                now,
+                self._config.outages,
+                rules.announces_stale(self._config),
+                checks=checks,
+                readings=news,
+                surroundings=readings.surroundings(self._conn, silent),
+                last_heard=last_heard,
+            )
+            rules.apply(alarms, evidence, {SOURCE, *(one.series_id for one in troubled)})
+            if last_heard and len(alarms.events) > logged:
+                # A stall that has just opened or closed bears on every silent gauge.
+                self._agenda[self._poll + 1].update(key for key, feed in self._feeds.items() if feed.was_stale)
+        for feed in feeds:
+            self._plan(feed, now)
+        if (troubled and alarms.all) or len(alarms.events) > logged or now >= self._next_telling:
+            self._tell(now)
+
+    def _look_at(self, feed: Feed, now: datetime, checks: dict[int, list[Check]], news: dict[int, Readings]) -> bool:
+        """One poll of one series. True if the rules need to see it."""
+        series, seen_to = feed.series, feed.series.observed_at
+        has_alarm = bool(self.alarms.of(series.series_id))
+        if feed.gauge.season:
+            is_flooding = any(self.alarms.find(one.series.series_id, Flood) for one in (feed, *feed.siblings))
+            series.in_season = is_flooding or _within(feed.season, now)
+        series.is_answered = series.is_current = series.in_season and _within(feed.fetched, now)
+        values = feed.deliver(self._start + self._poll * self._every)
+        if not series.in_season:
+            return has_alarm
+        self.result.readings += len(values)
+        is_high = bool(values and series.thresholds) and max(values) >= min(series.thresholds.values())
+        if values and series.observed_at and (is_high or series.rules or (has_alarm and series.thresholds)):
+            seen_to = max(seen_to or self._window.start, self._window.start - _INSTANT)
+            start = self._needs(series, seen_to)
+            levels = feed.stored.between(start - spikes.LOOK_BACK, series.observed_at)
+            # Readings before the first day are not judged themselves.
+            start = max(start, self._window.start)
+            news[series.series_id] = Readings.screened(levels, start, seen_to, now + _INSTANT, is_level=series.is_level)
+        is_stale = series.is_stale(now)
+        is_calm = not (is_stale or feed.was_stale or has_alarm or series.series_id in news or series.memory.in_progress)
+        if is_calm:
+            return False
+        choose_lead(feed)
+        if series.is_answered and series.deadline:
+            checks[series.series_id] = [
+                Check(now, not is_stale, "no usable reading within stale_after" if is_stale else None)
+            ]
+            if is_stale != feed.was_stale:
+                feed.was_stale = is_stale
+                at, kind = (series.deadline, "stale") if is_stale else (now, "fresh")
+                last = {"value": series.value, "observed_at": series.observed_at and iso(series.observed_at)}
+                self.alarms.events.append(Event(at, kind, series.series_id, last))
+        self._estimate(series, now)
+        return True
+
+    def _estimate(self, series: Series, now: datetime) -> None:
+        if not self._is_estimated(series, now) or not series.observed_at:
+            series.estimate = None
+        elif now - self._estimated_at.get(series.series_id, self._window.start - DAY) >= _ESTIMATE_EVERY:
+            self._estimated_at[series.series_id] = now
+            live = (one for one in self.result.series.values() if not one.is_stale(now))
+            seen = {one.series_id: one.observed_at for one in live if one.observed_at}
+            series.estimate = self._estimator.estimate(series.series_id, series.observed_at, now, seen)
+            donor = series.estimate and series.estimate.donors[0]
+            series.donor_name = next(
+                (one.site_name for one in self.result.series.values() if one.site_code == donor), None
+            )
+
+    def _is_estimated(self, series: Series, now: datetime) -> bool:
+        """Only where an estimate can raise an alarm, or be in the words of an urgent one."""
+        if not (series.is_level and series.is_answered and series.is_stale(now) and series.observed_at):
+            return False
+        is_ordinary = not series.thresholds and series.memory.low_water_at == series.observed_at
+        return now - series.observed_at <= LONGEST_SILENCE and not is_ordinary
+
+    @cached_property
+    def _estimator(self) -> estimates.Replay:
+        return estimates.Replay(
+            self._conn, [key for key, feed in self._feeds.items() if feed.series.is_level], self._window
+        )
+
+    def _plan(self, feed: Feed, now: datetime) -> None:
+        """Put a series on the agenda of the next poll at which something can happen to it."""
+        series, memory = feed.series, feed.series.memory
+        polls = [] if (due := feed.due()) is None else [self._poll_at(due)]
+        if series.is_answered and (deadline := series.deadline):
+            if now <= deadline:
+                polls.append(math.floor((deadline.timestamp() - self._start) / self._every) + 1)
+            elif memory.breached_since:
+                polls.append(self._poll + 1)
+            elif self._is_estimated(series, now):
+                polls.append(
+                    self._poll_at((self._estimated_at.get(series.series_id, now) + _ESTIMATE_EVERY).timestamp())
+                )
+            elif series.estimate:
+                polls.append(self._poll + 1)
+            if memory.streak.checks_against:
+                polls.append(self._poll + 1)
+        if polls:
+            self._agenda[max(min(polls), self._poll + 1)].add(series.series_id)
+
+    def _tell(self, now: datetime) -> None:
+        telling = tell(self.alarms, self._record, self._config, now)
+        for subscriber, notices in telling.due.items():
+            message = wording.compose(subscriber, notices, self.alarms, self._config, now, lambda _: "TOKEN")
+            self.result.messages.append(Sent(subscriber, now, message))
+        # A message restarts its subscriber's clocks, which the next poll then finds.
+        self._next_telling = now if telling.due else min(telling.deadlines, default=self._window.end)
+        self.alarms.forget_settled()
+
+    def _last_heard(self) -> list[LastHeard]:
+        by_site = defaultdict(list)
+        for feed in self._feeds.values():
+            series = feed.series
+            if series.observed_at and series.in_season and series.may_go_silent and feed.gauge.source == "usgs":
+                is_out = self.alarms.find(series.series_id, Outage) is not None
+                overdue_after = series.reports_every + DELIVERY
+                heard = LastHeard(series.observed_at, overdue_after, series.stale_after, series.is_answered, is_out)
+                by_site[series.site_code].append(heard)
+        return [max(heard)._replace(is_out=all(one.is_out for one in heard)) for heard in by_site.values()]
+
+    def _needs(self, series: Series, seen_to: datetime) -> datetime:
+        return rules.needs_readings_from(self.alarms, series, seen_to, seen_to + _INSTANT)
+
+    def _poll_at(self, epoch: float) -> int:
+        """The first poll at or after an instant."""
+        return math.ceil((epoch - self._start) / self._every)
 
 
-def _feeds(conn: Connection, config: Config, window: Window, sites: list[str] | None) -> Iterator[_Feed]:
-    """Rules come from the configuration as given, not as last applied, so a trial file disturbs nothing."""
-    for row in run(conn, "evaluation/backtest_series.sql", sites=sites or list(config.by_site), start=window.start):
-        gauge = config.by_site[row.site_code]
-        if row.parameter_code in gauge.parameter_codes:
-            yield _Feed(gauge, _subject(gauge, row))
+def _within(windows: list[Window], now: datetime) -> bool:
+    return any(start <= now < end for start, end in windows)
 
 
-def _subject(gauge: Gauge, row: Row) -> Subject:
-    parameter = gauge.parameters[gauge.parameter_codes.index(row.parameter_code)]
-    stages = gauge.flood_stages.defined() if gauge.flood_stages else decode_stages(row.nws_stages)
-    return Subject(
-        series_id=row.series_id,
-        site_code=gauge.site,
-        parameter_code=row.parameter_code,
-        site_name=gauge.name or row.usgs_name,
-        value=row.value,
-        observed_at=row.observed_at,
-        stale_after=gauge.goes_stale_after,
-        expects_readings=gauge.expects_readings,
-        is_held=(parameter.on_stale or gauge.on_stale) == "hold",
-        is_watched=True,
-        in_sight=False,
-        is_current=False,
-        flood_stages=stages if row.parameter_code == STAGE else {},
-        memory=Memory(),
+def _source() -> Series:
+    return Series(
+        series_id=SOURCE,
+        site_code="",
+        parameter_code="",
+        site_name=None,
+        value=None,
+        observed_at=None,
+        stale_after=timedelta(),
+        reports_every=timedelta(),
+        expects_readings=False,
+        is_held=False,
+        is_configured=True,
+        in_season=True,
+        is_answered=True,
+        is_current=True,
+        is_lead=False,
     )
-
-
-def _load_day(conn: Connection, config: Config, feeds: dict[int, _Feed], day: Window) -> int:
-    seasons = (
-        {"series_id": key, "season_from": season and season.first, "season_to": season and season.last}
-        for key, feed in feeds.items()
-        for season in [feed.gauge.season]
-    )
-    replayed = defaultdict(list)
-    hours = run(
-        conn, "evaluation/backtest_hours.sql", series=as_json(seasons), timezone=config.timezone, **day._asdict()
-    )
-    for series_id, *span in hours:
-        replayed[series_id].append(Window(*span))
-    for series_id, feed in feeds.items():
-        feed.replayed = replayed[series_id]
-        feed.subject.is_watched = bool(feed.replayed) or feed.gauge.season is None
-    spans = (Span(key, start - _INSTANT, end - _INSTANT) for key, parts in replayed.items() for start, end in parts)
-    rows = run(conn, "watch/readings_since.sql", spans=as_json(spans)).all()
-    for series_id, at, value in rows:
-        feeds[series_id].waiting.append(Level(at, value))
-    return len(rows)
 
 
 def _recorded_fires(conn: Connection, window: Window) -> list[Event]:
@@ -159,4 +288,4 @@ def _recorded_fires(conn: Connection, window: Window) -> list[Event]:
            WHERE origin = 'scheduled' AND occurred_at >= :start AND occurred_at < :end""",
         **window._asdict(),
     )
-    return [Event(*row) for row in rows]
+    return [Event(**row) for row in rows.mappings()]

@@ -9,12 +9,12 @@ from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, connect
-from riverwatch_dagster.evaluation.evaluate import evaluate
+from riverwatch_dagster.evaluation.evaluate import evaluate, unjudged_checks
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.notify import heartbeat
 from riverwatch_dagster.notify.deliver import deliver, is_due
-from riverwatch_dagster.watch import alarms, health
+from riverwatch_dagster.watch import health
 
 PAUSE_SECONDS = 3
 
@@ -87,7 +87,7 @@ class AlertLoop:
 
 def has_new_checks(db: Database) -> bool:
     with db.transaction() as conn:
-        return bool(alarms.unjudged_checks(conn))
+        return bool(unjudged_checks(conn))
 
 
 def send(db: Database, config: Config) -> list[str]:

@@ -7,10 +7,10 @@ from typing import Literal, Self, TypeVar
 
 import msgspec
 
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest.http import Http, RetryPolicy
 from riverwatch_dagster.ingest.store import printable
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 _NO_VALUE = (-999, -9999)
 _CFS = {"cfs": 1, "kcfs": 1000}

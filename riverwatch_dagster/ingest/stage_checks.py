@@ -7,8 +7,8 @@ from itertools import combinations, pairwise
 import numpy as np
 
 from riverwatch_dagster.clock import MINUTE
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.ingest.nws import Measures
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 SAME_DATUM_FEET = 1.0
 # Our readings this near to an observation of the NWS are looked at.

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined, TemplateError
+from jinja2 import Environment, StrictUndefined
 from sqlalchemy import Connection
 
 from riverwatch_dagster import paths, phrases
@@ -15,9 +15,9 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.notify.wording import Message, message_id
+from riverwatch_dagster.notify.message import Message, message_id
 from riverwatch_dagster.status import trend
-from riverwatch_dagster.status.report import Status, distinct, load_status
+from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.health import SeriesHealth
 
@@ -66,7 +66,7 @@ def _facts(db: Database, config: Config, digest: Digest, period: Window) -> dict
     """What a template is given. `docs/alerts.md` lists these names, and users' templates rely on them."""
     report, sites = load_status(db, period.end), config.sites(digest.gauges)
     series = [one for one in report.series if one.site_code in sites]
-    alarms = distinct(alarm for alarm in report.alarms if alarm.site_code in sites or not alarm.site_code)
+    alarms = [one for one in report.incidents if one.site_code in sites or not one.site_code]
     silent = [one for one in series if one.freshness == "stale" and one.in_season]
     troubled = {(alarm.site_code, alarm.parameter_code) for alarm in alarms}
     attention = [
@@ -167,5 +167,5 @@ def _fill(path: Path, facts: dict[str, Any] | None, *, is_html: bool) -> str:
     try:
         template = environment.from_string((paths.config_folder() / path).read_text(encoding="utf-8-sig"))
         return template.render(facts) if facts else ""
-    except (OSError, TemplateError, TypeError, ValueError, ArithmeticError) as error:
+    except Exception as error:  # A template is a program, and can fail in any way.
         raise ConfigError(f"the digest template {path} cannot be used: {error}") from None

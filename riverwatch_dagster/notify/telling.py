@@ -1,209 +1,185 @@
-"""Who is owed a message: the difference between the alarms as they are and what each subscriber last heard.
+"""When a subscriber gets a message: at once for worse news, after a gathering for the rest, and as reminders.
 
-Like the alarm rules this touches no database. Reminders, escalations and gatherings are deadlines in a
-`Record`, which the caller keeps.
+Like the alarm rules this touches no database. Its deadlines are in a `Record`, which the caller keeps.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from enum import Enum, auto
+from typing import Any
 
+from riverwatch_dagster.alarms import incidents
+from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Gathering, Severity
 from riverwatch_dagster.clock import HOUR, MINUTE
-from riverwatch_dagster.config.alerts import Subscriber, Topic
+from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.watch.board import Alarm, Board, Kind
+from riverwatch_dagster.notify import notices
+from riverwatch_dagster.notify.notices import Notice, Owed, Reason
+from riverwatch_dagster.notify.record import Notified, Record, ReminderClock
 
-# What is over, or was last known to hold, longer ago than this is not worth a message.
-NEWS_FOR = 4 * HOUR
-GATHER_FOR = 30 * MINUTE
-FLOOD_REMINDERS = {1: 6 * HOUR, 2: 3 * HOUR, 3: 2 * HOUR, 4: HOUR}
-_UNTOLD = -1
-
-_TOPICS: dict[Kind, set[Topic]] = {
-    Kind.SILENT_IN_FLOOD: {"floods", "outages"},
-    Kind.FLOOD: {"floods"},
-    Kind.RULE: {"rules"},
-    Kind.SOURCE: {"source"},
-    Kind.UNSEEN: {"source"},
-    Kind.RUN_FAILURE: {"source"},
-    Kind.OUTAGE: {"outages"},
-    Kind.STALE: {"freshness"},
-}
-
-
-class Reason(Enum):
-    OPENED = auto()
-    EASED = auto()
-    ESCALATED = auto()
-    REMINDER = auto()
-    CLOSED = auto()
-    PASSED = auto()  # It opened and closed before they heard of it.
-
-
-@dataclass(frozen=True)
-class Notice:
-    alarm: Alarm
-    reason: Reason
-
-    @property
-    def gathers_as(self) -> str | None:
-        """Recoveries gather apart from silences, so that the first good news does not wait behind the bad."""
-        if self.alarm.kind not in (Kind.OUTAGE, Kind.STALE) or self.reason is Reason.ESCALATED:
-            return None
-        return "back" if self.alarm.closed_at else "silent"
+# The first silent gauge is told at once, and further ones wait. Falls and ends wait from when the first of them came.
+GATHER_FOR = {Gathering.SILENCES: 30 * MINUTE, Gathering.ENDS: HOUR, Gathering.FALLS: 3 * HOUR}
+LONGEST_REMINDER = 12 * HOUR
 
 
 @dataclass
-class Told:
-    alarm_id: int
-    subscriber: str
-    rank: int
-    raised_at: datetime
-    told_at: datetime
-    closed: bool = False
-    muted: bool = False
-    escalated: bool = False
+class Telling:
+    # What goes into each subscriber's one message now.
+    due: dict[str, list[Notice]] = field(default_factory=dict)
+    # When something may next fall due, if no alarm changes.
+    deadlines: list[datetime] = field(default_factory=list)
+
+
+def tell(alarms: Alarms, record: Record, config: Config, now: datetime) -> Telling:
+    """The record is updated as if the messages had been sent."""
+    telling = Telling()
+    owed = {one.name: notices.owed(one, alarms, record, config, now) for one in config.subscribers}
+    escalations = _escalations(owed, alarms, record, config, now, telling.deadlines)
+    waiting: set[int] = set()
+    for subscriber in config.subscribers:
+        turn = _Turn(subscriber, owed[subscriber.name], alarms, record, config, now)
+        if due := turn.take(escalations[subscriber.name], telling.deadlines):
+            telling.due[subscriber.name] = due
+        else:
+            waiting.update(notice.alarm.alarm_id for notice in owed[subscriber.name].news)
+        waiting.update(notice.alarm.alarm_id for notice in owed[subscriber.name].held)
+    # A process with an older configuration cannot know what the subscribers of the newer are owed.
+    if record.subscribers <= owed.keys():
+        for alarm in alarms.all:
+            alarm.settled |= alarm.closed_at is not None and alarm.alarm_id not in waiting
+    return telling
+
+
+def _reminds_every(alarm: Alarm[Any], alarms: Alarms, usual: timedelta, now: datetime) -> timedelta | None:
+    """None unless it is still calling for an answer."""
+    series = alarms.series[alarm.series_id]
+    # After Riverwatch was off, what was open then may be over: wait for a poll to say.
+    if alarm.closed_at or alarm.acknowledged_at or not series.is_current or alarm.facts.is_mending(series, now):
+        return None
+    every: timedelta | None = alarm.facts.reminds_every(alarm, series, usual)
+    return every
+
+
+def _escalations(
+    owed: dict[str, Owed], alarms: Alarms, record: Record, config: Config, now: datetime, deadlines: list[datetime]
+) -> dict[str, dict[int, Notice]]:
+    """For each subscriber, the alarms that someone's unanswered message has brought to them by now."""
+    reached: dict[str, dict[int, Notice]] = defaultdict(dict)
+    for subscriber in config.subscribers:
+        mine = owed[subscriber.name]
+        told = [*mine.standing, *(notice for notice in mine.news if notice.reason is Reason.EASED)]
+        for alarm in (notice.alarm for notice in told if subscriber.escalate):
+            if not _reminds_every(alarm, alarms, config.remind_every, now):
+                continue
+            notified = record.notified[alarm.alarm_id, subscriber.name]
+            notified.raised_at = min(notified.raised_at, now)
+            for step in subscriber.escalate:
+                if now < notified.raised_at + step.after:
+                    deadlines.append(notified.raised_at + step.after)
+                    continue
+                for name in step.to:
+                    if not ((before := record.notified.get((alarm.alarm_id, name))) and before.escalated):
+                        reached[name][alarm.alarm_id] = Notice(alarm, Reason.ESCALATED, UNHEARD)
+        # The rest of each incident goes along.
+        for theirs in reached.values() if subscriber.escalate else ():
+            about = {incidents.about(notice.alarm, alarms) for notice in theirs.values()}
+            for alarm in (notice.alarm for notice in told if incidents.about(notice.alarm, alarms) in about):
+                theirs.setdefault(alarm.alarm_id, Notice(alarm, Reason.STANDING, UNHEARD))
+    return reached
 
 
 @dataclass
-class Record:
-    told: dict[tuple[int, str], Told] = field(default_factory=dict)
-    gathering_until: dict[tuple[str, str], datetime] = field(default_factory=dict)
-    # Site codes under a silence. None is everything, and the empty code is the source and Riverwatch itself.
-    silenced: set[str | None] = field(default_factory=set)
+class _Turn:
+    """One subscriber, in one evaluation."""
 
+    subscriber: Subscriber
+    owed: Owed
+    alarms: Alarms
+    record: Record
+    config: Config
+    now: datetime
 
-def tell(board: Board, record: Record, config: Config, now: datetime) -> dict[str, list[Notice]]:
-    """What goes into each subscriber's one message now. The record is updated as if it had been sent."""
-    owed: dict[str, list[Notice]] = defaultdict(list)
-    urgent_sites = {board.subjects[a.series_id].site_code for a in board.open_alarms if a.kind is Kind.SILENT_IN_FLOOD}
-    for alarm in board.alarms:
-        audience = _Audience(board, record, config, alarm, urgent_sites, now)
-        for subscriber, reason in audience.owed():
-            owed[subscriber].append(Notice(alarm, reason))
+    def take(self, escalations: dict[int, Notice], deadlines: list[datetime]) -> list[Notice]:
+        """The notices of the message to send now, if any. Whatever is gathering rides along."""
+        for notice in self.owed.held:
+            self._notified(notice.alarm).muted = True
+        news = {notice.alarm.alarm_id: notice for notice in self.owed.news}
+        for alarm_id, notice in escalations.items():
+            if notice.reason is Reason.ESCALATED or alarm_id not in news:
+                news[alarm_id] = replace(notice, heard=self._notified(notice.alarm).worsenings)
+        waits = self._waits(list(news.values()))
+        calling, reminder_at = self._next_reminder()
+        if min(waits, default=None) != self.now:
+            if not reminder_at or reminder_at > self.now:
+                deadlines += filter(None, [*waits, reminder_at])
+                return []
+            news = {one.alarm.alarm_id: replace(one, reason=Reason.REMINDER) for one in calling} | news
+        self._note_sent(list(news.values()))
+        about = {incidents.about(notice.alarm, self.alarms) for notice in news.values()}
+        beside = (one for one in self.owed.standing if incidents.about(one.alarm, self.alarms) in about)
+        return [*news.values(), *(one for one in beside if one.alarm.alarm_id not in news)]
 
-    due = {name: notices for name, notices in owed.items() if _must_go(name, notices, record, now)}
-    for name, notices in due.items():
-        for notice in notices:
-            _note_told(board, record, name, notice, now)
-    waiting = {notice.alarm.alarm_id for name in owed.keys() - due.keys() for notice in owed[name]}
-    for alarm in board.alarms:
-        alarm.settled = alarm.closed_at is not None and alarm.alarm_id not in waiting
-    return due
+    def _waits(self, news: list[Notice]) -> list[datetime]:
+        """When each sort of news must go, at the earliest now."""
+        until, name = self.record.gathering_until, self.subscriber.name
+        sorts = {notice.gathers for notice in news}
+        # An end has nothing to wait for if nothing else is open.
+        is_alone = not self.owed.standing and all(notice.alarm.closed_at for notice in news)
+        waits = [self.now] if None in sorts or (is_alone and Gathering.ENDS in sorts) else []
+        for sort, length in GATHER_FOR.items():
+            key = (name, sort.value)
+            if sort in sorts:
+                first = self.now if sort is Gathering.SILENCES else self.now + length
+                # No wait is longer than its length, unless the clock was put back.
+                until[key] = min(until.get(key, first), self.now + length)
+                waits.append(max(until[key], self.now))
+            elif sort is not Gathering.SILENCES:
+                until.pop(key, None)
+        return waits
 
+    def _next_reminder(self) -> tuple[list[Notice], datetime | None]:
+        usual = self.subscriber.remind_every or self.config.remind_every
+        known = [*self.owed.standing, *(notice for notice in self.owed.news if notice.reason is Reason.EASED)]
+        calling = [(one, every) for one in known if (every := _reminds_every(one.alarm, self.alarms, usual, self.now))]
+        if not calling:
+            return [], None
+        clock = self._clock()
+        clock.last_message_at = min(clock.last_message_at, self.now)
+        first = min(every for _, every in calling)
+        wait = min(first * 2 ** min(clock.reminders, 20), max(first, LONGEST_REMINDER))
+        return [notice for notice, _ in calling], clock.last_message_at + wait
 
-class _Audience:
-    """One alarm, and what each subscriber should hear of it."""
+    def _note_sent(self, sent: list[Notice]) -> None:
+        name, clock, until = self.subscriber.name, self._clock(), self.record.gathering_until
+        clock.last_message_at = self.now
+        worse = [notice.alarm.facts.severity for notice in sent if notice.reason <= Reason.ESCALATED]
+        if worse and (min(worse) <= Severity.RULE or not self.owed.standing):
+            clock.reminders = 0
+        elif any(notice.reason is Reason.REMINDER for notice in sent):
+            clock.reminders += 1
+        for sort in GATHER_FOR.keys() - {Gathering.SILENCES}:
+            until.pop((name, sort.value), None)
+        for notice in sent:
+            self._note_told(notice)
+            if notice.reason is Reason.WORSE and notice.alarm.facts.opening_gathers:
+                until[name, Gathering.SILENCES.value] = self.now + GATHER_FOR[Gathering.SILENCES]
+            if notice.reason in (Reason.ESCALATED, Reason.REMINDER):
+                self.alarms.log(notice.alarm, notice.reason.name.lower(), self.now, {"to": name}, origin="timer")
 
-    def __init__(
-        self, board: Board, record: Record, config: Config, alarm: Alarm, urgent_sites: set[str], now: datetime
-    ) -> None:
-        self._record, self._config, self._alarm, self._now = record, config, alarm, now
-        self._subject = board.subjects[alarm.series_id]
-        # A gauge that is silent in flood has its own urgent message, which says what these would.
-        self._is_covered = self._subject.site_code in urgent_sites and alarm.kind in (
-            Kind.OUTAGE,
-            Kind.STALE,
-            Kind.FLOOD,
-        )
-        if self._is_covered and alarm.kind is not Kind.FLOOD:
-            alarm.detail["covered"] = True
+    def _note_told(self, notice: Notice) -> None:
+        alarm, notified = notice.alarm, self._notified(notice.alarm)
+        if notice.heard == UNHEARD or notice.reason is Reason.WORSE:
+            notified.raised_at = self.now
+            # One who hears only by escalation has just been told of the rise, and need not be told again.
+            notified.escalated = not notices.subscribes(self.subscriber, alarm, self.alarms, self.config)
+        notified.rank, notified.worsenings, notified.told_at = alarm.rank, alarm.worsenings, self.now
+        notified.closed, notified.muted = alarm.closed_at is not None, False
+        notified.knows_acknowledged = alarm.acknowledged_at is not None
+        notified.escalated |= notice.reason is Reason.ESCALATED
 
-    def owed(self) -> Iterator[tuple[str, Reason]]:
-        if self._alarm.withdrawn:
-            return
-        is_muted = bool(self._record.silenced & {None, self._subject.site_code})
-        escalated_to = self._escalations()
-        for subscriber in self._config.subscribers:
-            key = (self._alarm.alarm_id, subscriber.name)
-            told = self._record.told.get(key)
-            if is_muted:
-                if told or self._subscribes(subscriber):
-                    told = self._record.told.setdefault(key, Told(*key, _UNTOLD, self._now, self._now))
-                    told.muted, told.closed = True, self._alarm.closed_at is not None
-            elif subscriber.name in escalated_to and not (told and told.escalated):
-                yield subscriber.name, Reason.ESCALATED
-            elif (told or self._subscribes(subscriber)) and (reason := self._reason(subscriber, told)):
-                yield subscriber.name, reason
+    def _notified(self, alarm: Alarm[Any]) -> Notified:
+        key = (alarm.alarm_id, self.subscriber.name)
+        return self.record.notified.setdefault(key, Notified(*key, raised_at=self.now, told_at=self.now))
 
-    def _subscribes(self, subscriber: Subscriber) -> bool:
-        if _TOPICS[self._alarm.kind].isdisjoint(subscriber.topics):
-            return False
-        sites = self._config.audiences[subscriber.name]
-        return self._subject.site_code in sites if self._subject.site_code else bool(sites)
-
-    def _reason(self, subscriber: Subscriber, told: Told | None) -> Reason | None:
-        alarm = self._alarm
-        has_heard = told is not None and told.rank != _UNTOLD
-        if told and told.closed:
-            return None
-        if alarm.closed_at:
-            if has_heard:
-                return Reason.CLOSED
-            return Reason.PASSED if self._is_recent(alarm.closed_at) and not alarm.detail.get("covered") else None
-        if not told or not has_heard or alarm.rank > told.rank:
-            return Reason.OPENED if self._is_news() else None
-        if alarm.rank < told.rank:
-            return Reason.EASED
-        is_due = told.muted or self._now >= told.told_at + self._reminds_every(subscriber)
-        return Reason.REMINDER if is_due and (told.muted or self._still_calls()) and not self._is_mending() else None
-
-    def _is_news(self) -> bool:
-        if self._alarm.kind in (Kind.FLOOD, Kind.RULE):
-            return not self._is_covered and self._is_recent(self._alarm.evidence_at)
-        return not self._is_covered and not self._is_mending()
-
-    def _is_recent(self, instant: datetime) -> bool:
-        return self._now - instant <= max(NEWS_FOR, self._subject.stale_after)
-
-    def _is_mending(self) -> bool:
-        """It is still open, but the last check was up."""
-        if self._alarm.kind is Kind.SOURCE:
-            return self._subject.memory.streak.checks_against > 0
-        return self._alarm.kind is Kind.OUTAGE and not self._subject.is_stale(self._now)
-
-    def _still_calls(self) -> bool:
-        alarm = self._alarm
-        is_quiet = alarm.closed_at or alarm.acknowledged_at or alarm.kind is Kind.STALE or self._is_covered
-        # After Riverwatch was off, what was open then may be over: wait for a poll to say.
-        return not is_quiet and not self._is_mending() and self._subject.is_current
-
-    def _reminds_every(self, subscriber: Subscriber) -> timedelta:
-        if self._alarm.kind in (Kind.FLOOD, Kind.SILENT_IN_FLOOD):
-            return FLOOD_REMINDERS[self._alarm.rank]
-        return subscriber.remind_every or self._config.remind_every
-
-    def _escalations(self) -> set[str]:
-        """Those whom someone's unanswered message has reached by now."""
-        return {
-            name
-            for subscriber in self._config.subscribers
-            for step in subscriber.escalate
-            if (told := self._record.told.get((self._alarm.alarm_id, subscriber.name)))
-            and not told.muted
-            and told.rank >= self._alarm.rank
-            and self._now >= told.raised_at + step.after
-            and self._still_calls()
-            for name in step.to
-        }
-
-
-def _must_go(subscriber: str, notices: list[Notice], record: Record, now: datetime) -> bool:
-    """Whatever is gathering rides along with any message that must go."""
-    waits = (record.gathering_until.get((subscriber, notice.gathers_as or ""), now) - now for notice in notices)
-    return any(not timedelta() < wait <= GATHER_FOR for wait in waits)
-
-
-def _note_told(board: Board, record: Record, subscriber: str, notice: Notice, now: datetime) -> None:
-    alarm = notice.alarm
-    told = record.told.setdefault((alarm.alarm_id, subscriber), Told(alarm.alarm_id, subscriber, alarm.rank, now, now))
-    if notice.reason is Reason.OPENED or told.muted:
-        told.raised_at, told.escalated = now, False
-    told.rank, told.told_at, told.muted, told.closed = alarm.rank, now, False, alarm.closed_at is not None
-    told.escalated |= notice.reason is Reason.ESCALATED
-    if notice.gathers_as:
-        record.gathering_until[subscriber, notice.gathers_as] = now + GATHER_FOR
-    if notice.reason in (Reason.ESCALATED, Reason.REMINDER):
-        board.log(alarm, notice.reason.name.lower(), now, {"to": subscriber}, origin="timer")
+    def _clock(self) -> ReminderClock:
+        return self.record.clocks.setdefault(self.subscriber.name, ReminderClock(self.subscriber.name, self.now))

@@ -1,5 +1,6 @@
 """When digests fire. Cron lines go to Dagster's schedules; RRULEs are timers here. Either way a fire counts once."""
 
+import logging
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -15,6 +16,9 @@ from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.notify import digest as digests
 from riverwatch_dagster.notify import outbox
+from riverwatch_dagster.notify.message import Message
+
+log = logging.getLogger(__name__)
 
 
 def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> datetime | None:
@@ -30,31 +34,35 @@ def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> da
 def fire_due(db: Database, config: Config, now: datetime) -> list[str]:
     """Fire each RRULE digest that is due, once however many fires were missed. Returns their names."""
     fired = []
-    timed = [digest for digest in config.digests if digest.rrule and digest.enabled]
-    with db.write() as conn:
-        run(
-            conn, "DELETE FROM schedule_ticks WHERE name <> ALL (CAST(:names AS text[]))", names=[d.name for d in timed]
-        )
-        ticks = {tick.name: tick for tick in run(conn, "SELECT * FROM schedule_ticks")}
-        for digest in timed:
-            zone = digest.timezone or config.timezone
-            timetable, tick = f"{zone} {digest.rrule}", ticks.get(digest.name)
-            if tick and tick.timetable == timetable:
-                if tick.due_at is None or tick.due_at > now:
-                    continue
-                _fire(db, conn, config, digest, tick.due_at, now)
+    for digest in config.digests:
+        try:
+            if digest.rrule and digest.enabled and _tick(db, config, digest, digest.rrule, now):
                 fired.append(digest.name)
-            anchor = tick.anchor if tick and tick.timetable == timetable else now
-            run(
-                conn,
-                """INSERT INTO schedule_ticks VALUES (:name, :timetable, :anchor, :due_at) ON CONFLICT (name)
-                   DO UPDATE SET timetable = :timetable, anchor = :anchor, due_at = :due_at""",
-                name=digest.name,
-                timetable=timetable,
-                anchor=anchor,
-                due_at=next_fire(digest.rrule or "", zone, anchor, now),
-            )
+        except Exception:  # One digest's fault must stop neither the others nor whatever the caller does next.
+            log.exception("The digest %s could not be written", digest.name)
     return fired
+
+
+def _tick(db: Database, config: Config, digest: Digest, rule: str, now: datetime) -> bool:
+    zone = digest.timezone or config.timezone
+    timetable = f"{zone} {rule}"
+    with db.write() as conn:
+        found = "SELECT * FROM schedule_ticks WHERE (name, timetable) = (:name, :timetable)"
+        if tick := run(conn, found, name=digest.name, timetable=timetable).first():
+            if tick.due_at is None or tick.due_at > now:
+                return False
+            _fire(db, conn, config, digest, tick.due_at, now)
+        anchor = tick.anchor if tick else now
+        run(
+            conn,
+            """INSERT INTO schedule_ticks VALUES (:name, :timetable, :anchor, :due_at) ON CONFLICT (name)
+               DO UPDATE SET timetable = :timetable, anchor = :anchor, due_at = :due_at""",
+            name=digest.name,
+            timetable=timetable,
+            anchor=anchor,
+            due_at=next_fire(rule, zone, anchor, now),
+        )
+    return tick is not None
 
 
 def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: datetime) -> bool:
@@ -75,7 +83,7 @@ def send_now(db: Database, config: Config, digest: Digest, now: datetime) -> Non
     """Queue a digest outside its schedule, which leaves the next one's period as it was."""
     message = digests.compose(db, config, digest, period_start(db, digest, now), now)
     with db.write() as conn:
-        outbox.enqueue(conn, config, digest.to, message, now)
+        _enqueue(conn, config, digest, message, now)
 
 
 def period_start(db: Database, digest: Digest, now: datetime) -> datetime:
@@ -92,8 +100,13 @@ def period_start(db: Database, digest: Digest, now: datetime) -> datetime:
     return min(last, now) if last else now - DAY
 
 
+def _enqueue(conn: Connection, config: Config, digest: Digest, message: Message, now: datetime) -> None:
+    to = [address for address in config.addresses if address.subscriber in digest.to]
+    outbox.enqueue(conn, to, message, now, digest.name)
+
+
 def _fire(db: Database, conn: Connection, config: Config, digest: Digest, due_at: datetime, now: datetime) -> None:
     message = digests.compose(db, config, digest, period_start(db, digest, now), now)
-    outbox.enqueue(conn, config, digest.to, message, now)
+    _enqueue(conn, config, digest, message, now)
     detail = {"digest": digest.name, "to": digest.to, "written_at": now}
     events.log(conn, [Event(due_at, "schedule_fired", detail=detail, origin="scheduled")])

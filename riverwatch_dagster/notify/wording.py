@@ -1,203 +1,203 @@
-"""The words of an alert. A title has to make sense alone on a lock screen."""
+"""Putting a subscriber's notices into one message. Each kind of alarm has its own words."""
 
-import hashlib
-from collections import Counter
-from dataclasses import dataclass
+import logging
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
-from itertools import groupby
-from typing import Any, Literal
+from typing import Any
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms import incidents
+from riverwatch_dagster.alarms.model import Alarm, Alarms, Severity, View
 from riverwatch_dagster.clock import iso
-from riverwatch_dagster.notify.telling import Notice, Reason
-from riverwatch_dagster.watch.board import Alarm, Board, Kind, Subject
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.notify.message import MOST_IN_FULL, Alert, Block, Mention, Message, Tone, fit_alert, message_id
+from riverwatch_dagster.notify.notices import Notice, Reason
 
-MOST_ENTRIES = 10
-_LONGEST_NAME = 48
-_PREFIXES = {Reason.REMINDER: "Still: ", Reason.ESCALATED: "Unacknowledged: "}
-_URGENCY = list(Kind)
+# A lock screen shows about this much. A title loses the gauge's number to fit it, and then some of the name.
+SHORT_TITLE, LONGEST_TITLE = 64, 72
+_SHORTEST_NAME = 24
+_STORED_ROOM = 30_000
 
+log = logging.getLogger(__name__)
 
-@dataclass(frozen=True)
-class Message:
-    message_id: str
-    title: str
-    body: str
-    tone: Literal["info", "success", "warning", "failure"] = "info"
-    kind: Literal["alert", "digest"] = "alert"
-    html: str | None = None
+# Given the alarms that a message's link is to acknowledge, returns its token.
+IssueToken = Callable[[list[Alarm[Any]]], str]
 
 
-def message_id(*parts: object) -> str:
-    return "rw-" + hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+def compose(
+    subscriber: str, notices: Sequence[Notice], alarms: Alarms, config: Config, now: datetime, issue: IssueToken
+) -> Message:
+    """One message, with one block for each incident, worst first."""
+    by_incident = defaultdict(list)
+    for notice in sorted(notices, key=lambda notice: _order(notice, alarms)):
+        by_incident[incidents.about(notice.alarm, alarms)].append(notice)
+    open_alarms = incidents.grouped(alarms.open_alarms, alarms)
+    entries = [_Entry(about, some, open_alarms[about], alarms, config, now) for about, some in by_incident.items()]
+    blocks = [entry.block(in_full=index < MOST_IN_FULL) for index, entry in enumerate(entries)]
+    identity = message_id(
+        subscriber, iso(now), [(n.alarm.alarm_id, n.alarm.worsenings, n.reason.name) for n in notices]
+    )
+    alert = Alert(
+        blocks,
+        answer=_answer(entries, config, issue),
+        signature=f"As of {phrases.local(now, config.timezone)}. USGS data is provisional. Ref {identity}",
+        is_urgent=any(one.reason <= Reason.REMINDER and _is_urgent(one, alarms) for one in notices),
+        mentions=[Mention(notice.alarm.alarm_id, notice.reason.name, notice.heard) for notice in notices],
+    )
+    title = _title(entries, blocks)
+    return Message(identity, title, fit_alert(alert, title, _STORED_ROOM), blocks[0].tone, alert=alert)
 
 
-def urgency(alarm: Alarm) -> tuple[bool, int, int]:
-    """A sort key: the most urgent first, and what is over last."""
-    return alarm.closed_at is not None, _URGENCY.index(alarm.kind), -alarm.rank
+def _order(notice: Notice, alarms: Alarms) -> tuple[Any, ...]:
+    """Bad news before the rest, and within each the gravest, counting a crest that the reader has missed."""
+    alarm, series = notice.alarm, alarms.series[notice.alarm.series_id]
+    severity, _, is_secondary = incidents.gravity(alarm, alarms)
+    rank = max(alarm.rank if not alarm.closed_at else 0, alarm.facts.unheard_rank(series, notice.heard))
+    sort = max(notice.reason, Reason.REMINDER)
+    is_over = alarm.closed_at is not None
+    return sort is not Reason.REMINDER, notice.reason is Reason.STANDING, severity, -rank, is_over, sort, is_secondary
 
 
-def compose(subscriber: str, notices: list[Notice], board: Board, timezone: str, now: datetime) -> Message:
-    """One message for everything that one evaluation found."""
-    entries = _entries(notices, board)
-    identity = message_id(subscriber, iso(now), [(n.alarm.alarm_id, n.alarm.rank, n.reason.name) for n in notices])
-    paragraphs = []
-    for entry in entries[:MOST_ENTRIES]:
-        lines = [] if len(entries) == 1 else [_heading(entry, board)]
-        lines += [particulars(n.alarm, board.subjects[n.alarm.series_id], timezone, now) for n in entry]
-        paragraphs.append("\n".join(lines))
-    if rest := entries[MOST_ENTRIES:]:
-        paragraphs.append(f"And {_tally(rest)}. `riverwatch status` lists them all.")
-    to_acknowledge = [str(notice.alarm.alarm_id) for notice in notices if not notice.alarm.closed_at]
-    if to_acknowledge:
-        ids = " ".join(to_acknowledge) if len(to_acknowledge) <= MOST_ENTRIES else "--all"
-        paragraphs.append(f"To stop reminders: riverwatch ack {ids}")
-    paragraphs.append(f"As of {phrases.local(now, timezone)}. USGS data is provisional. Ref {identity}")
-
-    first = entries[0][0].alarm
-    is_urgent = first.kind in (Kind.SILENT_IN_FLOOD, Kind.FLOOD)
-    tone: Any = "success" if first.closed_at else "failure" if is_urgent else "warning"
-    return Message(identity, _title(entries, board), "\n\n".join(paragraphs), tone)
+def _is_urgent(notice: Notice, alarms: Alarms) -> bool:
+    alarm = notice.alarm
+    missed = replace(alarm, rank=alarm.facts.unheard_rank(alarms.series[alarm.series_id], notice.heard))
+    return bool(alarm.facts.is_urgent(alarm) or alarm.facts.is_urgent(missed))
 
 
-def headline(alarm: Alarm, subject: Subject, *, eased: bool = False) -> str:
-    """The alarm as it stands, in one line."""
-    detail, is_over = alarm.detail, alarm.closed_at is not None
-    gauge = phrases.gauge(_shorten(subject.site_name), subject.site_code)
-    value = phrases.quantity(subject.value, subject.parameter_code)
-    match alarm.kind:
-        case Kind.SILENT_IN_FLOOD if not is_over:
-            return f"URGENT: {gauge} is silent in {_flood(detail['category'])}, last at {value}"
-        case Kind.FLOOD if is_over:
-            return f"Out of {_flood(detail['previous'])}: {gauge} at {value}"
-        case Kind.FLOOD if eased:
-            return f"Down to {_flood(detail['category'])}: {gauge} at {value}"
-        case Kind.FLOOD:
-            return f"{_flood(detail['category']).capitalize()}: {gauge} at {value}"
-        case Kind.RULE if is_over:
-            return f"{alarm.name} cleared: {gauge} at {value}"
-        case Kind.RULE:
-            return f"{alarm.name}{' (unconfirmed)' * ('unconfirmed' in detail)}: {gauge} {detail['condition']}"
-        case Kind.SOURCE:
-            return (
-                "The USGS source is back: gauges are watched again"
-                if is_over
-                else "The USGS source is down: no gauge can be seen"
+class _Entry:
+    """The notices about one incident, the first of which gives the headline."""
+
+    def __init__(
+        self,
+        about: str,
+        notices: list[Notice],
+        open_alarms: list[Alarm[Any]],
+        alarms: Alarms,
+        config: Config,
+        now: datetime,
+    ) -> None:
+        self.notices, self.open_alarms, self._about, self._config = notices, open_alarms, about, config
+        self.lead = notices[0]
+        self.series = alarms.series[self.lead.alarm.series_id]
+        self._views = [
+            View(
+                notice.alarm,
+                alarms.series[notice.alarm.series_id],
+                now,
+                config.timezone,
+                phrases.gauge(self.series.site_name, self.series.site_code),
+                notice.heard,
+                has_eased=notice.reason is Reason.EASED,
+                others=[(other, alarms.series[other.series_id]) for other in open_alarms if other is not notice.alarm],
             )
-        case Kind.UNSEEN if is_over:
-            return "All gauges can be seen again"
-        case Kind.UNSEEN:
-            return f"{phrases.count(detail['count'], 'gauge')} cannot be seen{', flood among them' * alarm.rank}"
-        case Kind.RUN_FAILURE:
-            return "Riverwatch's runs work again" if is_over else "Riverwatch's runs are failing"
-        case _ if is_over:
-            return f"Gauge reporting again: {gauge}"
-    return f"Gauge {'stale' if alarm.kind is Kind.STALE else 'silent'}: {gauge}"
+            for notice in notices
+        ]
+
+    @property
+    def prefix(self) -> str:
+        if self.lead.reason is Reason.ACKNOWLEDGED:
+            return f"{self.lead.alarm.acknowledged_by} has it: "
+        return {Reason.REMINDER: "Still: ", Reason.ESCALATED: "Unacknowledged: "}.get(self.lead.reason, "")
+
+    @property
+    def view(self) -> View:
+        return self._views[0]
+
+    def headline(self, view: View) -> str:
+        plain = f"{view.alarm.kind.replace('_', ' ')}{' is over' if view.alarm.closed_at else ''}: {view.gauge}"
+        return self.prefix + _worded(lambda: incidents.headline(view), plain)
+
+    def block(self, *, in_full: bool) -> Block:
+        lead = self.lead.alarm
+        lines = [_worded(lambda: incidents.particulars(self._views), "")] if in_full else []
+        takers = {one.alarm.acknowledged_by for one in self.notices if one.reason is Reason.ACKNOWLEDGED}
+        lines += [f"Acknowledged by {name}." for name in sorted(filter(None, takers))]
+        if self._config.public_url and self.series.site_code:
+            lines.append(f"{self._config.public_url}/gauges/{self.series.site_code}")
+        raised = [notice.alarm for notice in self.notices if notice.reason <= Reason.REMINDER]
+        return Block(
+            about=self._about,
+            headline=self.headline(self.view),
+            text="\n".join(filter(None, lines)),
+            tone=self._tone(),
+            is_routine=lead.facts.severity >= Severity.OUTAGE,
+            incident=message_id(lead.alarm_id, iso(lead.opened_at), lead.worsenings) if raised else None,
+            raised=[alarm.alarm_id for alarm in raised],
+            still_open=[alarm.alarm_id for alarm in self.open_alarms],
+        )
+
+    def _tone(self) -> Tone:
+        alarm, reason = self.lead.alarm, self.lead.reason
+        if alarm.withdrawn or reason is Reason.ACKNOWLEDGED:
+            return "info"
+        if reason is Reason.ENDED:
+            return "info" if self.open_alarms else "success"
+        return "failure" if alarm.facts.severity <= Severity.FLOOD else "warning"
 
 
-def particulars(alarm: Alarm, subject: Subject, timezone: str, now: datetime) -> str:
-    """What a reader needs beyond the headline."""
-    detail, since = alarm.detail, phrases.local(alarm.since, timezone)
-    lasted = phrases.duration((alarm.closed_at or now) - alarm.since)
-    if not subject.site_code:
-        return f"It lasted {lasted}, from {since}." if alarm.closed_at else _about_the_source(alarm, since)
-    reading = _last_reading(subject, timezone, now)
-    match alarm.kind:
-        case Kind.FLOOD:
-            crest = (
-                f"Highest{'' if alarm.closed_at else ' so far'}: {phrases.quantity(detail['crest'], phrases.STAGE)}."
-            )
-            if alarm.closed_at:
-                return f"{reading} It lasted {lasted}, until {phrases.local(alarm.closed_at, timezone)}. {crest}"
-            stage = phrases.quantity(subject.flood_stages.get(detail["category"]), phrases.STAGE)
-            return f"{reading} {detail['category'].capitalize()} stage is {stage}. Seen high since {since}. {crest}"
-        case Kind.RULE if alarm.closed_at:
-            return f"{reading} It was {detail['condition']} for {lasted}, from {since}."
-        case Kind.RULE:
-            doubt = " The gauge went silent before this could be confirmed." * ("unconfirmed" in detail)
-            return f"{reading} {detail['condition'].capitalize()} since {since}.{doubt}"
-        case _ if alarm.closed_at:
-            return f"{reading} The outage lasted {lasted}, from {since}."
-        case Kind.SILENT_IN_FLOOD:
-            return f"{reading} The river's level is unknown, and may be higher. This is not an all-clear."
-    return f"{reading} It is {detail['error']}." if detail.get("error", "").startswith("sending") else reading
+def _worded(words: Callable[[], str], otherwise: str) -> str:
+    """A fault in one alarm's words must not cost the message."""
+    try:
+        return words()
+    except Exception:
+        log.exception("An alarm could not be worded")
+        return otherwise
 
 
-def _about_the_source(alarm: Alarm, since: str) -> str:
-    detail = alarm.detail
-    if alarm.kind is Kind.RUN_FAILURE:
-        return f"Failing since {since}: {', '.join(detail['jobs'])}. Dagster's UI has the errors."
-    if alarm.kind is Kind.SOURCE:
-        in_flood = f"\nIn flood when last seen: {_named(detail['in_flood'])}." if detail.get("in_flood") else ""
-        return f"Polls have failed since {since}: {detail['error']}. Floods will go unseen until it is back.{in_flood}"
-    cause = detail["gauges"][0]["error"]
-    return f"Their requests have failed since {since}: {cause}.\n{_named(detail['gauges'], detail['count'])}."
-
-
-def _named(gauges: list[dict[str, Any]], total: int = 0) -> str:
-    names = [
-        phrases.gauge(g["site_name"], g["site_code"]) + (f" in {_flood(c)}" if (c := g["flood_category"]) else "")
-        for g in gauges[:MOST_ENTRIES]
+def _answer(entries: list[_Entry], config: Config, issue: IssueToken) -> str:
+    """How to acknowledge, if anything in the message will go on calling."""
+    calling = [
+        entry
+        for entry in entries
+        if any(
+            not (alarm := notice.alarm).closed_at
+            and not alarm.acknowledged_at
+            and (config.public_url or alarm.facts.reminds_every(alarm, entry.series, config.remind_every))
+            for notice in entry.notices
+        )
     ]
-    more = max(total, len(gauges)) - len(names)
-    return "; ".join(names) + (f"; and {more:,} more" if more else "")
+    if not calling:
+        return ""
+    if config.public_url:
+        alarms = []
+        for entry in calling:
+            told = [notice.alarm for notice in entry.notices if not notice.alarm.closed_at]
+            covered = incidents.covered_kinds(told)
+            alarms += [*told, *(alarm for alarm in entry.open_alarms if alarm.kind in covered)]
+        return f"Acknowledge: {config.public_url}/ack/{issue(alarms)}"
+    ids = (next(str(one.alarm.alarm_id) for one in entry.notices if not one.alarm.closed_at) for entry in calling)
+    return f"To stop reminders: riverwatch ack {' '.join(ids) if len(calling) <= MOST_IN_FULL else '--all'}"
 
 
-def _last_reading(subject: Subject, timezone: str, now: datetime) -> str:
-    name = phrases.parameter(subject.parameter_code)
-    if subject.observed_at is None:
-        return f"No {name} reading."
-    value = phrases.quantity(subject.value, subject.parameter_code)
-    when = f"{phrases.local(subject.observed_at, timezone)}, {phrases.duration(now - subject.observed_at)} ago"
-    return f"Last {name} {value} at {when}."
+def _title(entries: list[_Entry], blocks: list[Block]) -> str:
+    if len(entries) > 2 and all(block.is_routine for block in blocks):
+        silent = sum(not entry.lead.alarm.closed_at for entry in entries)
+        prefixes = {entry.prefix for entry in entries}
+        tallies = [f"{phrases.count(silent, 'river gauge')} silent"] if silent else []
+        if back := len(entries) - silent:
+            tallies.append(f"{f'{back:,}' if silent else phrases.count(back, 'river gauge')} reporting again")
+        if not any(entry.lead.alarm.withdrawn for entry in entries):
+            return (prefixes.pop() if len(prefixes) == 1 else "") + ", ".join(tallies)
+    lead, more = entries[0], f" (+{len(entries) - 1} more)" if entries[1:] else ""
+    alike = sum(entry.lead.alarm.kind == lead.lead.alarm.kind for entry in entries)
+    causes = [entry for entry in entries if entry.lead.alarm.facts.is_global]
+    for view, longest in _ever_shorter(lead.view):
+        shared = next(filter(None, (one.lead.alarm.facts.shared_title(one.view, view, alike) for one in causes)), None)
+        title = lead.prefix + shared if shared else lead.headline(view) + more
+        if len(title) <= longest:
+            break
+    return title
 
 
-def _entries(notices: list[Notice], board: Board) -> list[list[Notice]]:
-    """Most urgent first. The same news about several parameters of one gauge is one entry."""
-
-    def key(notice: Notice) -> tuple[Any, ...]:
-        alarm = notice.alarm
-        is_old = notice.reason in _PREFIXES
-        return urgency(alarm), is_old, board.subjects[alarm.series_id].site_code, alarm.name, notice.reason.value
-
-    return [list(entry) for _, entry in groupby(sorted(notices, key=key), key)]
-
-
-def _heading(entry: list[Notice], board: Board) -> str:
-    alarm, reason = entry[0].alarm, entry[0].reason
-    return _PREFIXES.get(reason, "") + headline(alarm, board.subjects[alarm.series_id], eased=reason is Reason.EASED)
-
-
-def _title(entries: list[list[Notice]], board: Board) -> str:
-    if len(entries) > 2 and entries[0][0].alarm.kind in (Kind.OUTAGE, Kind.STALE):
-        reasons = {entry[0].reason for entry in entries}
-        return (_PREFIXES.get(reasons.pop(), "") if len(reasons) == 1 else "") + _tally(entries, "river gauge")
-    return _heading(entries[0], board) + (f" (+{len(entries) - 1} more)" if len(entries) > 1 else "")
-
-
-def _tally(entries: list[list[Notice]], noun: str = "more gauge") -> str:
-    """`12 river gauges silent, 3 reporting again`."""
-    words = {
-        Kind.SILENT_IN_FLOOD: "silent in flood",
-        Kind.FLOOD: "in flood",
-        Kind.OUTAGE: "silent",
-        Kind.STALE: "stale",
-    }
-    over = {Kind.FLOOD: "out of flood", Kind.RULE: "cleared"}
-    alarms = [entry[0].alarm for entry in entries]
-    counts = Counter(
-        over.get(a.kind, "reporting again") if a.closed_at else words.get(a.kind, "in alarm") for a in alarms
-    )
-    return ", ".join(
-        f"{f'{number:,}' if index else phrases.count(number, noun)} {state}"
-        for index, (state, number) in enumerate(counts.items())
-    )
-
-
-def _flood(category: str) -> str:
-    return "action stage" if category == "action" else f"{category} flood"
-
-
-def _shorten(name: str | None) -> str | None:
-    name = name and " ".join(name.split())
-    return name if not name or len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1].rstrip() + "…"
+def _ever_shorter(view: View) -> Iterator[tuple[View, int]]:
+    """Ways to word a title, each with the length that it may have."""
+    yield view, SHORT_TITLE
+    name = phrases.without_state(phrases.place_name(view.series.site_name)) if view.series.site_name else view.gauge
+    yield replace(view, gauge=name), LONGEST_TITLE
+    yield replace(view, gauge=name, is_brief=True), LONGEST_TITLE
+    name = name.replace(" River ", " R ")
+    for length in range(len(name), min(_SHORTEST_NAME, len(name)) - 1, -1):
+        cut = name if length == len(name) else name[:length].rstrip() + "…"
+        yield replace(view, gauge=cut, is_brief=True), LONGEST_TITLE

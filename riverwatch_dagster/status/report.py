@@ -1,21 +1,26 @@
 """How things stand, in one report: for `riverwatch status`, the status page and digests."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 import msgspec
+from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms import incidents, silences, store
+from riverwatch_dagster.alarms.evidence import FailingAddress
+from riverwatch_dagster.alarms.kinds.source import SourceStalled, is_stalled
+from riverwatch_dagster.alarms.model import Alarm, Alarms, View
+from riverwatch_dagster.alarms.silences import Silence
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.notify import outbox, responses, wording
-from riverwatch_dagster.notify.outbox import FailingAddress
-from riverwatch_dagster.notify.responses import Silence
-from riverwatch_dagster.watch import alarms, groups, health
-from riverwatch_dagster.watch.board import Alarm, Subject
+from riverwatch_dagster.history.checks import SOURCE
+from riverwatch_dagster.watch import blind_spots, estimates, forecasts, groups, health
+from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.groups import GroupHealth
-from riverwatch_dagster.watch.health import SeriesHealth, SourceHealth
+from riverwatch_dagster.watch.health import Band, SeriesHealth, Snapshot, SourceHealth
 
 
 @dataclass(frozen=True)
@@ -31,13 +36,24 @@ class OpenAlarm:
 
 
 @dataclass(frozen=True)
+class Incident(OpenAlarm):
+    """All the open alarms of one gauge, under the number, kind and headline of the worst."""
+
+    alarm_ids: list[int]
+    acknowledged_by: str | None
+    is_urgent: bool
+
+
+@dataclass(frozen=True)
 class Status:
     as_of: datetime
     timezone: str
     # Reasons not to trust the rest, gravest first.
     warnings: list[str]
     source: SourceHealth
+    incidents: list[Incident]
     alarms: list[OpenAlarm]
+    blind_spots: list[BlindSpot]
     groups: list[GroupHealth]
     silences: list[Silence]
     failing_addresses: list[FailingAddress]
@@ -51,37 +67,36 @@ def load_status(db: Database, now: datetime) -> Status:
     with db.transaction() as conn:
         run(conn, "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         timezone = run(conn, "SELECT timezone FROM settings").scalar_one()
-        source, snapshot = health.source(conn, now), health.snapshot(conn, now)
-        board = alarms.load_board(conn, now)
+        source, snapshot, alarms = health.source(conn, now), health.snapshot(conn, now), store.load(conn, now)
+        _add_outlooks(conn, snapshot, now)
+        open_alarms = sorted(alarms.open_alarms, key=lambda alarm: incidents.gravity(alarm, alarms))
+        by_incident = incidents.grouped(open_alarms, alarms)
+        views = {
+            alarm.alarm_id: _view(alarm, incident, alarms, timezone, now)
+            for incident in by_incident.values()
+            for alarm in incident
+        }
         return Status(
             as_of=now,
             timezone=timezone,
-            warnings=warnings(source, timezone, now),
+            warnings=warnings(source, timezone, now) + _stall_warning(alarms, timezone),
             source=source,
-            alarms=[
-                _describe(alarm, board.subjects[alarm.series_id], timezone, now)
-                for alarm in sorted(board.open_alarms, key=wording.urgency)
-            ],
+            incidents=[_incident([views[alarm.alarm_id] for alarm in one]) for one in by_incident.values()],
+            alarms=[OpenAlarm(**_described([views[alarm.alarm_id]])) for alarm in open_alarms],
+            blind_spots=blind_spots.find(conn, now),
             groups=groups.roll_up(conn, snapshot),
-            silences=responses.silences(conn, now),
-            failing_addresses=outbox.failing(conn),
+            silences=silences.in_force(conn, now),
+            failing_addresses=list(store.failing_addresses(conn).values()),
             series=list(snapshot),
         )
-
-
-def distinct(alarms: Iterable[OpenAlarm]) -> list[OpenAlarm]:
-    """A gauge that falls silent has an alarm for each parameter, and they read alike. Keeps the one of its stage."""
-    kept: dict[str, OpenAlarm] = {}
-    for alarm in alarms:
-        if alarm.headline not in kept or alarm.parameter_code == phrases.STAGE:
-            kept[alarm.headline] = alarm
-    return list(kept.values())
 
 
 def warnings(source: SourceHealth, timezone: str, now: datetime) -> list[str]:
     found = []
     if source.last_poll_attempted is None:
         found.append("Riverwatch has not polled yet, so nothing is being watched.")
+    elif not source.is_polling and source.last_poll_attempted > now:
+        found.append("Riverwatch has not polled since the clock was put back, so nothing is being watched.")
     elif not source.is_polling:
         pause = phrases.duration(now - source.last_poll_attempted)
         found.append(f"Riverwatch has not polled for {pause}, so nothing is being watched.")
@@ -92,14 +107,48 @@ def warnings(source: SourceHealth, timezone: str, now: datetime) -> list[str]:
     return found
 
 
-def _describe(alarm: Alarm, subject: Subject, timezone: str, now: datetime) -> OpenAlarm:
-    return OpenAlarm(
-        alarm.alarm_id,
-        alarm.kind.value,
-        subject.site_code,
-        subject.parameter_code,
-        wording.headline(alarm, subject),
-        wording.particulars(alarm, subject, timezone, now),
-        alarm.since,
-        alarm.acknowledged_at is not None,
+def _stall_warning(alarms: Alarms, timezone: str) -> list[str]:
+    if is_stalled(alarms) and (alarm := alarms.find(SOURCE, SourceStalled)):
+        return [f"The USGS source answers, but has had nothing new since {phrases.local(alarm.since, timezone)}."]
+    return []
+
+
+def _add_outlooks(conn: Connection, snapshot: Snapshot, now: datetime) -> None:
+    estimated = store.optional(conn, "estimates", lambda: estimates.current(conn, now)) or {}
+    forecast = store.optional(conn, "forecasts", lambda: forecasts.current(conn, now)) or {}
+    for series in snapshot:
+        series.forecast = forecast.get(series.series_id)
+        if (one := estimated.get(series.series_id)) and one.is_narrow:
+            series.estimate = Band(one.at, one.stage, one.low, one.high, one.donors)
+
+
+def _view(alarm: Alarm[Any], incident: list[Alarm[Any]], alarms: Alarms, timezone: str, now: datetime) -> View:
+    series = alarms.series[alarm.series_id]
+    others = [(other, alarms.series[other.series_id]) for other in incident if other is not alarm]
+    return View(alarm, series, now, timezone, phrases.gauge(series.site_name, series.site_code), others=others)
+
+
+def _described(views: Sequence[View]) -> dict[str, Any]:
+    lead = views[0]
+    return {
+        "alarm_id": lead.alarm.alarm_id,
+        "kind": lead.alarm.kind,
+        "site_code": lead.series.site_code,
+        "parameter_code": lead.series.parameter_code,
+        "headline": incidents.headline(lead),
+        "particulars": incidents.particulars(views),
+        "since": lead.alarm.since,
+        "acknowledged": all(view.alarm.acknowledged_at for view in views),
+    }
+
+
+def _incident(views: Sequence[View]) -> Incident:
+    covered = incidents.covered_kinds(view.alarm for view in views)
+    shown = [view for view in views if view.alarm.kind not in covered]
+    lead = shown[0].alarm
+    return Incident(
+        **_described(shown),
+        alarm_ids=[view.alarm.alarm_id for view in views],
+        acknowledged_by=lead.acknowledged_by,
+        is_urgent=lead.facts.is_urgent(lead),
     )

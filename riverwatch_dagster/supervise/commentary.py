@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.kinds import ALARM_EVENTS
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import events
 from riverwatch_dagster.watch import blind_spots, health
-from riverwatch_dagster.watch.board import ALARM_EVENTS
 
 _MOST_AT_ONCE = 500
 _BLIND_SPOT_SECONDS = 15

@@ -10,8 +10,8 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import HOUR
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.db.statements import Row, run
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 TOLD_AFTER = HOUR
 _MOST_NAMED = 10

@@ -7,9 +7,9 @@ from datetime import datetime
 from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import HOUR
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.ingest.nws import NwsForecast
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 SHOWN_FOR = 36 * HOUR
 

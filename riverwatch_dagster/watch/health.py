@@ -11,11 +11,23 @@ from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.config import values
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.watch.forecasts import Forecast
 
 
 class Edges(NamedTuple):
     went_stale: int
     came_back: int
+
+
+@dataclass(frozen=True)
+class Band:
+    """Where a silent gauge's stage probably is, judging by its `donors`. It is an estimate, and not a reading."""
+
+    at: datetime
+    stage: float
+    low: float
+    high: float
+    donors: tuple[str, ...]
 
 
 @dataclass(slots=True)
@@ -38,6 +50,8 @@ class SeriesHealth:
     flood_category: str | None
     in_season: bool
     is_held: bool
+    estimate: Band | None = None
+    forecast: Forecast | None = None
 
 
 class Snapshot:
@@ -111,11 +125,15 @@ def source_is_down(db: Database) -> bool:
 
 
 def source(conn: Connection, now: datetime) -> SourceHealth:
-    *state, poll_every = run(
-        conn,
-        """SELECT status, status_since, poll_error, consecutive_failures, last_poll_attempted, last_poll_succeeded,
-                  poll_every
-           FROM monitoring_state, settings WHERE series_id = 0""",
-    ).one()
-    attempted = state[4]
-    return SourceHealth(*state, attempted is not None and now - attempted <= longest_pause(poll_every))  # type: ignore[call-arg]
+    row = run(conn, "SELECT m.*, poll_every FROM monitoring_state m, settings WHERE series_id = 0").one()
+    attempted = row.last_poll_attempted
+    return SourceHealth(
+        status=row.status,
+        status_since=row.status_since,
+        error=row.poll_error,
+        consecutive_failures=row.consecutive_failures,
+        last_poll_attempted=attempted,
+        last_poll_succeeded=row.last_poll_succeeded,
+        # A last poll in the future means that the clock was put back, and none has run since.
+        is_polling=attempted is not None and abs(now - attempted) <= longest_pause(row.poll_every),
+    )

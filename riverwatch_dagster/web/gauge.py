@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import DAY, Window
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history.events import Logged
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 from riverwatch_dagster.status import trend
 from riverwatch_dagster.web import traces, uptime
 

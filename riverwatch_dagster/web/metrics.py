@@ -9,9 +9,9 @@ from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
-from riverwatch_dagster.config.gauges import FLOOD_CATEGORIES
+from riverwatch_dagster.alarms.kinds import KINDS
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 from riverwatch_dagster.status.report import Status
-from riverwatch_dagster.watch.board import Kind
 from riverwatch_dagster.watch.health import SeriesHealth
 
 CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8"
@@ -49,7 +49,7 @@ class _Report(Collector):
         waiting = sum(address.waiting for address in report.failing_addresses)
         yield _single("undelivered_messages", "Messages waiting for an address that is failing.", waiting)
         kinds, statuses = Counter(a.kind for a in report.alarms), Counter(s.status for s in report.series)
-        yield _tally("open_alarms", "Open alarms.", "kind", {kind.value: kinds[kind.value] for kind in Kind})
+        yield _tally("open_alarms", "Open alarms.", "kind", {kind: kinds[kind] for kind in KINDS})
         yield _tally("series", "Watched series.", "status", {status: statuses[status] for status in _STATUSES})
         for name, (meaning, measure) in _FOR_EACH_SERIES.items():
             family = GaugeMetricFamily(f"riverwatch_{name}", meaning, labels=["site", "parameter"])

@@ -16,7 +16,7 @@ from starlette.responses import PlainTextResponse, Response
 from riverwatch_dagster.config.values import site_code
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import export
-from riverwatch_dagster.status.report import Status, distinct, warnings
+from riverwatch_dagster.status.report import Status, warnings
 from riverwatch_dagster.watch import health, refresh
 from riverwatch_dagster.web import gauge, metrics, overview
 from riverwatch_dagster.web.gauge import GaugeHistory
@@ -43,12 +43,12 @@ class Routes:
         search = overview.Search(words, asked.get("group", ""), asked.get("show", ""))
         report = self._report()
         view = overview.load(self.database(), report, search, _page_number(request))
-        alarms = distinct(report.alarms)
+        alarms = report.incidents
         return html(request, "overview", report=report, alarms=alarms, search=search, view=view)
 
     def alarms(self, request: Request) -> Response:
         report = self._report()
-        page = page_of(distinct(report.alarms), _page_number(request))
+        page = page_of(report.incidents, _page_number(request))
         return html(request, "alarms", report=report, page=page)
 
     def gauge(self, request: Request) -> Response:
@@ -57,7 +57,7 @@ class Routes:
         site, report = history.site_code, self._report()
         self._take_lease(request, site, now)
         watched = {series.parameter_code: series for series in report.series if series.site_code == site}
-        alarms = distinct(alarm for alarm in report.alarms if alarm.site_code == site)
+        alarms = [incident for incident in report.incidents if incident.site_code == site]
         return html(request, "gauge", report=report, gauge=history, span=span, watched=watched, alarms=alarms)
 
     def readings(self, request: Request) -> Response:

@@ -1,6 +1,10 @@
--- Messages wait in a lane for each address and kind, and go in order, so a lane is due when its oldest is.
-SELECT subscriber, address_key, kind
-FROM (SELECT DISTINCT ON (subscriber, address_key, kind) * FROM outbox WHERE sent_at IS NULL
-      ORDER BY subscriber, address_key, kind, position) oldest
--- No delay is this long, unless the clock has stepped back.
-WHERE retry_at IS NULL OR retry_at <= :now OR retry_at > :now + :longest_delay
+-- Messages wait in a lane for each address and kind. A new one makes its lane due at once, whatever is backing off.
+SELECT subscriber, address_key, kind, false AS is_orphan, max(attempts) AS attempts
+FROM waiting_messages
+GROUP BY subscriber, address_key, kind
+-- No delay is as long as :longest_delay, unless the clock was put back.
+HAVING bool_or(retry_at IS NULL OR retry_at <= :now OR retry_at > :now + :longest_delay)
+UNION ALL
+SELECT DISTINCT subscriber, address_key, kind, true, 0
+FROM outbox WHERE sent_at IS NULL AND NOT handed_on AND position NOT IN (SELECT position FROM waiting_messages)
+ORDER BY attempts

@@ -16,4 +16,6 @@ FROM series s
 JOIN inventory h USING (series_id)
 JOIN monitoring_state m USING (series_id)
 LEFT JOIN left_out USING (series_id)
-WHERE watched AND source = 'usgs' AND in_season(season_from, season_to, (SELECT timezone FROM settings), :now)
+WHERE watched AND source = 'usgs'
+  AND (in_season(season_from, season_to, (SELECT timezone FROM settings), :now)
+       OR site_code IN (SELECT site_code FROM flooding_gauges))

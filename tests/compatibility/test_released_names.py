@@ -7,9 +7,9 @@ import pytest
 from dagster._core.storage.base_storage import DagsterStorage
 
 import riverwatch_dagster
+from riverwatch_dagster.alarms.kinds import ALARM_EVENTS
 from riverwatch_dagster.notify import timetable
 from riverwatch_dagster.notify.deliver import deliver
-from riverwatch_dagster.watch.board import ALARM_EVENTS
 from tests.compatibility import names
 from tests.compatibility.release import NAMES, STATUS
 from tests.compatibility.rivers import DEAD, RISEN

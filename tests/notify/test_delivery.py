@@ -11,7 +11,7 @@ from tests.support.shell import eventually, free_port
 from tests.support.world import SITE, at
 
 RIVER = {"site": SITE, "name": "Quill River", "flood_stages": {"minor": 10}}
-RAISED, OVER = f"Minor flood: Quill River ({SITE}) at 11.00 ft", f"Out of minor flood: Quill River ({SITE}) at 5.00 ft"
+RAISED, OVER = f"Minor flood: Quill River ({SITE}) at 11.00 ft", f"Out of flood: Quill River ({SITE}) at 5.00 ft"
 TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = 'riverwatch'"
 
 # Evaluates, says so, and delivers once told to go on.
@@ -70,16 +70,19 @@ def test_a_dead_address_is_retried_with_growing_delays_and_duplicates_nothing_at
     world.poll(at("13:15"))
     send(world)
     tries = [message["title"] for message in webhook.received if message["path"] == "/dead"]
-    assert set(tries) == {RAISED}, "its end never overtakes an alarm"
+    assert set(tries[:-1]) == {RAISED}
     assert 5 <= len(tries) <= 10
     (failing,) = world.status().failing_addresses
     assert (failing.subscriber, failing.waiting, failing.since) == ("duty", 2, at("12:00"))
-    assert [message["title"] for message in webhook.received if message["path"] == "/live"] == [RAISED, OVER]
+    _, both = (message for message in webhook.received if message["path"] == "/live")
+    assert both["title"] == "Messages to duty are not getting through (+1 more)"
+    assert OVER in both["message"]
 
     webhook.react, webhook.received = lambda message: None, []
     world.now += BUCKET
     send(world)
-    assert [(message["path"], message["title"]) for message in webhook.received] == [("/dead", RAISED), ("/dead", OVER)]
+    crest = f"Minor flood crest: Quill River ({SITE}) 11.00 ft, now 5.00 ft"
+    assert [(message["path"], message["title"]) for message in webhook.received] == [("/dead", crest)]
     assert world.status().failing_addresses == []
 
 

@@ -48,12 +48,14 @@ def test_500_gauges_and_the_source_goes_down_is_one_message_and_one_on_recovery(
 
 
 def test_200_gauges_that_fall_silent_within_an_hour_make_at_most_four_readable_messages(world):
-    world.configure(*({"site": s, "parameters": ["stage", "discharge"]} for s in many(200)), subscribers=[DUTY])
+    world.configure(*({"site": s, "parameters": ["stage", "discharge"]} for s in many(260)), subscribers=[DUTY])
+    for site in many(260)[200:]:
+        world.service.feed(site, at("12:00"), [5] * 3, every=HOUR)
     for n, site in enumerate(many(200)):
         for parameter in ("00060", "00065"):
             world.service.feed(site, at("09:50") + n * HOUR / 200, [5], parameter)
     world.poll()
-    world.poll_until(at("14:00"))
+    world.poll_until(at("14:00"), every=10 * MINUTE)
     messages = world.messages()
     assert 2 <= len(messages) <= 4
     assert sum(int(message.title.split()[0]) for message in messages) == 200
@@ -63,9 +65,9 @@ def test_200_gauges_that_fall_silent_within_an_hour_make_at_most_four_readable_m
 def test_urgent_news_does_not_wait_for_a_gathering(world):
     world.configure(RIVER, OTHER, subscribers=[DUTY])
     world.service.feed(OTHER, at("08:00"), [5])
-    world.service.feed(SITE, at("12:00"), [5, 10])
+    world.service.feed(SITE, at("12:00"), [7, 8])
     world.poll_until(at("12:20"))
-    assert heard(world) == [("12:10", "duty", "Gauge silent"), ("12:15", "duty", "Minor flood")]
+    assert heard(world) == [("12:10", "duty", "Gauge silent"), ("12:15", "duty", "Action stage")]
 
 
 def test_subscribers_hear_of_their_own_gauges_and_topics(world):
@@ -94,12 +96,12 @@ def test_with_no_subscribers_alarms_still_reach_the_log_and_status(world):
 
 def test_a_flood_reminds_by_its_category_until_acknowledged_and_a_higher_one_undoes_that(world):
     flood(world)
-    world.poll_until(at("19:00"), every=HOUR)
-    assert heard(world) == [("12:00", "duty", "Minor flood"), ("15:00", "duty", "Still"), ("18:00", "duty", "Still")]
+    world.poll_until(at("21:00"), every=HOUR)
+    assert heard(world) == [("12:00", "duty", "Minor flood"), ("15:00", "duty", "Still"), ("21:00", "duty", "Still")]
     acknowledge(world)
     world.service.steady(SITE, at("23:00"), at("03:00", 26), 14)
     world.poll_until(at("00:00", 26), every=HOUR)
-    assert heard(world) == [("23:00", "duty", "Major flood"), ("00:00", "duty", "Still")]
+    assert heard(world) == [("23:00", "duty", "Major flood (unconfirmed)"), ("00:00", "duty", "Still")]
 
 
 def test_other_alarms_remind_once_a_day(world):
@@ -130,10 +132,10 @@ def test_an_acknowledged_alarm_does_not_escalate_and_its_end_is_still_told(world
     acknowledge(world)
     world.service.steady(SITE, at("13:00"), at("15:00"), 5)
     world.poll_until(at("14:00"), every=BUCKET)
-    assert heard(world) == [("12:00", "duty", "Minor flood"), ("14:00", "duty", "Out of minor flood")]
+    assert heard(world) == [("12:00", "duty", "Minor flood"), ("14:00", "duty", "Out of flood")]
 
 
-def test_a_silence_mutes_messages_not_the_record_and_what_is_still_open_is_sent_at_its_end(world):
+def test_a_silence_mutes_messages_not_the_record_and_the_difference_is_sent_at_its_end(world):
     world.configure(RIVER, {**RIVER, "site": OTHER}, subscribers=[DUTY])
     responses.silence(world.db, Silence(None, at("14:00"), "drill"), world.now)
     world.service.steady(SITE, at("12:00"), at("15:00"), 10)
@@ -142,7 +144,9 @@ def test_a_silence_mutes_messages_not_the_record_and_what_is_still_open_is_sent_
     assert world.messages() == []
     assert len(world.events("flood", "flood_ended")) == 3
     world.poll_until(at("14:30"), every=BUCKET)
-    assert world.titles() == [f"Minor flood: Gauge {SITE} at 10.00 ft"]
+    (message,) = world.messages()
+    assert message.title == f"Minor flood: Gauge {SITE} at 10.00 ft (+1 more)"
+    assert f"Minor flood crest: Gauge {OTHER} 10.00 ft, now 5.00 ft" in message.body
 
 
 def test_a_silence_of_one_gauge_leaves_the_others_heard(world):

@@ -31,16 +31,16 @@ def test_a_category_rises_at_its_stage_and_falls_after_an_hour_well_below(world)
     play(world, [7.99, 10, 9.9, 10.1, 9.8, 9.8, 9.81, 9.8, 9.7, 9.6, 9.5, 9.4, 7, 7, 7, 7, 7])
     assert story(world, "flood", "flood_ended") == [("12:15", "minor"), ("14:45", "action"), ("16:00", None)]
     assert world.titles() == [
-        f"Minor flood: {QUILL} at 10.00 ft",
-        f"Down to action stage: {QUILL} at 9.40 ft",
+        f"Minor flood (unconfirmed): {QUILL} at 10.00 ft",
         f"Out of action stage: {QUILL} at 7.00 ft",
     ]
 
 
 def test_flood_stages_come_from_the_nws_when_none_are_configured(world):
     world.configure()
-    world.sql("""UPDATE gauges SET nws_stages = '{"minor": 4}'""")
+    world.service.flood_stages[SITE] = {"minor": 4}
     play(world, [5])
+    world.refresh()
     assert world.health().flood_category == "minor"
 
 
@@ -70,7 +70,7 @@ def test_a_gauge_that_dies_in_flood_is_urgent_and_never_an_all_clear(world):
     play(world, [15])
     world.poll_until(at("14:30"), every=BUCKET)
     *_, urgent = world.messages()
-    assert urgent.title == f"URGENT: {QUILL} is silent in major flood, last at 15.00 ft"
+    assert urgent.title == "URGENT: Quill River is silent in major flood, last at 15.00 ft"
     assert "This is not an all-clear" in urgent.body
     world.poll_until(at("12:00") + 2 * DAY, every=3 * HOUR)
     assert set(world.titles()) == {f"Still: {urgent.title}"}
@@ -87,8 +87,8 @@ def test_a_silence_is_no_part_of_the_hour_that_ends_a_flood(world):
     ("rule", "values", "raised", "cleared"),
     [
         ({"above": 6}, [6, 6.1, 7, 6], "12:15", "12:45"),
-        ({"below": -1}, [0, -1, -1.5, 2], "12:30", "12:45"),
-        ({"above": 6, "for": "30m"}, [7, 7, 5, 7, 7, 7, 5], "13:15", "13:30"),
+        ({"below": -1}, [0, -1, -1.5, 0], "12:30", "12:45"),
+        ({"above": 6, "for": "30m"}, [7, 7, 6, 7, 7, 7, 6], "13:15", "13:30"),
         ({"rising": {"by": 1, "within": "30m"}}, [5, 5.4, 5.8, 6.4, 6.5], "12:45", "13:00"),
     ],
 )
@@ -110,8 +110,8 @@ def test_a_short_breach_raises_nothing_even_if_the_reading_that_clears_it_is_an_
 
 def test_a_breach_inside_one_batch_is_told_once_as_over(world):
     with_rule(world, above=6)
-    play(world, [5])
-    world.service.feed(SITE, at("12:15"), [7, 7, 5, 5])
+    play(world, [6])
+    world.service.feed(SITE, at("12:15"), [7, 7, 6, 6])
     world.poll(at("13:00"))
     (message,) = world.messages()
     assert "It was above 6.00 ft for 30 min" in message.body

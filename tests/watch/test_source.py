@@ -79,7 +79,8 @@ def test_when_only_some_requests_fail_one_alarm_names_those_gauges_with_floods_f
     world.poll_until(at("12:30"))
 
     unseen, outage = world.messages()
-    assert unseen.title == "2 gauges cannot be seen, flood among them"
+    assert unseen.title == f"URGENT: USGS source failing: Gauge {flooded} in flood cannot be seen"
+    assert "2 gauges cannot be seen, flood among them" in unseen.body
     assert unseen.body.index(flooded) < unseen.body.index(OTHER)
     assert outage.title == f"Gauge silent: Gauge {silent}"
     assert world.status().source.status == "up"

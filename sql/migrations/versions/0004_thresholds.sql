@@ -13,7 +13,7 @@ COMMENT ON COLUMN series.rules IS 'The rules of the configuration that was last 
 UPDATE series s SET configured_thresholds = g.configured_stages, nws_thresholds = g.nws_stages
 FROM gauges g WHERE g.site_code = s.site_code AND s.parameter_code = '00065';
 
-ALTER TABLE settings ADD addresses jsonb NOT NULL DEFAULT '[]';
+ALTER TABLE settings ADD addresses jsonb;
 COMMENT ON COLUMN settings.addresses IS 'The subscriber and address_key of each address in the configuration.';
 -- The next command applies the configuration again, which fills the new columns.
 UPDATE settings SET fingerprint = 'upgraded' WHERE fingerprint IS NOT NULL;

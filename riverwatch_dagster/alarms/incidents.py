@@ -1,0 +1,70 @@
+"""An incident is everything that is wrong at one gauge, said once: in a message, on the page and in a digest."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.kinds.forecast import forecast_sentence
+from riverwatch_dagster.alarms.model import Alarm, Alarms, Severity, View
+
+
+def about(alarm: Alarm[Any], alarms: Alarms) -> str:
+    """What names its incident: the site or, for the source and Riverwatch itself, the alarm's own kind."""
+    return alarms.series[alarm.series_id].site_code or f"{alarm.kind} {alarm.name}".strip()
+
+
+def grouped(some: Iterable[Alarm[Any]], alarms: Alarms) -> dict[str, list[Alarm[Any]]]:
+    incidents = defaultdict(list)
+    for alarm in some:
+        incidents[about(alarm, alarms)].append(alarm)
+    return incidents
+
+
+def covered_kinds(incident: Iterable[Alarm[Any]]) -> set[str]:
+    """The kinds that would only repeat a graver alarm of these."""
+    return {kind for alarm in incident if alarm.closed_at is None for kind in alarm.facts.covers}
+
+
+def gravity(alarm: Alarm[Any], alarms: Alarms) -> tuple[int, int, bool]:
+    """A sort key: the worst first, and of a gauge's series the one that leads."""
+    return alarm.facts.severity, -alarm.rank, not alarms.series[alarm.series_id].is_lead
+
+
+def headline(view: View) -> str:
+    alarm = view.alarm
+    if alarm.withdrawn:
+        return str(alarm.facts.withdrawn_headline(view))
+    return str(alarm.facts.end_headline(view) if alarm.closed_at else alarm.facts.headline(view))
+
+
+def particulars(views: Sequence[View]) -> str:
+    """All that a reader needs below the headline of the first of a gauge's alarms."""
+    lead, facts = views[0], views[0].alarm.facts
+    if lead.alarm.withdrawn:
+        remarks = facts.withdrawn_because
+    else:
+        remarks = facts.end_remarks(lead) if lead.alarm.closed_at else facts.remarks(lead)
+    lines = [f"{_last_reading(lead)} {remarks}"]
+    for view in views[1:]:
+        aside = view.alarm.facts.withdrawn_because if view.alarm.withdrawn else view.alarm.facts.aside(view)
+        is_another_level = view.series is not lead.series and view.alarm.facts.severity < Severity.OUTAGE
+        lines.append(f"{_last_reading(view)} {aside}" if is_another_level else aside)
+    flooding = (view for view in views if view.alarm.facts.severity <= Severity.FLOOD and not view.alarm.closed_at)
+    lines += map(forecast_sentence, flooding)
+    said: list[str] = []
+    for line in filter(None, (line.strip() for line in lines)):
+        if not any(line in earlier for earlier in said):
+            said.append(line)
+    return "\n".join(said)
+
+
+def _last_reading(view: View) -> str:
+    series = view.series
+    if not series.site_code:
+        return ""
+    name = phrases.parameter(series.parameter_code)
+    if series.observed_at is None:
+        return f"No {name} reading."
+    age = phrases.duration(view.now - series.observed_at)
+    return f"Last {name} {view.value} at {view.local(series.observed_at)}, {age} ago."

@@ -1,0 +1,83 @@
+"""What a recipient is sent for the messages that wait for it: not the pile, but how things stand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import msgspec
+from sqlalchemy import Connection
+
+from riverwatch_dagster.alarms import incidents, store
+from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.db.statements import Row
+from riverwatch_dagster.notify import outbox
+from riverwatch_dagster.notify.message import Alert, Mention, Message
+from riverwatch_dagster.notify.notices import Notice, Reason, is_repeated
+
+# An alert that has waited longer than this is written afresh.
+FRESH_FOR = 15 * MINUTE
+
+
+@dataclass(frozen=True)
+class Waiting:
+    """A row of the outbox."""
+
+    position: int
+    attempts: int
+    created_at: datetime
+    digest: str | None
+    delivered_to: list[str]
+    message: Message
+
+    @property
+    def is_new_and_bad(self) -> bool:
+        alert = self.message.alert
+        return (
+            not self.attempts and alert is not None and any(one.reason == Reason.WORSE.name for one in alert.mentions)
+        )
+
+    @classmethod
+    def of(cls, row: Row) -> "Waiting":
+        alert = msgspec.convert(row.alert, Alert) if row.alert else None
+        message = Message(row.message_id, row.title, row.body, row.tone, row.kind, row.html, alert)
+        return cls(row.position, row.attempts, row.created_at, row.digest, row.delivered_to, message)
+
+
+def bundles(waiting: Sequence[Waiting]) -> list[list[Waiting]]:
+    """The rows that one message can stand for, oldest first: all alerts, the digests of one name, finished texts."""
+    found: dict[object, list[Waiting]] = {}
+    for row in waiting:
+        # Schema 0003 kept only the text of a message. Its reminders are known by their titles.
+        is_old_reminder = row.message.title.startswith("Still: ")
+        key = (
+            "alerts" if row.message.alert else ("digest", row.digest) if row.digest else is_old_reminder or row.position
+        )
+        found.setdefault((type(key), key), []).append(row)
+    return sorted(found.values(), key=lambda bundle: bundle[-1].position)
+
+
+def message_for(conn: Connection, subscriber: str, bundle: Sequence[Waiting], config: Config, now: datetime) -> Message:
+    newest = bundle[-1]
+    if not newest.message.alert or (len(bundle) == 1 and now - newest.created_at <= FRESH_FOR):
+        return newest.message
+    mentions: dict[int, list[Mention]] = {}
+    for row in bundle:
+        for mention in row.message.alert.mentions if row.message.alert else ():
+            mentions.setdefault(mention.alarm_id, []).append(mention)
+    alarms = store.load(conn, now, mentions)
+    notices = []
+    for incident in incidents.grouped((one for one in alarms.all if one.alarm_id in mentions), alarms).values():
+        for alarm in incident:
+            heard = min(mention.heard for mention in mentions[alarm.alarm_id])
+            reason = min(Reason[mention.reason] for mention in mentions[alarm.alarm_id])
+            if alarm.closed_at and not (reason is Reason.WORSE and alarm.facts.is_told_afterwards):
+                reason = Reason.ENDED
+            elif reason is Reason.ACKNOWLEDGED and not alarm.acknowledged_by:
+                reason = Reason.STANDING
+            if not is_repeated(alarm, heard, incident, alarms):
+                notices.append(Notice(alarm, reason, heard))
+    if not notices:
+        return newest.message
+    fresh = outbox.write(conn, subscriber, notices, alarms, config, now)
+    return replace(fresh, message_id=newest.message.message_id)

@@ -1,0 +1,148 @@
+"""What a subscriber is owed: the difference between the alarms as they are and what they last heard."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from enum import IntEnum, auto
+from typing import Any
+
+from riverwatch_dagster.alarms import incidents
+from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Gathering, Severity
+from riverwatch_dagster.config.alerts import Subscriber
+from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.notify.record import Notified, Record
+
+
+class Reason(IntEnum):
+    """Why an alarm is in a message. The first that applies counts, and they are told in this order."""
+
+    WORSE = auto()  # It is new to the reader or has got worse, even if it is over by now.
+    ESCALATED = auto()
+    REMINDER = auto()
+    EASED = auto()
+    ENDED = auto()
+    ACKNOWLEDGED = auto()
+    STANDING = auto()  # No news, but part of an incident that has some.
+
+
+@dataclass(frozen=True)
+class Notice:
+    alarm: Alarm[Any]
+    reason: Reason
+    # The alarm's count of worsenings when the reader last heard of it.
+    heard: int
+    gathers: Gathering | None = None
+
+
+@dataclass
+class Owed:
+    news: list[Notice] = field(default_factory=list)
+    # Open alarms that they know of as they are.
+    standing: list[Notice] = field(default_factory=list)
+    # News that a silence holds.
+    held: list[Notice] = field(default_factory=list)
+
+
+def owed(subscriber: Subscriber, alarms: Alarms, record: Record, config: Config, now: datetime) -> Owed:
+    found = Owed()
+    is_backup = any(subscriber.name in step.to for other in config.subscribers for step in other.escalate)
+    known = [alarm for alarm in alarms.all if (alarm.alarm_id, subscriber.name) in record.notified]
+    # One to whom an incident was escalated follows it from then on. Anyone who heard of an alarm hears its end.
+    escalated = (alarm for alarm in known if record.notified[alarm.alarm_id, subscriber.name].escalated)
+    followed = {incidents.about(alarm, alarms) for alarm in escalated if not alarm.closed_at}
+    owed_an_end = {alarm.alarm_id for alarm in known if is_backup or alarm.closed_at}
+
+    def concerns(alarm: Alarm[Any]) -> bool:
+        if alarm.alarm_id in owed_an_end or subscribes(subscriber, alarm, alarms, config):
+            return True
+        is_grave = alarm.facts.severity <= Severity.FLOOD and not alarm.closed_at
+        return is_grave and incidents.about(alarm, alarms) in followed
+
+    for incident in incidents.grouped(filter(concerns, alarms.all), alarms).values():
+        is_muted = is_silenced(incident[0], alarms, record)
+        for notice in _of_incident(subscriber.name, incident, alarms, record, now):
+            if not is_muted:
+                (found.standing if notice.reason is Reason.STANDING else found.news).append(notice)
+            elif notice.reason is not Reason.STANDING:
+                found.held.append(notice)
+    return found
+
+
+def subscribes(subscriber: Subscriber, alarm: Alarm[Any], alarms: Alarms, config: Config) -> bool:
+    return bool(alarm.facts.is_for(subscriber, alarms.series[alarm.series_id], config))
+
+
+def is_silenced(alarm: Alarm[Any], alarms: Alarms, record: Record) -> bool:
+    return not record.silenced.isdisjoint({None, alarms.series[alarm.series_id].site_code})
+
+
+def is_repeated(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], alarms: Alarms) -> bool:
+    """Another alarm of the incident says all that this one would, or its end would be an all-clear that is void."""
+    if alarm.kind in incidents.covered_kinds(incident):
+        return True
+    series = alarms.series[alarm.series_id]
+    later = [other for other in incident if other.key == alarm.key and other.alarm_id > alarm.alarm_id]
+    return any(
+        alarm.facts.unheard_rank(series, heard) <= max(other.rank, other.facts.unheard_rank(series, UNHEARD))
+        for other in later
+        if alarm.closed_at and (other.closed_at is None or other.facts.is_told_afterwards)
+    )
+
+
+def _of_incident(name: str, incident: list[Alarm[Any]], alarms: Alarms, record: Record, now: datetime) -> list[Notice]:
+    notices = []
+    for alarm in incident:
+        notified = record.notified.get((alarm.alarm_id, name))
+        if alarm.settled or (notified and notified.closed):
+            continue
+        heard = notified.worsenings if notified else UNHEARD
+        if len(incident) > 1 and is_repeated(alarm, heard, incident, alarms):
+            if notified and heard != UNHEARD:
+                _pass_on(notified, alarm, incident, alarms, record)
+        elif reason := _reason(name, alarm, notified, alarms, now):
+            is_held_over = notified is not None and notified.muted
+            notices.append(Notice(alarm, reason, heard, None if is_held_over else _gathering(alarm, reason)))
+    return notices
+
+
+def _pass_on(notified: Notified, alarm: Alarm[Any], incident: list[Alarm[Any]], alarms: Alarms, record: Record) -> None:
+    """What they heard of an alarm that another now speaks for."""
+    successor = next((other for other in reversed(incident) if other.key == alarm.key and other is not alarm), None)
+    if alarm.kind in incidents.covered_kinds(incident):
+        notified.rank = notified.worsenings = UNHEARD
+    elif successor and not alarm.rank and alarm.facts.easing_gathers(alarm):
+        # It ended and began again while its end was gathering, so to them it never ended.
+        key = (successor.alarm_id, notified.subscriber)
+        record.notified.setdefault(key, replace(notified, alarm_id=successor.alarm_id))
+        notified.closed = True
+    elif successor:
+        # However the successor ends, they are owed that end.
+        key = (successor.alarm_id, notified.subscriber)
+        record.notified.setdefault(key, replace(notified, alarm_id=successor.alarm_id, rank=0, worsenings=UNHEARD))
+
+
+def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Alarms, now: datetime) -> Reason | None:
+    has_heard = notified is not None and notified.rank != UNHEARD
+    if alarm.closed_at:
+        is_worse = not alarm.withdrawn and (not notified or alarm.worsenings > notified.worsenings)
+        if is_worse and alarm.facts.is_told_afterwards:
+            return Reason.WORSE
+        return Reason.ENDED if has_heard else None
+    if not notified or not has_heard:
+        return None if alarm.facts.is_mending(alarms.series[alarm.series_id], now) else Reason.WORSE
+    if alarm.worsenings > notified.worsenings or alarm.rank > notified.rank:
+        return Reason.WORSE
+    if alarm.rank < notified.rank:
+        return Reason.EASED
+    if alarm.acknowledged_by not in (None, name) and not notified.knows_acknowledged:
+        return Reason.ACKNOWLEDGED
+    return Reason.STANDING
+
+
+def _gathering(alarm: Alarm[Any], reason: Reason) -> Gathering | None:
+    gathers: Gathering | None = None
+    if reason is Reason.WORSE:
+        gathers = alarm.facts.opening_gathers
+    elif reason in (Reason.EASED, Reason.ENDED):
+        gathers = alarm.facts.easing_gathers(alarm)
+    return gathers

@@ -1,4 +1,0 @@
-INSERT INTO alarm_memory
-SELECT * FROM json_populate_recordset(NULL::alarm_memory, :memories)
-ON CONFLICT (series_id) DO UPDATE
-    SET readings_seen_to = excluded.readings_seen_to, in_progress = excluded.in_progress, memory = excluded.memory
