@@ -82,10 +82,6 @@ def _lines(result: Backtest) -> Iterator[str]:
             value = event.detail.get("value")
             is_shown = value is not None and not phrases.is_fall(event.detail)
             at = f" at {phrases.quantity(value, series.parameter_code)}" if is_shown else ""
-                ""
-                if value is None or phrases.is_fall(event.detail)
-                else f" at {phrases.quantity(value, series.parameter_code)}"
-            )
             name = phrases.gauge(series.site_name, series.site_code)
             what = f"{what}{at}  {name} {phrases.parameter(series.parameter_code)}"
         yield f"{iso(event.occurred_at)}  {what}"
