@@ -9,6 +9,7 @@ from riverwatch_dagster.demo.simulator import Simulator
 from riverwatch_dagster.phrases import STAGE
 
 UNAVAILABLE = Response(503, b"<html><body>Service Unavailable</body></html>")
+CANCELLED = Response.json({"code": "InvalidQuery", "description": "Long running query has been cancelled."}, 400)
 
 
 class Service(Simulator):
