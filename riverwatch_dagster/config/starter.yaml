@@ -1,9 +1,9 @@
 # Riverwatch's configuration. Only `gauges` is required; docs/configuration.md has every key.
 
-timezone: UTC  # For the times in messages: an IANA name, such as America/Los_Angeles.
+timezone: $timezone  # For the times in messages: an IANA name, such as America/Los_Angeles.
 
 gauges:
-GAUGES
+$gauges
     # parameters: [discharge, stage]        # The default. Any five-digit USGS code will do too.
     # stale_after: 2h                       # Otherwise 135 min, or 95 min for `tier: critical`.
     # flood_stages: {minor: 28, major: 32}  # In feet. Otherwise they come from the NWS.
@@ -16,7 +16,7 @@ GAUGES
 
 # Your own thresholds: above, below or rising. Try them on the past with `riverwatch backtest`.
 # alarms:
-#   - {name: low-field, site: "FIRST_SITE", parameter: stage, above: 25, for: 30m}
+#   - {name: low-field, site: "$first_site", parameter: stage, above: 25, for: 30m}
 
 # digests:
 #   - {name: morning, cron: "0 7 * * *", to: [duty]}

@@ -113,7 +113,7 @@ class Simulator(Server):
         return self.places.get(site, Place())
 
     def _point(self, row: Row) -> Row:
-        place = self._place(row.get("monitoring_location_id", row["id"]).removeprefix("USGS-"))
+        place = self._place((row.get("monitoring_location_id") or row["id"]).removeprefix("USGS-"))
         return {"type": "Point", "coordinates": [place.longitude, place.latitude]}
 
     def _matching(self, query: dict[str, str]) -> Iterator[TimeSeries]:

@@ -90,6 +90,21 @@ class Sensor(msgspec.Struct):
             return None
 
 
+class SiteSensor(Sensor):
+    """A row of `combined-metadata`."""
+
+    monitoring_location_name: str | None = None
+    state_name: str | None = None
+    hydrologic_unit_code: str | None = None
+    time_zone_abbreviation: str | None = None
+
+
+SITE_SENSOR_PROPERTIES = (
+    "monitoring_location_id,monitoring_location_name,state_name,hydrologic_unit_code,time_zone_abbreviation,"
+    "parameter_code,statistic_id,end"
+)
+
+
 class Location(msgspec.Struct):
     """A row of `monitoring-locations`."""
 
@@ -164,4 +179,5 @@ def _next_url(links: list[_Link]) -> str | None:
 
 parse_observations = page_parser(Feature[Observation])
 parse_sensors = page_parser(DescribedFeature[Sensor])
+parse_site_sensors = page_parser(DescribedFeature[SiteSensor])
 parse_locations = page_parser(DescribedFeature[Location])

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any, Self, TypeVar
-from urllib.parse import parse_qs, urlencode, urljoin, urlsplit
+from urllib.parse import parse_qs, quote, urlencode, urljoin, urlsplit
 
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.errors import ConfigError, SourceError, TooLarge
@@ -23,7 +23,7 @@ SITE_LIST_BYTES = 7000
 _CANCELS_WITHIN_SECONDS = 66
 _FEW_SITES = 4
 _MOST_PAGES = 500
-_PREFIX = "USGS-"
+PREFIX = "USGS-"
 _ROW = "monitoring_location_id,parameter_code,time_series_id,time,value,qualifier,approval_status"
 
 T = TypeVar("T")
@@ -57,7 +57,7 @@ class Site:
 
 def url_cost(site: str) -> int:
     """The bytes that a site adds to a URL, once a next link has encoded its comma."""
-    return len(f"{_PREFIX}{site}%2C")
+    return len(f"{PREFIX}{site}%2C")
 
 
 def site_lists(sites: Iterable[str]) -> Iterator[list[str]]:
@@ -121,7 +121,7 @@ class UsgsClient:
                     rows[row.monitoring_location_id, row.parameter_code, row.time_series_id][row.observed_at] = row
         for (location, parameter, sensor), readings in rows.items():
             if location and parameter:
-                reply.readings.setdefault((location.removeprefix(_PREFIX), parameter), {})[sensor] = readings
+                reply.readings.setdefault((location.removeprefix(PREFIX), parameter), {})[sensor] = readings
             else:
                 reply.malformed += len(readings)
         if reply.malformed and not reply.readings:
@@ -133,12 +133,18 @@ class UsgsClient:
         found = defaultdict(list)
         for batch in site_lists(sites):
             for sensor in _in_halves(partial(self._sensors, parameters=parameters), batch):
-                found[sensor.monitoring_location_id.removeprefix(_PREFIX), sensor.parameter_code].append(sensor)
+                found[sensor.monitoring_location_id.removeprefix(PREFIX), sensor.parameter_code].append(sensor)
         return dict(found)
 
     def sites(self, sites: Iterable[str]) -> list[Site]:
         """Names and positions. A site that does not exist is left out."""
         return [site for batch in site_lists(sites) for site in _in_halves(self._sites, batch)]
+
+    def site_sensors(self, query: dict[str, str]) -> list[ogc.DescribedFeature[ogc.SiteSensor]]:
+        """A search of every site's sensors."""
+        query, seconds = query | {"skipGeometry": "false"}, self.seconds_for(1, is_slow=True)
+        pages = self.pages("combined-metadata", query, ogc.parse_site_sensors, None, seconds)
+        return [feature for page, _ in pages for feature in page.features]
 
     def _sensors(self, sites: list[str], parameters: list[str] | None) -> list[ogc.Sensor]:
         query, seconds = _filters(sites, parameters), self.seconds_for(len(sites))
@@ -147,11 +153,11 @@ class UsgsClient:
         for feature in features:
             feature.properties.id = feature.properties.id or feature.id or ""
             if len(sites) == 1 and not feature.properties.monitoring_location_id:
-                feature.properties.monitoring_location_id = _PREFIX + sites[0]
+                feature.properties.monitoring_location_id = PREFIX + sites[0]
         return [feature.properties for feature in features]
 
     def _sites(self, sites: list[str]) -> list[Site]:
-        ids = [_PREFIX + site for site in sites]
+        ids = [PREFIX + site for site in sites]
         # This collection takes a list only as CQL2.
         cql = {"op": "and", "args": [{"op": "in", "args": [{"property": "id"}, ids]}]} if len(ids) > 1 else None
         query = {"skipGeometry": "false"} | ({} if cql else {"id": ids[0]})
@@ -168,7 +174,7 @@ class UsgsClient:
     ) -> Iterator[tuple[ogc.Page[T], float]]:
         """Each page, with the seconds it took."""
         arguments = {"f": "json", "limit": PAGE_ROWS, "skipGeometry": "true", **query}
-        url = f"{self._url}/collections/{collection}/items?{urlencode(arguments, safe=',:/')}"
+        url = f"{self._url}/collections/{collection}/items?{urlencode(arguments, safe=',:/', quote_via=quote)}"
         seen = {url}
         while True:
             page, taken = self._http.fetch(url, parse, cql, seconds)
@@ -198,11 +204,11 @@ def _is_false_link(url: str, next_url: str) -> bool:
 
 
 def _filters(sites: list[str], parameters: list[str] | None) -> dict[str, str]:
-    locations = {"monitoring_location_id": ",".join(_PREFIX + site for site in sites)}
+    locations = {"monitoring_location_id": ",".join(PREFIX + site for site in sites)}
     return locations | ({"parameter_code": ",".join(parameters)} if parameters else {})
 
 
 def _site(feature: ogc.DescribedFeature[ogc.Location]) -> Site:
-    code = (feature.properties.id or feature.id or "").removeprefix(_PREFIX)
+    code = (feature.properties.id or feature.id or "").removeprefix(PREFIX)
     name = printable(feature.properties.monitoring_location_name or "") or None
     return Site(code, name, *feature.position)
