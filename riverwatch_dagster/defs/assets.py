@@ -76,6 +76,12 @@ _COMPUTED = (
         ("check_results", READINGS),
         "Runs of down checks: two downs in a row open one, and two ups close it.",
     ),
+    _Computed(
+        "suspect_readings",
+        "quality",
+        (READINGS,),
+        "Heights that are probably a sensor's fault: spikes, and one value held while the river was moving.",
+    ),
 )
 _SERVICES = (
     dg.AssetSpec(

@@ -62,6 +62,12 @@ COLUMNS = {
         "last_reading_at": (_TIME, "The last usable reading before it."),
         "ended_unobserved": ("boolean", "It was ended by over a day without checks, not by a recovery."),
     },
+    "suspect_readings": {
+        **_SERIES,
+        "start_ts": (_TIME, "The first suspect reading of a run."),
+        "end_ts": (_TIME, "The last."),
+        "kind": ("text", "spike or stuck."),
+    },
 }
 
 

@@ -37,6 +37,7 @@ TABLES = {
         "end_ts, duration_seconds, start_error, end_error, last_reading_at, ended_unobserved",
         last_time="coalesce(end_ts, 'infinity')",
     ),
+    "suspect_readings": _Table("suspect_readings", "start_ts", "end_ts, kind", last_time="end_ts"),
     "events": _Table("events", "occurred_at", "kind, origin, detail", tiebreak="event_id"),
 }
 

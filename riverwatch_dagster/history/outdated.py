@@ -14,7 +14,7 @@ from riverwatch_dagster.clock import Window
 from riverwatch_dagster.db.statements import as_json, run
 
 READINGS = "usgs_readings"
-COMPUTED = ("check_results", "rollup_15m", "rollup_daily", "outages")
+COMPUTED = ("check_results", "rollup_15m", "rollup_daily", "outages", "suspect_readings")
 
 
 @dataclass(frozen=True, slots=True)

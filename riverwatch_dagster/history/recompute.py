@@ -14,6 +14,8 @@ from riverwatch_dagster.history.outdated import Chunk
 
 # About 150,000 checks: a second or two in which other writers wait.
 CHUNK_EXTENT = 1500 * DAY
+# The others wait for each quarter-hour to close.
+_AT_ONCE = ("outages", "suspect_readings")
 
 
 def recompute(
@@ -21,7 +23,7 @@ def recompute(
 ) -> int:
     """Recompute what is out of date in the window or, with `whole`, all of it. Returns the rows written."""
     closed = bucket_start(now)
-    if asset != "outages":
+    if asset not in _AT_ONCE:
         window = window.until(closed)
     if whole:
         with db.write() as conn:
@@ -29,7 +31,8 @@ def recompute(
     written = 0
     for chunk in _chunks(db, asset, window, sites):
         with db.write() as conn:
-            run(conn, "history/restore_pruned_checks.sql", **chunk.parameters)
+            if asset != "suspect_readings":
+                run(conn, "history/restore_pruned_checks.sql", **chunk.parameters)
             written += _STEPS[asset](conn, chunk, closed)
             outdated.clear(conn, chunk)
     return written
@@ -52,9 +55,16 @@ def _statements(*names: str) -> Callable[[Connection, Chunk, datetime], int]:
     return step
 
 
+def _screen(conn: Connection, chunk: Chunk, _: datetime) -> int:
+    from riverwatch_dagster.history import screening  # It loads numpy, which most commands need not wait for.
+
+    return screening.screen(conn, chunk)
+
+
 _STEPS: dict[str, Callable[[Connection, Chunk, datetime], int]] = {
     "check_results": _statements("derive_checks"),
     "rollup_15m": _statements("relevel_frozen_15m", "roll_up_15m"),
     "rollup_daily": _statements("relevel_frozen_daily", "roll_up_daily"),
     "outages": lambda conn, chunk, _: outages.replay(conn, chunk),
+    "suspect_readings": _screen,
 }

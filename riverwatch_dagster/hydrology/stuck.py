@@ -31,6 +31,12 @@ def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator
             yield start, float(epochs[lasts[run]])
 
 
+def may_go_on(graph: Hydrograph, since: float, known_until: float) -> bool:
+    """Whether it has held one value from an instant to the end of what is known."""
+    held = graph.between(since, known_until)
+    return bool(len(held.epochs) and known_until - held.epochs[-1] <= LONGEST_GAP and np.ptp(held.stages) == 0)
+
+
 def _median_hourly_range(graph: Hydrograph, before: float) -> float:
     edges = before - SECONDS_AN_HOUR * np.arange(_HOURS_BEFORE, -1, -1)
     firsts, ends = graph.epochs.searchsorted(edges[:-1]), graph.epochs.searchsorted(edges[1:], "right")

@@ -16,6 +16,10 @@ revisions AS (
     DELETE FROM reading_revisions r USING prunable p
     WHERE r.series_id = p.series_id AND observed_at >= since AND observed_at < until
 ),
+suspects AS (
+    DELETE FROM suspect_readings s USING prunable p
+    WHERE s.series_id = p.series_id AND start_ts >= since AND start_ts < until
+),
 noted AS (
     UPDATE inventory h SET frozen = h.frozen + gone.days, pruned = h.pruned - gone.days
     FROM (SELECT series_id, range_agg(tstzrange(since, until)) AS days FROM prunable GROUP BY 1) gone

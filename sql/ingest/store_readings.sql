@@ -80,6 +80,9 @@ unjudged AS (
 marks AS (
     SELECT 'rollup_15m' AS asset, series_id, first_at, last_at FROM reach
     UNION ALL
+    SELECT 'suspect_readings', series_id, first_at, last_at FROM reach JOIN series USING (series_id)
+    WHERE parameter_code <> '00060'  -- Only heights are screened, and most other series are discharge.
+    UNION ALL
     SELECT 'check_results', series_id, lower(span), upper(span) - interval '1 microsecond'
     FROM reach JOIN inventory USING (series_id), unnest(fetched * tstzmultirange(tstzrange(first_at, next_usable))) AS span
     UNION ALL

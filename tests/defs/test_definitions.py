@@ -32,6 +32,7 @@ def test_the_lineage(repository):
         "rollup_15m": {"check_results", "usgs_readings"},
         "rollup_daily": {"rollup_15m", "usgs_readings"},
         "outages": {"check_results", "usgs_readings"},
+        "suspect_readings": {"usgs_readings"},
     }
     assert all(node.description for node in nodes.values())
     assert [nodes.pop(name).is_external for name in ("usgs", "nws")] == [True, True]

@@ -112,7 +112,7 @@ def take(world, reference, step):
 def test_the_tables_equal_one_computation_from_scratch(world, timeline):
     world.configure({"site": SITE, "stale_after": "45m"})
     world.sql(
-        "TRUNCATE usgs_readings, check_results, rollup_15m, rollup_daily, outages, outdated;"
+        "TRUNCATE usgs_readings, check_results, rollup_15m, rollup_daily, outages, suspect_readings, outdated;"
         "UPDATE inventory SET fetched = '{}', newest_at = NULL"
     )
     reference = Reference()
@@ -130,3 +130,46 @@ def test_the_tables_equal_one_computation_from_scratch(world, timeline):
     daily = rows("rollup_daily", "bucket_date", "checks", "up_pct", "down_events", "readings", "max_value")
     assert daily == list(reference.days())
     world.assert_consistent()
+
+
+def rising(first, count):
+    return [Decimal(first) + Decimal(step) / 10 for step in range(count)]
+
+
+# Pieces of a river, laid over one another: rises, flat stretches of hours or days, spikes, and readings with no value.
+pieces = st.tuples(
+    st.integers(0, 60) | st.integers(0, 250),
+    st.one_of(
+        st.builds(rising, st.sampled_from([2, 5]), st.integers(1, 40)),
+        st.builds(lambda held: rising(5, 24) + [Decimal("7.3")] * held, st.sampled_from([3, 9, 130])),
+        st.builds(lambda count: [Decimal("7.3")] * count, st.sampled_from([1, 6, 130])),
+        st.lists(st.sampled_from([None, Decimal(30), Decimal("7.3")]), min_size=1, max_size=3),
+    ),
+    st.none() | st.just("all") | days,
+)
+
+
+def test_suspect_readings_equal_one_screening_from_scratch(world):
+    world.configure()
+    series_id, everything, kinds_seen = world.series_id(), Window.all_until(world.now), set()
+
+    @settings(max_examples=20, derandomize=True, database=None, deadline=None, phases=[Phase.generate, Phase.shrink])
+    @given(st.lists(pieces, min_size=4, max_size=12))
+    def check(timeline):
+        world.sql("DELETE FROM usgs_readings; DELETE FROM suspect_readings; DELETE FROM outdated")
+        for offset, values, then in timeline:
+            with world.db.write() as conn:
+                readings = [Reading(START + (offset + i) * BUCKET, value) for i, value in enumerate(values)]
+                store(conn, {series_id: readings}, world.now)
+            if then is not None:
+                window = everything if then == "all" else Window(START + then * DAY, START + (then + 1) * DAY)
+                recompute(world.db, "suspect_readings", window, world.now)
+        recompute(world.db, "suspect_readings", everything, world.now)
+        piecemeal = world.table("suspect_readings")
+        kinds_seen.update(row["kind"] for row in piecemeal)
+        world.sql("DELETE FROM suspect_readings")
+        world.materialize(everything, ["suspect_readings"])
+        assert piecemeal == world.table("suspect_readings")
+
+    check()
+    assert kinds_seen == {"spike", "stuck"}

@@ -14,3 +14,23 @@ CREATE TABLE estimates (
 );
 COMMENT ON TABLE estimates IS 'Each attempt to estimate a silent gauge, from its last reading. Stage is null if it gave none.';
 COMMENT ON COLUMN estimates.is_narrow IS 'False where the band is too wide to show, though the estimate may still warn.';
+
+CREATE TABLE suspect_readings (
+    series_id int NOT NULL,
+    start_ts timestamptz NOT NULL,
+    end_ts timestamptz NOT NULL,
+    kind text NOT NULL CHECK (kind IN ('spike', 'stuck')),
+    PRIMARY KEY (series_id, start_ts, kind)
+);
+COMMENT ON TABLE suspect_readings IS 'Runs of heights that are probably a sensor''s fault. Both ends are readings of the run.';
+
+-- The heights that are stored already have yet to be screened.
+INSERT INTO outdated (asset, series_id, spans)
+SELECT 'suspect_readings', series_id,
+       tstzmultirange(tstzrange(bucket_start(first_at), bucket_start(last_at) + '15 minutes'))
+FROM series s
+CROSS JOIN LATERAL (
+    SELECT min(observed_at) AS first_at, max(observed_at) AS last_at FROM usgs_readings
+    WHERE series_id = s.series_id AND observed_at >= '2007-10-01 00:00+00'
+) stored
+WHERE parameter_code IN ('00065', '62614', '62615', '62620') AND first_at IS NOT NULL;
