@@ -14,6 +14,7 @@ from riverwatch_dagster.cli import (
     database,
     doctor,
     find,
+    hindcast,
     importing,
     init,
     page,
@@ -54,6 +55,7 @@ for _command in (
     alerts.silence,
     alerts.digest,
     backtest.backtest,
+    hindcast.hindcast,
 ):
     cli.add_command(_command)
 
