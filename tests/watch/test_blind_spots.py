@@ -19,6 +19,10 @@ FLOWS = {"action": 8000, "minor": 9000, "major": 14000}
 LAKE = "62614"
 
 
+def flood_alarms(world):
+    return world.sql("SELECT closed_at FROM alarms WHERE kind = 'flood'")
+
+
 def long_unfetched(world):
     with world.db.transaction() as conn:
         return blind_spots.long_unfetched(conn, world.now)
@@ -139,6 +143,17 @@ def test_stages_on_another_datum_are_not_used_and_come_shifted_to_paste_in(world
     pasted = yaml.safe_load(re.search(r"`(flood_stages: .*)`", spots(world)["datum_mismatch"])[1])
     world.configure({"site": SITE, **pasted})
     assert (thresholds(world), spots(world)) == ({"minor": 10.25, "major": 13.75}, {})
+
+
+@pytest.mark.parametrize(("ours", "observed_at"), [(25, "12:00"), (505, "12:45")])
+def test_a_mismatch_raises_no_flood_when_our_reading_comes_after_the_answer(world, ours, observed_at):
+    world.service.nws.add(Entry("QUIL1", SITE, STAGES, observed=(at(observed_at), 5, None)))
+    world.configure()
+    refreshed(world)
+    assert thresholds(world) == STAGES
+    world.service.steady(SITE, at("11:00"), at("12:00"), ours)
+    world.poll()
+    assert (thresholds(world), list(spots(world)), flood_alarms(world)) == ({}, ["datum_mismatch"], [])
 
 
 @pytest.fixture
