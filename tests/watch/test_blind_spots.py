@@ -106,6 +106,9 @@ def test_where_the_nws_floods_by_flow_discharge_is_judged_or_the_mend_is_to_add_
     world.configure(BOTH)
     assert (thresholds(world, parameter=DISCHARGE), thresholds(world), spots(world)) == (FLOWS, {}, {})
     assert world.sql("SELECT flood_stages FROM gauges") == [({},)], "that column is in feet"
+    world.service.feed(SITE, world.now, [9500], DISCHARGE)
+    world.poll()
+    assert flood_alarms(world) == [(None,)]
     world.configure(BOTH | {"flood_stages": {"minor": 9}})
     assert (thresholds(world, parameter=DISCHARGE), thresholds(world)) == ({}, {"minor": 9})
 
