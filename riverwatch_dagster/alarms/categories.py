@@ -28,13 +28,17 @@ def reached(value: float | None, thresholds: Mapping[str, float]) -> int:
     return max((rank_of(name) for name, stage in thresholds.items() if value is not None and value >= stage), default=0)
 
 
+def margin(series: Series, value: float) -> float:
+    return FALL_FEET if series.is_level else abs(value) * FALL_SHARE
+
+
 def standing(levels: Sequence[Level], index: int, series: Series) -> tuple[int, Level | None]:
     """The rank in force at one reading, and the latest reading that reached it. It depends on the readings alone."""
     for name in reversed(FLOOD_CATEGORIES):
-        if (stage := series.thresholds.get(name)) is not None:
-            margin = FALL_FEET if series.is_level else abs(stage) * FALL_SHARE
-            if level := _last_to_reach(levels, index, stage, round(stage - margin, 6), series.stale_after):
-                return rank_of(name), level
+        if (stage := series.thresholds.get(name)) is None:
+            continue
+        if level := _last_to_reach(levels, index, stage, round(stage - margin(series, stage), 6), series.stale_after):
+            return rank_of(name), level
     return 0, None
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.kinds.forecast import forecast_sentence
 from riverwatch_dagster.alarms.model import Alarm, Alarms, Severity, View
+from riverwatch_dagster.clock import MINUTE
 
 
 def about(alarm: Alarm[Any], alarms: Alarms) -> str:
@@ -66,5 +67,6 @@ def _last_reading(view: View) -> str:
     name = phrases.parameter(series.parameter_code)
     if series.observed_at is None:
         return f"No {name} reading."
-    age = phrases.duration(view.now - series.observed_at)
-    return f"Last {name} {view.value} at {view.local(series.observed_at)}, {age} ago."
+    age = view.now - series.observed_at
+    ago = f", {phrases.duration(age)} ago" if age >= MINUTE else ""
+    return f"Last {name} {view.value} at {view.local(series.observed_at)}{ago}."

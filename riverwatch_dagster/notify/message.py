@@ -73,7 +73,9 @@ def fit_alert(alert: Alert, title: str, room: int) -> str:
 
     def body(listed: int, in_full: int, closing: list[str]) -> str:
         paragraphs = [
-            block.text if len(blocks) == 1 and block.headline == title else f"{block.headline}\n{block.text}".strip()
+            block.text
+            if len(blocks) == 1 and title.endswith(block.headline)
+            else f"{block.headline}\n{block.text}".strip()
             for block in named[:in_full]
         ]
         paragraphs.append("\n".join(block.headline for block in named[in_full:listed]))

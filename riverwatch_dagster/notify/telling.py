@@ -147,7 +147,13 @@ class _Turn:
         clock.last_message_at = min(clock.last_message_at, self.now)
         first = min(every for _, every in calling)
         wait = min(first * 2 ** min(clock.reminders, 20), max(first, LONGEST_REMINDER))
-        return [notice for notice, _ in calling], clock.last_message_at + wait
+        # A gauge that has long been silent is not brought up in each of a flood's reminders.
+        due = [
+            one
+            for one, every in calling
+            if every <= max(first, LONGEST_REMINDER) or self.now >= self._notified(one.alarm).told_at + every
+        ]
+        return due, clock.last_message_at + wait
 
     def _note_sent(self, sent: list[Notice]) -> None:
         name, clock, until = self.subscriber.name, self._clock(), self.record.gathering_until

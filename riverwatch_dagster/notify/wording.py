@@ -18,6 +18,7 @@ from riverwatch_dagster.notify.notices import Notice, Reason
 # A lock screen shows about this much. A title loses the gauge's number to fit it, and then some of the name.
 SHORT_TITLE, LONGEST_TITLE = 64, 72
 _SHORTEST_NAME = 24
+_STILL = "Still: "
 _STORED_ROOM = 30_000
 
 log = logging.getLogger(__name__)
@@ -99,7 +100,7 @@ class _Entry:
     def prefix(self) -> str:
         if self.lead.reason is Reason.ACKNOWLEDGED:
             return f"{self.lead.alarm.acknowledged_by} has it: "
-        return {Reason.REMINDER: "Still: ", Reason.ESCALATED: "Unacknowledged: "}.get(self.lead.reason, "")
+        return {Reason.REMINDER: _STILL, Reason.ESCALATED: "Unacknowledged: "}.get(self.lead.reason, "")
 
     @property
     def view(self) -> View:
@@ -119,7 +120,8 @@ class _Entry:
         raised = [notice.alarm for notice in self.notices if notice.reason <= Reason.REMINDER]
         return Block(
             about=self._about,
-            headline=self.headline(self.view),
+            # A message that reminds says so once, in its title.
+            headline=self.headline(self.view).removeprefix(_STILL),
             text="\n".join(filter(None, lines)),
             tone=self._tone(),
             is_routine=lead.facts.severity >= Severity.OUTAGE,

@@ -16,6 +16,7 @@ from riverwatch_dagster.hydrology import high_water
 from riverwatch_dagster.hydrology.levels import Level
 
 RETRACTED = "flood_retracted"
+_LEAST_FEET_AN_HOUR = 0.05
 _RESTAGED = "Its flood stages were changed. The river itself may be as it was."
 
 
@@ -99,13 +100,12 @@ class Flood(Kind):
         sentences = [self.lowered_because] if self.lowered_because else []
         if self.unconfirmed:
             sentences.append("This is a sudden jump, which the next readings will confirm or take back.")
-        elif series.is_level and abs(self.rise_per_hour) >= 0.02 and not series.is_stale(view.now):
+        elif series.is_level and abs(self.rise_per_hour) >= _LEAST_FEET_AN_HOUR and not series.is_stale(view.now):
             direction = "Rising" if self.rise_per_hour > 0 else "Falling"
             sentences.append(f"{direction} {series.say(abs(self.rise_per_hour))} an hour.")
-        if higher := [name for name in series.thresholds if categories.rank_of(name) > rank]:
-            name = min(higher, key=categories.rank_of)
+        if higher := [stage for name, stage in series.thresholds.items() if categories.rank_of(name) > rank]:
             if rank and self.rise_per_hour >= 0:
-                sentences.append(f"The next flood stage is {series.say(series.thresholds[name])}.")
+                sentences.append(f"The next flood stage is {series.say(min(higher))}.")
         elif self.category in series.thresholds:
             sentences.append(f"{self.category.capitalize()} stage is {series.say(series.thresholds[self.category])}.")
         if not rank:
@@ -159,9 +159,11 @@ class Flood(Kind):
 
         if not peak:
             return f"Highest: {described(self.crest)}."
-        if series.value is not None and peak.value <= series.value:
-            return ""
-        return f"It crested at {described(peak.value)} at {view.local(peak.at)}; now {described(series.value)}."
+        if view.alarm.closed_at or self._missed_crest(view):
+            return f"It crested at {described(peak.value)} at {view.local(peak.at)}; now {described(series.value)}."
+        # Not "crested", since a river that wavers near its highest may not have.
+        is_well_below = series.value is not None and peak.value - series.value >= categories.margin(series, peak.value)
+        return f"Highest so far: {described(peak.value)}, {view.local(peak.at)}." if is_well_below else ""
 
 
 class _Judgement:
