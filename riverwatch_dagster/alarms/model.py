@@ -157,6 +157,10 @@ class Kind(ABC):
         """How a fall in rank, or the end, waits. With None it goes at once."""
         return None
 
+    def worded_rank(self, alarm: "Alarm[Any]", series: Series) -> int:
+        """The rank that its words give just now."""
+        return alarm.rank
+
     def unheard_rank(self, series: Series, heard: int) -> int:
         """The highest rank that it has had since a reader last heard of it, if it keeps track."""
         return 0

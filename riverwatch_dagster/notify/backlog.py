@@ -10,7 +10,7 @@ from sqlalchemy import Connection
 from riverwatch_dagster.alarms import incidents, store
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.db.statements import Row
+from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.notify import outbox
 from riverwatch_dagster.notify.message import Alert, Mention, Message
 from riverwatch_dagster.notify.notices import Notice, Reason, is_repeated
@@ -79,5 +79,7 @@ def message_for(conn: Connection, subscriber: str, bundle: Sequence[Waiting], co
                 notices.append(Notice(alarm, reason, heard))
     if not notices:
         return newest.message
+    ranks = {str(one.alarm_id): one.facts.worded_rank(one, alarms.series[one.series_id]) for one in alarms.open_alarms}
+    run(conn, "notify/lower_worded_ranks.sql", subscriber=subscriber, ranks=as_json(ranks), alarm_ids=list(mentions))
     fresh = outbox.write(conn, subscriber, notices, alarms, config, now)
     return replace(fresh, message_id=newest.message.message_id)

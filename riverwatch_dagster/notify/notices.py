@@ -130,7 +130,8 @@ def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Ala
         return Reason.ENDED if has_heard else None
     if not notified or not has_heard:
         return None if alarm.facts.is_mending(alarms.series[alarm.series_id], now) else Reason.WORSE
-    if alarm.worsenings > notified.worsenings or alarm.rank > notified.rank:
+    worded_rank = alarm.facts.worded_rank(alarm, alarms.series[alarm.series_id])
+    if alarm.worsenings > notified.worsenings or worded_rank > notified.worded_rank:
         return Reason.WORSE
     if alarm.rank < notified.rank:
         return Reason.EASED

@@ -21,6 +21,8 @@ class Notified:
     raised_at: datetime
     told_at: datetime
     rank: int = UNHEARD
+    # The lowest that any of their addresses was last told. A return above it is a rise to them.
+    worded_rank: int = UNHEARD
     worsenings: int = UNHEARD
     closed: bool = False
     # A silence is holding news of it, which goes as soon as that ends.

@@ -116,8 +116,11 @@ class _Turn:
             news = {one.alarm.alarm_id: replace(one, reason=Reason.REMINDER) for one in calling} | news
         self._note_sent(list(news.values()))
         about = {incidents.about(notice.alarm, self.alarms) for notice in news.values()}
-        beside = (one for one in self.owed.standing if incidents.about(one.alarm, self.alarms) in about)
-        return [*news.values(), *(one for one in beside if one.alarm.alarm_id not in news)]
+        for notice in self.owed.standing:
+            if incidents.about(notice.alarm, self.alarms) in about and notice.alarm.alarm_id not in news:
+                news[notice.alarm.alarm_id] = notice
+                self._notified(notice.alarm).worded_rank = self._worded_rank(notice.alarm)
+        return list(news.values())
 
     def _waits(self, news: list[Notice]) -> list[datetime]:
         """When each sort of news must go, at the earliest now."""
@@ -178,10 +181,14 @@ class _Turn:
             notified.raised_at = self.now
             # One who hears only by escalation has just been told of the rise, and need not be told again.
             notified.escalated = not notices.subscribes(self.subscriber, alarm, self.alarms, self.config)
-        notified.rank, notified.worsenings, notified.told_at = alarm.rank, alarm.worsenings, self.now
+        notified.rank = notified.worded_rank = self._worded_rank(alarm)
+        notified.worsenings, notified.told_at = alarm.worsenings, self.now
         notified.closed, notified.muted = alarm.closed_at is not None, False
         notified.knows_acknowledged = alarm.acknowledged_at is not None
         notified.escalated |= notice.reason is Reason.ESCALATED
+
+    def _worded_rank(self, alarm: Alarm[Any]) -> int:
+        return int(alarm.facts.worded_rank(alarm, self.alarms.series[alarm.series_id]))
 
     def _notified(self, alarm: Alarm[Any]) -> Notified:
         key = (alarm.alarm_id, self.subscriber.name)

@@ -72,6 +72,10 @@ class Flood(Kind):
             return None
         return Gathering.ENDS if alarm.closed_at else Gathering.FALLS
 
+    def worded_rank(self, alarm: Alarm[Any], series: Series) -> int:
+        """The last reading's, though the alarm keeps its own for an hour."""
+        return min(alarm.rank, reached(series.value, series.thresholds))
+
     def unheard_rank(self, series: Series, heard: int) -> int:
         peak = self._peak_since(heard)
         return reached(peak.value, series.thresholds) if peak else 0

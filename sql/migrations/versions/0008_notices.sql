@@ -23,8 +23,9 @@ UPDATE alarms SET settled = true WHERE withdrawn;
 ALTER TABLE told RENAME TO notified;
 ALTER TABLE notified
     ADD worsenings int NOT NULL DEFAULT 0,
+    ADD worded_rank int NOT NULL DEFAULT 0,
     ADD knows_acknowledged boolean NOT NULL DEFAULT false;
-UPDATE notified SET worsenings = -1 WHERE rank = -1;
+UPDATE notified SET worded_rank = rank, worsenings = least(rank, 0);
 COMMENT ON TABLE notified IS 'What a subscriber last heard of an alarm. Escalations wait from raised_at.';
 
 CREATE TABLE reminder_clocks (

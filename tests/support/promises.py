@@ -1,0 +1,367 @@
+"""A random history of two rivers, and a reader who holds Riverwatch to its promises.
+
+The reader knows only what USGS has published and the messages that arrive. Nothing here looks at an alarm.
+"""
+
+import random
+import re
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
+
+from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE
+from riverwatch_dagster.db.database import Database, database_url
+from riverwatch_dagster.demo.server import Response
+from tests.support.world import OTHER, SITE
+
+NAMES = ("minor", "moderate", "major")
+STALE_AFTER = 135 * MINUTE
+# A poll asks again about this much of the past.
+SECOND_LOOK = 3 * HOUR
+STEPS = 14
+
+
+@dataclass
+class River:
+    site: str
+    name: str
+    level: float
+    slope: float = 0
+    stages: tuple = (6, 8, 10)
+    rule_above: float = 7
+    # `late` publishes nothing for now, and `dead` never will.
+    state: str = "well"
+    unpublished: dict = field(default_factory=dict)
+    published: dict = field(default_factory=dict)
+    # As of the last poll that was answered.
+    seen: dict = field(default_factory=dict)
+    silenced_until: datetime | None = None
+
+    # What the reader was last told.
+    told_rank: int = 0
+    told_silent: bool = False
+    told_rule: bool = False
+    worst_told: int = 0
+    heard_to: datetime = datetime.min.replace(tzinfo=UTC)
+    # The instants of readings that are new since then, and since when the river has been well below what was told.
+    owed: set = field(default_factory=set)
+    fallen_since: datetime | None = None
+    stale_polls: int = 0
+    stale_since: datetime | None = None
+
+    def rank(self, value):
+        return sum(value >= stage for stage in self.stages)
+
+    @property
+    def newest(self):
+        return max(self.seen.items(), default=(None, 0))
+
+    def has_left(self, rank):
+        """An unbroken hour of readings well below a stage, up to the newest."""
+        low = []
+        for at, value in sorted(self.seen.items(), reverse=True):
+            if value > self.stages[rank - 1] - 0.2 + 1e-9 or (low and low[-1] - at > STALE_AFTER):
+                break
+            low.append(at)
+        return bool(low) and low[0] - low[-1] >= HOUR
+
+
+class History:
+    def __init__(self, world, webhook, seed):
+        self.world, self.webhook, self.random = world, webhook, random.Random(seed)
+        self.rivers = [
+            River(site, name, self.random.choice([3, 5, 5.5, 7, 9]))
+            for site, name in ((SITE, "Quill"), (OTHER, "Bracken"))
+        ]
+        self.story = []
+        self.failed_polls, self.is_down, self.told_down = 0, False, False
+        self.refusing, self.refused_since, self.told_of_address = False, None, False
+        self.arrived = []
+        webhook.react = self._receive
+        self._configure()
+        for river in self.rivers:
+            self._publish(river, {world.now - n * BUCKET: river.level for n in range(5)})
+
+    def run(self):
+        try:
+            self._poll()
+            for _ in range(STEPS):
+                self._pass(self.random.choice([1, 1, 2, 4, 4, 6, 10]) * BUCKET)
+                for action in self.random.choices(list(self.ACTIONS), list(self.ACTIONS.values()), k=2):
+                    getattr(self, action)(self.random.choice(self.rivers))
+                self._poll()
+            self._calm_down()
+        except AssertionError as broken:
+            raise AssertionError("\n".join([*self.story, str(broken)])) from None
+
+    # What can happen
+
+    ACTIONS = {  # noqa: RUF012
+        "turn": 9,
+        "run_late": 2,
+        "die": 2,
+        "recover": 4,
+        "skip_readings": 1,
+        "revise": 2,
+        "withdraw": 1,
+        "drop_a_row": 1,
+        "toggle_source": 2,
+        "change_stages": 1,
+        "change_rule": 1,
+        "acknowledge": 2,
+        "silence": 1,
+        "toggle_address": 2,
+        "restart": 1,
+    }
+
+    def turn(self, river):
+        river.slope = self.random.choice([-0.6, -0.3, 0, 0.1, 0.3, 0.6])
+
+    def run_late(self, river):
+        river.state = "late"
+
+    def die(self, river):
+        river.state = "dead"
+
+    def recover(self, river):
+        river.state = "well"
+        self._publish(river, river.unpublished)
+
+    def skip_readings(self, river):
+        """Only the newest of those that wait comes now. The rest come behind it."""
+        if len(river.unpublished) > 1 and not self.is_down and self._is_recent(min(river.unpublished)):
+            rest, newest = dict(river.unpublished), max(river.unpublished)
+            self._publish(river, {newest: rest.pop(newest)})
+            self._poll()
+            self._publish(river, rest)
+
+    def revise(self, river):
+        recent = {at: value for at, value in river.published.items() if self._is_recent(at)}
+        if recent and not self.is_down:
+            shift = self.random.choice([-1.2, -0.5, 0.5, 1.2])
+            river.level += shift
+            self._publish(river, {at: round(value + shift, 2) for at, value in (recent | river.unpublished).items()})
+
+    def withdraw(self, river):
+        """The newest reading loses its value."""
+        if not self.is_down and len(river.published) > 5 and self._is_recent(newest := max(river.published)):
+            self._say(f"{river.name} withdraws {newest:%d %H:%M}")
+            del river.published[newest]
+            self.world.service.feed(river.site, newest, [None])
+
+    def drop_a_row(self, river):
+        """The highest of the recent rows no longer comes at all, which takes two polls to believe."""
+        recent = [at for at in sorted(river.published)[:-1] if self._is_recent(at) and at in river.seen]
+        if recent and not self.is_down:
+            at = max(recent, key=river.published.get)
+            self.world.service.one(river.site).withdraw(at)
+            self._poll()
+            self._say(f"{river.name} drops {at:%d %H:%M}")
+            del river.published[at]
+            self.world.now += MINUTE
+
+    def toggle_source(self, _):
+        self.is_down = not self.is_down
+        (self.world.service.go_down if self.is_down else self.world.service.recover)()
+        self._say("the source fails" if self.is_down else "the source is back")
+
+    def change_stages(self, river):
+        river.stages = self.random.choice([(4, 6, 8), (6, 8, 10), (6, 6, 9), (8, 11, 14)])
+        river.fallen_since = None
+        self._say(f"{river.name} has stages {river.stages}")
+        self._configure()
+
+    def change_rule(self, river):
+        river.rule_above = self.random.choice([5, 7, 9])
+        self._say(f"{river.name} has a rule above {river.rule_above}")
+        self._configure()
+
+    def acknowledge(self, _):
+        self._say("all is acknowledged")
+        self.world.acknowledge()
+
+    def silence(self, river):
+        river.silenced_until = self.world.now + self.random.choice([1, 3, 6]) * HOUR
+        self._say(f"{river.name} is silenced until {river.silenced_until:%d %H:%M}")
+        self.world.silence(river.site, river.silenced_until)
+
+    def toggle_address(self, _):
+        self.refusing = not self.refusing
+        self._say("the address refuses" if self.refusing else "the address is back")
+        if not self.refusing:
+            self.refused_since, self.told_of_address = None, False
+            self._pass(BUCKET)  # The longest that a retry waits.
+
+    def restart(self, _):
+        self.world.db.engine.dispose()
+        self.world.db = Database(database_url())
+
+    # The world's clockwork
+
+    def _is_recent(self, at):
+        return self.world.now - at < SECOND_LOOK - 2 * BUCKET
+
+    def _configure(self):
+        self.world.configure(
+            *(
+                {"site": river.site, "name": river.name, "flood_stages": dict(zip(NAMES, river.stages, strict=True))}
+                for river in self.rivers
+            ),
+            alarms=[
+                {"name": f"levee-{n}", "site": one.site, "above": one.rule_above} for n, one in enumerate(self.rivers)
+            ],
+            subscribers=[
+                {"name": "duty", "notify": [self.webhook.address("duty")]},
+                {"name": "chief", "notify": [self.webhook.address("chief")], "gauges": []},
+            ],
+        )
+
+    def _pass(self, length):
+        for _ in range(length // BUCKET):
+            self.world.now += BUCKET
+            at = self.world.now.replace(minute=self.world.now.minute // 15 * 15)
+            for river in self.rivers:
+                river.level = round(min(max(river.level + river.slope, 2), 13), 2)
+                if river.state != "dead":
+                    river.unpublished[at] = river.level
+        for river in self.rivers:
+            if river.state == "well":
+                self._publish(river, river.unpublished)
+
+    def _publish(self, river, readings):
+        if readings := dict(readings):
+            self._say(f"{river.name} {min(readings):%d %H:%M}: {[readings[at] for at in sorted(readings)]}")
+        for at, value in readings.items():
+            self.world.service.feed(river.site, at, [value])
+            river.published[at] = value
+            river.unpublished.pop(at, None)
+
+    def _receive(self, message):
+        if message["path"] == "/chief":
+            self.told_of_address |= "not getting through" in message["title"]
+        elif self.refusing:
+            self.refused_since = self.refused_since or self.world.now
+            return Response(503)
+        else:
+            self.arrived.append(message)
+        return None
+
+    def _poll(self):
+        self.failed_polls = self.failed_polls + 1 if self.is_down else 0
+        for river in () if self.is_down else self.rivers:
+            changed = {at for at, value in river.published.items() if river.seen.get(at) != value}
+            river.seen = dict(river.published)
+            river.owed |= changed
+        before = {river.site: river.told_rank for river in self.rivers}
+        self._say("poll")
+        self.world.poll()
+        # A poll that asks for less than all of a long silence leaves the rest to the refresh queue.
+        if self.world.sql("SELECT FROM monitoring_state WHERE gap_from IS NOT NULL"):
+            self.world.refresh()
+        self.world.deliver()
+        worst = {river.site: 0 for river in self.rivers}
+        for message in self.arrived:
+            self._read(message, worst)
+        self.arrived.clear()
+        for river in self.rivers:
+            self._check(river, before[river.site], worst[river.site])
+        self._check_the_source_and_the_address()
+
+    def _calm_down(self):
+        """With everything mended and steady, the last word must be exactly true."""
+        self.is_down, self.refusing, self.refused_since = False, False, None
+        self.world.service.recover()
+        for river in self.rivers:
+            river.slope, river.silenced_until = 0, None
+            river.level = min((n + 0.5 for n in range(2, 13)), key=lambda level: abs(level - river.level))
+            self.world.silence(river.site, self.world.now)
+            self.recover(river)
+        for hours in (1.5, 1.5, 3):
+            self._pass(hours * HOUR)
+            self._poll()
+        for river in self.rivers:
+            told = (river.told_rank, river.told_silent, river.told_rule)
+            assert told == (river.rank(river.level), False, river.level > river.rule_above), f"2: {river.name} {told}"
+        assert not self.told_down, "2: the source is back"
+
+    def _say(self, what):
+        self.story.append(f"{self.world.now:%d %H:%M} {what}")
+
+    # The reader
+
+    def _read(self, message, worst):
+        body = message["message"].replace("\r", "")
+        self.story.append("      > " + "\n      > ".join([message["title"], *filter(None, body.splitlines()[:-1])]))
+        paragraphs = body.split("\n\n")
+        if not any(f"({river.site})" in paragraphs[0].splitlines()[0] for river in self.rivers):
+            is_headed = paragraphs[0].startswith(("The USGS", "Messages"))
+            paragraphs[0] = paragraphs[0] if is_headed else f"{message['title']}\n{paragraphs[0]}"
+        for text in paragraphs:
+            if text.startswith(("The USGS source", "Still: The USGS source")):
+                self.told_down = "is back" not in text.splitlines()[0]
+            for river in self.rivers:
+                if river.name in text.splitlines()[0]:
+                    self._read_of(river, text, worst)
+
+    def _read_of(self, river, text, worst):
+        headline = text.splitlines()[0]
+        observed_at, value = river.newest
+        figures = [float(figure) for figure in re.findall(r"(\d+\.\d\d) ft", text)]
+        for name in re.findall(r"(minor|moderate|major)(?: flood|\))", text.lower()):
+            rank = NAMES.index(name) + 1
+            if "estimate" not in text:
+                assert max(map(river.rank, figures)) >= rank, f"3: {name} is shown without a reading that reached it"
+            worst[river.site] = max(worst[river.site], rank)
+        assert f"Last stage {value:.2f} ft" in text, "2: the message gives the newest reading"
+
+        says_all_clear = headline.startswith("Out of")
+        assert not says_all_clear or river.rank(value) == 0, "3: out of flood while in flood"
+        assert "cleared" not in text or value <= river.rule_above, "3: a rule cleared while it is breached"
+        if "reporting again" in text:
+            assert self.world.now - observed_at <= STALE_AFTER, "3: reporting again while it is silent"
+
+        now_in = re.search(
+            r"(?:^|: |to |in )(minor|moderate|major) flood(?! crest)|; now [\d.]+ ft \((\w+)\)", text, re.I
+        )
+        if now_in and "may be in" not in headline:
+            river.told_rank = NAMES.index((now_in[1] or now_in[2]).lower()) + 1
+        elif re.search(r"Out of|crest|Highest so far|withdrawn|taken back|stages were|revised|high water", text):
+            river.told_rank = 0 if river.rank(value) == 0 else river.told_rank
+        river.told_silent = bool(re.search(r"[sS]ilent|cannot be seen|not delivering", text))
+        if re.search(r"levee-\d( \(unconfirmed\))?: ", text):
+            river.told_rule = True
+        elif re.search(r"levee-\d( cleared| withdrawn|, now over)|The rule was|that raised it", text):
+            river.told_rule = False
+
+    def _check(self, river, told_before, worst_told):
+        now = self.world.now
+        observed_at, value = river.newest
+        is_stale = now - observed_at > STALE_AFTER
+        if not is_stale:
+            river.stale_polls, river.stale_since = 0, None
+        elif not self.is_down:
+            river.stale_polls, river.stale_since = river.stale_polls + 1, river.stale_since or now
+        has_left = river.told_rank and river.has_left(river.told_rank)
+        river.fallen_since = (river.fallen_since or now) if has_left else None
+        if self.refusing or (river.silenced_until and river.silenced_until > now):
+            return
+
+        recent = [at for at in river.owed if at in river.seen and now - at < 24 * HOUR]
+        # A reading that comes behind others, or is revised, may lie in a flood that was told at the time.
+        untold = (at for at in recent if at > river.heard_to or river.rank(river.seen[at]) > river.worst_told)
+        unheard = max((river.rank(river.seen[at]) for at in untold), default=0)
+        river.owed, river.heard_to, river.worst_told = set(), observed_at, max(river.worst_told, worst_told)
+        assert unheard <= max(told_before, worst_told), f"1: {river.name} reached {NAMES[unheard - 1]} untold"
+        assert river.told_rank >= river.rank(value), f"1: {river.name} is higher than it was told to be"
+        assert river.told_rule or value <= river.rule_above, f"1: {river.name} breaches its rule untold"
+        if river.fallen_since:
+            assert now - river.fallen_since < 3 * HOUR, f"2: {river.name} fell long ago, untold"
+        if river.rank(value) and is_stale and self.failed_polls != 1:
+            assert river.told_silent, f"1: {river.name} is lost in flood, untold"
+        if river.stale_polls >= 4 and now - river.stale_since > 3 * HOUR and not self.is_down:
+            assert river.told_silent, f"4: {river.name} is silent, untold"
+
+    def _check_the_source_and_the_address(self):
+        if self.failed_polls >= 2 and not self.refusing:
+            assert self.told_down, "4: the source is down, untold"
+        if self.refused_since and self.world.now - self.refused_since >= 30 * MINUTE:
+            assert self.told_of_address, "4: the address fails, and nobody is told"
