@@ -3,6 +3,7 @@
 The names here are the whole public Python API, beside `riverwatch_dagster.definitions.defs`.
 """
 
+from riverwatch_dagster.history.frames import load_table
 from riverwatch_dagster.watch.health import SeriesHealth, Snapshot, load_snapshot
 
-__all__ = ["SeriesHealth", "Snapshot", "load_snapshot"]
+__all__ = ["SeriesHealth", "Snapshot", "load_snapshot", "load_table"]
