@@ -77,6 +77,8 @@ def _choose(candidates: list[Candidate], asked: Sequence[str], findings: Finding
         how = _BY_CONFIGURATION if is_bound else f"import again with --sensor {others[0][0].sensor or repr('')}"
         taken, left = _listed([(channel, row)], findings), _listed(others, findings)
         findings.remark(f"{label}: took sensor {taken}, and left {left}. To choose otherwise, {how}.")
+    elif _label(channel, findings) and not is_asked:
+        findings.remark(f"{label}: took the only sensor, which is labelled {shown(_label(channel, findings))}.")
     if is_asked and any(other.agreeing > row.agreeing for _, other in others):
         findings.remark(f"{label}: the values stored from the other sensor were withdrawn, and count as revised.")
     after = series.time_series_since if channel.sensor == followed else None

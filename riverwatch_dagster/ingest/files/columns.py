@@ -77,9 +77,6 @@ class Column(NamedTuple):
     unit: str = ""
     claim: Claim = Claim.PLAIN
 
-    def is_of(self, other: "Column") -> bool:
-        return (self.site, self.parameter, self.sensor) == (other.site, other.parameter, other.sensor)
-
 
 def is_time(name: str) -> bool:
     return _general(name).role in ("time", "date")

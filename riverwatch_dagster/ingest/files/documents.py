@@ -37,7 +37,8 @@ def _records(
                 raise NoReadings("the record is not an object with a time and a value")
             if place != (ITEM,) and not record.keys() >= _FILTERS:
                 record = requested() | record
-            yield from layout_of(tuple(record)).cells(line, [as_cell(value) for value in record.values()])
+            row = [value.strip() if type(value) is str else as_cell(value) for value in record.values()]
+            yield from layout_of(tuple(record)).cells(line, row)
         except ValueError as error:
             if isinstance(error, BadLine) or (number == 0 and isinstance(error, NoReadings)):
                 raise

@@ -1,7 +1,7 @@
 """A header, and how it makes readings of the rows below it, in a long table or a wide one."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import timedelta
@@ -18,7 +18,7 @@ from riverwatch_dagster.ingest.store import printable
 _ABSENT = -1
 _MOST_REMEMBERED = 10_000
 _HAS_DATE = re.compile(r"\d+[-/]\d+[-/]\d")
-_ADAPS_NAMES = {"REMARK": "qualifiers", "QA": "approval", "PRECISION": ""}
+_ADAPS_NAMES = {"remark": "qualifiers", "qa": "approval", "precision": ""}
 
 
 class _Identity(NamedTuple):
@@ -52,8 +52,11 @@ class Layout:
         self.names, self._options, self._findings = list(names), options, findings
         self._preamble = preamble or Preamble(findings)
         summaries.require_no_telltale(names)
-        renamed = _ADAPS_NAMES if "TZCD" in names else {}
-        self._columns = [columns.column(renamed.get(name, name), options.parameter) for name in names]
+        renamed = _ADAPS_NAMES if "tzcd" in map(str.lower, names) else {}
+        self._columns = [columns.column(renamed.get(name.lower(), name), options.parameter) for name in names]
+        self._places: dict[tuple[str, str, str], list[int]] = defaultdict(list)
+        for index, column in enumerate(self._columns):
+            self._places[column.role, column.site, column.parameter].append(index)
         self.time, self._clock = self._time_columns()
         if self.time == _ABSENT:
             raise NoReadings(f"there is no column of time among {value_columns.listed(names)}")
@@ -67,7 +70,7 @@ class Layout:
         row.append("")
         time = row[self.time] if self._clock == _ABSENT else _joined(row[self.time], row[self._clock])
         zone = row[self._zone] or self._zone_in_name
-        channels = self._channels.get(self._identity(row)) or self._new_channels(row)
+        channels = self._channels.get(self._key(row)) or self._new_channels(row)
         return [
             Cells(
                 line,
@@ -106,8 +109,10 @@ class Layout:
         ]
         self.last_value = self._values[-1].index
         unit_columns = {values.unit for values in self._values if values.unit is not None}
-        self._identity = itemgetter(*map(self._index, _Identity._fields), *unit_columns)
+        identity_columns = [self._index(role) for role in _Identity._fields]
+        self._identity, self._key = itemgetter(*identity_columns), itemgetter(*identity_columns, *unit_columns)
         self._channels: dict[tuple[str, ...], list[Channel]] = {}
+        self._storable: set[tuple[object, ...]] = set()
         self._unread = [
             self.names[index]
             for index, column in enumerate(self._columns)
@@ -117,20 +122,19 @@ class Layout:
     def _new_channels(self, row: list[str]) -> list[Channel]:
         if len(self._channels) == _MOST_REMEMBERED:
             self._channels.clear()
-        identity = _Identity(*(row[self._index(role)] for role in _Identity._fields))
+            self._storable.clear()
+        identity = _Identity(*self._identity(row))
         channels = [self._channel(values.column, identity) for values in self._values]
         for values, channel in zip(self._values, channels, strict=True):
             if self._options.wants(channel):
-                summaries.require_instantaneous(identity.statistic)
-                self._require_unit(values, channel.parameter, row)
-                units.require(identity.parameter or identity.parameter_name, channel.parameter)
+                self._require_storable(values, channel.parameter, identity, row)
             if identity.sensor_name:
                 self._findings.sensor_names[channel] = identity.sensor_name
         if row[self._site_name] and not channels[0].agency:
             self._findings.site_names[channels[0].site] = row[self._site_name]
         if self._unread:
             self._findings.remark(f"Columns not read: {', '.join(map(shown, self._unread[:10]))}.")
-        self._channels[self._identity(row)] = channels
+        self._channels[self._key(row)] = channels
         return channels
 
     def _channel(self, column: Column, row: _Identity) -> Channel:
@@ -147,9 +151,17 @@ class Layout:
         sensor = printable(column.sensor or row.api_sensor or row.sensor or row.sensor_name)[:200]
         return Channel(site, parameter, sensor, is_from_api, agency, column.is_summary)
 
-    def _require_unit(self, values: _Values, parameter: str, row: list[str]) -> None:
+    def _require_storable(self, values: _Values, parameter: str, identity: _Identity, row: list[str]) -> None:
+        unit, called = "" if values.unit is None else row[values.unit], identity.parameter or identity.parameter_name
+        if (case := (values.index, parameter, called, unit, identity.statistic)) not in self._storable:
+            summaries.require_instantaneous(identity.statistic)
+            units.require(called, parameter)
+            self._require_unit(values, parameter, unit)
+            self._storable.add(case)
+
+    def _require_unit(self, values: _Values, parameter: str, cell: str) -> None:
+        """The name and the row are believed before the lines above the header. A USGS code has its own unit."""
         units.require(values.column.unit, parameter)
-        cell = "" if values.unit is None else row[values.unit]
         if cell.lower() not in codes.NOTHING:
             sharing = [self._parameter_of(other.column) for other in self._values if other.unit == values.unit]
             if len(sharing) == 1 or not any(units.is_ours(cell, other) for other in sharing):
@@ -162,7 +174,7 @@ class Layout:
         return column.parameter or self._options.parameter or ""
 
     def _index(self, role: str) -> int:
-        return next((index for index, column in enumerate(self._columns) if column == Column(role)), _ABSENT)
+        return next(iter(self._places[role, "", ""]), _ABSENT)
 
     def _time_columns(self) -> tuple[int, int]:
         """The column of times, or those of dates and of times of day. Of several, one that names its zone."""
@@ -187,19 +199,14 @@ class Layout:
         Of several, the next to the right.
         """
         own = self._columns[values]
-        labels = [(index, column) for index, column in enumerate(self._columns) if column.role == role]
+        kin = self._places[role, own.site, own.parameter]
+        owned = {self._columns[index].sensor for index in self._places["value", own.site, own.parameter]}
         fitting = (
-            [index for index, column in labels if column.is_of(own)]
-            or [index for index, column in labels if self._is_spare(column, own)]
-            or [index for index, column in labels if column == Column(role)]
+            [index for index in kin if self._columns[index].sensor == own.sensor]
+            or [index for index in kin if self._columns[index].sensor not in owned]
+            or self._places[role, "", ""]
         )
         return min(fitting, key=lambda index: (index < values, index), default=None)
-
-    def _is_spare(self, label: Column, values: Column) -> bool:
-        """Someone renamed the column of values, and not the one of its codes."""
-        return (label.site, label.parameter) == (values.site, values.parameter) and not any(
-            column.role == "value" and label.is_of(column) for column in self._columns
-        )
 
 
 def _joined(day: str, clock: str) -> str:

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 
-from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.ingest.files.model import Cells, NotInstants, shown, slug
 
 STATISTICS = r"mean|avg|average|median|max(?:imum)?|min(?:imum)?|peak"
@@ -39,7 +38,7 @@ def require_no_telltale(names: Iterable[str]) -> None:
 def require_times_of_day(rows: Iterator[tuple[Cells, date]]) -> None:
     """Refuses rows that stand for whole days. Takes only as many as it needs, which is usually one or two."""
     clock: time | None = None
-    days: set[date] = set()
+    days: set[int] = set()
     are_bare = are_summaries = True
     for cells, written in rows:
         are_bare = are_bare and not isinstance(written, datetime)
@@ -48,12 +47,12 @@ def require_times_of_day(rows: Iterator[tuple[Cells, date]]) -> None:
         if clock not in (None, own) or (own != time() and not are_summaries):
             return
         clock = own
-        days.add(written.date() if isinstance(written, datetime) else written)
+        days.add(written.toordinal())
     if days and are_bare:
         sign = "every time is a bare date"
     elif are_summaries and len(days) > 1:
         sign = "there is one mean or extreme for each day"
-    elif any({day + DAY, day + 2 * DAY} <= days for day in days):
+    elif any({day + 1, day + 2} <= days for day in days):
         sign = "every time is midnight, day after day"
     else:
         return

@@ -48,7 +48,7 @@ class Table:
 
     def _is_row(self) -> bool:
         """A header may start with a `#` column, and a spreadsheet saves a time that is too wide as `####`."""
-        if match := re.match(r'"?#"?([,;\t])', self._last):
+        if match := re.match(r'"?# *"? *([,;\t])', self._last):
             return any(map(columns.is_time, _names(self._last, match[1])))
         return bool(re.match(r"##+[,;\t]\w", self._last))
 

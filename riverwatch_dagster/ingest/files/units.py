@@ -22,14 +22,15 @@ _SPELLINGS = {
     "thousands of cfs": r"k_?cfs|(?:1_?000s?|thousands?)_(?:of_)?cfs",
     CFS: rf"{_CUBIC_FEET}{_A_SECOND}|cusecs?|second_feet",
     "cubic metres": rf"(?:(?:cubic|cu)_?{_METRE}|m_?3)(?:{_A_WHILE})?|cms|cumecs?",
-    "litres": rf"(?:m?l|(?:mega)?lit(?:er|re)s?)_{_A_WHILE}|lp[sm]|mld|lit(?:er|re)s?",
+    "litres": rf"(?:m?l|(?:mega)?lit(?:er|re)s?)_{_A_WHILE}|lp[sm]|ls(?:ec)?|mld|lit(?:er|re)s?",
     "gallons": rf"(?:million_)?(?:m?gal|gallons?)(?:{_A_WHILE})?|mgd|gp[smhd]",
-    "acre-feet": rf"ac(?:re)?_?{_FOOT}(?:{_A_WHILE})?|afd",
+    "acre-feet": rf"ac(?:re)?_?{_FOOT}(?:{_A_WHILE})?|afd?",
     "another unit of flow": rf"{_CUBIC_FEET}{_A_WHILE}|cfm",
     "a speed": rf"(?:{_FOOT}|{_METRE})_{_A_SECOND}|fps",
     "a pressure": r"psi[ag]?|[hk]_?pa|pascals?|[md]bar|(?:milli|deci)bars?|(?:mm|in)_?hg",
     "an electrical signal": r"(?:milli)?volts?|mv|vdc|milliamps?",
     "centimetres": r"cm(?:_?h2o)?|centimet(?:er|re)s?",
+    "decimetres": r"dm",
     "millimetres": r"mm(?:_?h2o)?|millimet(?:er|re)s?",
     "inches": r"inch(?:es)?|in_?h2o",
     "metres": rf"{_METRE}(?:_?h2o)?|m(?:asl|amsl|aod|ahd)|metric",
@@ -39,6 +40,7 @@ _SPELLINGS = {
 }
 _NAMES = list(_SPELLINGS)
 _UNIT = re.compile(rf"(?:^|_)(?:in_)?(?:{'|'.join(f'({spelling})' for spelling in _SPELLINGS.values())})(?=_|$)")
+_RUN_TOGETHER = re.compile(r"^(q|flow|discharge|stage|level|depth)(?=(?:cms|m3s|[cm]?m)$)")
 # These are ordinary words too, so they count only at the end, and only for what they could measure.
 _LAST_WORDS = {
     FEET: {"in": "inches", "pa": "a pressure", "bar": "a pressure"}
@@ -46,7 +48,7 @@ _LAST_WORDS = {
     CELSIUS: {"f": "Fahrenheit", "k": "kelvins", "c": CELSIUS},
 }
 _ALIKE = {
-    FEET: {FEET, "metres", "centimetres", "millimetres", "inches", "a pressure"},
+    FEET: {FEET, "metres", "decimetres", "centimetres", "millimetres", "inches", "a pressure"},
     CFS: {CFS, "thousands of cfs", "cubic metres", "litres", "gallons", "acre-feet", "another unit of flow"},
     CELSIUS: {CELSIUS, "Fahrenheit", "kelvins"},
 }
@@ -58,7 +60,7 @@ def kept_in(parameter: str) -> str | None:
 
 def named_in(text: str, parameter: str) -> list[str]:
     """The units that some words give for a parameter."""
-    ours, words = kept_in(parameter), slug(text)
+    ours, words = kept_in(parameter), _RUN_TOGETHER.sub(r"\1_", slug(text))
     found = [_NAMES[match.lastindex - 1] for match in _UNIT.finditer(words) if match.lastindex]
     if ours == CELSIUS:  # `at 1 m` is where the thermometer hangs.
         found = [unit for unit in found if unit in _ALIKE[CELSIUS]]

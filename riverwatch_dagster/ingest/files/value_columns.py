@@ -23,8 +23,7 @@ def choose(names: Sequence[str], header: Sequence[Column], options: Options) -> 
     wanted = {index: column for index, column in found.items() if _is_wanted(column, options)}
     has_parameter = any(options.parameter in (None, column.parameter or options.parameter) for column in found.values())
     if not found or (unknown and not has_parameter):
-        what = phrases.parameter(options.parameter) if options.parameter else "values"
-        raise NoReadings(f"there is no column of {what} among {listed(names)}; name it with --column")
+        raise NoReadings(_why_none(names, [header[index] for index in unknown], options.parameter))
     # Those that were not asked for stay, so that their rows are counted as skipped.
     kept = {index: column for index, column in found.items() if index not in wanted} | _best(wanted, options)
     return dict(sorted(kept.items()))
@@ -32,6 +31,18 @@ def choose(names: Sequence[str], header: Sequence[Column], options: Options) -> 
 
 def listed(names: Sequence[str]) -> str:
     return shown(", ".join(names), _LONGEST_LIST)
+
+
+def _why_none(names: Sequence[str], unknown: list[Column], parameter: str | None) -> str:
+    for column in unknown:
+        if (
+            parameter
+            and units.could_measure(column.unit, parameter)
+            and (problem := units.mismatch(column.unit, parameter))
+        ):
+            return f"{problem}, or name another column with --column"
+    what = phrases.parameter(parameter) if parameter else "values"
+    return f"there is no column of {what} among {listed(names)}; name it with --column"
 
 
 def _is_wanted(column: Column, options: Options) -> bool:

@@ -76,6 +76,8 @@ def test_our_unit_is_read_wherever_it_is_written(parameter, units):
     ("content", "options", "cause"),
     [
         (table("Stage (in)"), {}, "is inches"),
+        (table('"Abs Pres, psi",Temp', "1,2"), {"parameter": STAGE}, "is a pressure"),
+        (table("Qcms"), {"parameter": FLOW}, "is cubic metres"),
         (table("level_in"), {}, "is inches"),
         (table("waterLevelM"), {}, "is metres"),
         (table("stage", under=",in\n"), {}, "is inches"),

@@ -173,3 +173,5 @@ def test_of_several_sensors_the_one_with_no_label_is_the_rivers(world):
     comments = f"# Data provided for site {SITE}\n# 7 00065 Gage height, feet, [Canal]\n# 8 00065 Gage height, feet\n"
     load(world, comments + table("01:00 9,1", "01:15 9,", columns="7_00065,8_00065"))
     assert usable(world) == [1]
+    (remark,) = load(world, comments + table("02:00 9", columns="7_00065")).findings.remarks
+    assert "the only sensor, which is labelled '[Canal]'" in remark
