@@ -1,23 +1,27 @@
 """`make bench`, or `make bench ARGS="backfill national"` for some."""
 
 import os
+import time
 
 import click
 
-from benchmarks import alerting, backfill, footprint, national, retention
-from benchmarks.workshop import Workshop
+from benchmarks import alerting, backfill, backtest, national, resting, retention, sweep
+from benchmarks.workshop import Unavailable, Workshop
 
 BENCHMARKS = {
     "backfill": backfill.measure,
+    "backtest": backtest.measure,
+    "sweep": sweep.measure,
     "national": national.measure,
     "retention": retention.measure,
     "alerting": alerting.measure,
-    "footprint": footprint.measure,
+    "resting": resting.measure,
 }
+ONLY_BY_NAME = {"tenfold": backfill.measure_tenfold}
 
 
 @click.command()
-@click.argument("names", type=click.Choice(list(BENCHMARKS)), nargs=-1)
+@click.argument("names", type=click.Choice([*BENCHMARKS, *ONLY_BY_NAME]), nargs=-1)
 def main(names: tuple[str, ...]) -> None:
     for name in os.environ.copy():
         if name.startswith(("RIVERWATCH_", "API_USGS", "DAGSTER_HOME")):
@@ -25,9 +29,14 @@ def main(names: tuple[str, ...]) -> None:
     os.environ["NO_PROXY"] = os.environ["no_proxy"] = "127.0.0.1"
     for name in names or BENCHMARKS:
         click.secho(f"\n{name}", bold=True)
-        with Workshop() as workshop:
-            for figure in BENCHMARKS[name](workshop):
-                click.echo(f"  {figure}")
+        start = time.monotonic()
+        try:
+            with Workshop() as workshop:
+                for figure in (BENCHMARKS | ONLY_BY_NAME)[name](workshop):
+                    click.echo(f"  {figure}")
+        except Unavailable as reason:
+            click.echo(f"  skipped: {reason}")
+        click.echo(f"  ({time.monotonic() - start:.0f} s)")
 
 
 main()

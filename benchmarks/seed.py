@@ -1,5 +1,8 @@
 """Simulated history, written straight into the tables as polls would have left it."""
 
+import math
+from datetime import datetime
+
 from riverwatch_dagster.clock import Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
@@ -19,6 +22,15 @@ _POLLED = """
     WHERE series_id > 0;
     UPDATE monitoring_state SET polled_to = :end, last_poll_attempted = :end, last_poll_succeeded = :end
 """
+
+
+def sites(count: int) -> list[str]:
+    return [f"{90_000_000 + n}" for n in range(count)]
+
+
+def level(at: datetime) -> str:
+    """The value that `polled` writes for an instant."""
+    return f"{10 + 3 * math.sin(at.timestamp() / 9e4):.2f}"
 
 
 def polled(db: Database, window: Window) -> None:

@@ -4,9 +4,12 @@ import socket
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from datetime import datetime
 from typing import TypeVar
 
 import httpx
+
+from riverwatch_dagster.clock import utcnow
 
 T = TypeVar("T")
 
@@ -16,7 +19,7 @@ def free_port() -> int:
         return int(probe.getsockname()[1])
 
 
-def until(condition: Callable[[], T], most_seconds: float = 300) -> T:
+def until(condition: Callable[[], T | None], most_seconds: float = 300) -> T:
     deadline = time.monotonic() + most_seconds
     while time.monotonic() < deadline:
         with suppress(httpx.TransportError):
@@ -24,3 +27,7 @@ def until(condition: Callable[[], T], most_seconds: float = 300) -> T:
                 return result
         time.sleep(0.2)
     raise TimeoutError(f"nothing after {most_seconds:g} s")
+
+
+def sleep_until(instant: datetime) -> None:
+    time.sleep(max(0, (instant - utcnow()).total_seconds()))
