@@ -12,13 +12,13 @@ compute_logs:
   module: dagster._core.storage.noop_compute_log_manager
   class: NoOpComputeLogManager
 
-# Backfills and the filling of history get two slots each, so a poll or a message never waits behind them.
+# Backfills and the filling of history get two slots each, so a poll never waits behind them.
 run_coordinator:
   module: dagster.core.run_coordinator
   class: QueuedRunCoordinator
   config:
     max_concurrent_runs: 10
-    dequeue_interval_seconds: 2
+    dequeue_interval_seconds: 4
     tag_concurrency_limits:
       - {key: dagster/backfill, limit: 2}
       - {key: riverwatch/history, limit: 2}
@@ -27,7 +27,12 @@ run_monitoring:
   enabled: true
   start_timeout_seconds: 180
   cancel_timeout_seconds: 60
-  poll_interval_seconds: 30
+  poll_interval_seconds: 60
+
+# No asset of ours has an automation condition.
+auto_materialize:
+  enabled: false
+  use_sensors: false
 
 sensors:
   use_threads: true

@@ -1,8 +1,9 @@
 """A resting `riverwatch up` with eight gauges, beside the released commit's: CPU, memory, and Dagster's disk."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import datetime
+from itertools import pairwise
 from typing import NamedTuple
 
 import psutil
@@ -12,21 +13,21 @@ from benchmarks.figures import beside
 from benchmarks.waiting import free_port, sleep_until, until
 from benchmarks.workshop import RIVERWATCH, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, bucket_start, utcnow
+from riverwatch_dagster.defs.assets import MATERIALIZED_EVERY
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 
 SITES = seed.sites(8)
-# They poll each minute to spare waiting, and what the polls cost is scaled to the default of one in five.
-MINUTES, DEFAULT_POLL = 2, 5 * MINUTE
-_RUN_TABLES = ("runs", "run_tags", "event_logs", "asset_event_tags", "asset_check_executions")
-_TABLES = (*_RUN_TABLES, "job_ticks")
+# They poll every second minute, so of two minutes one shows the cost of waiting, and the other that of a poll.
+POLL_EVERY, DEFAULT_POLL = 2 * MINUTE, 5 * MINUTE
+_RUN_TABLES = ("runs", "run_tags", "event_logs", "asset_check_executions")
+# The first poll is over, and so is the recompute of what it brought.
+_SETTLED = """SELECT FROM runs HAVING bool_and(status = 'SUCCESS') AND bool_or(pipeline_name = 'recompute')"""
 
 
 class Used(NamedTuple):
-    # CPU seconds.
-    by_servers: float
-    by_runs: float
-    last_ids: dict[str, int]
+    cpu_seconds: float
+    last_tick: int
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
@@ -39,36 +40,37 @@ def measure(workshop: Workshop) -> Iterator[str]:
     sides = [workshop.ours(), workshop.released()]
     ups = [_start(side) for side in sides]
     for side in sides:
-        until(lambda side=side: sql(side.database, "SELECT FROM runs WHERE status = 'SUCCESS' OFFSET 2"))  # type: ignore[misc]
+        until(lambda side=side: sql(side.database, _SETTLED))  # type: ignore[misc]
     start = _next_quiet_moment()
-    sleep_until(start)
-    before = [_used(side, up) for side, up in zip(sides, ups, strict=True)]
-    sleep_until(start + MINUTES * MINUTE)
-    after = [_used(side, up) for side, up in zip(sides, ups, strict=True)]
+    marks: list[list[Used]] = [[], []]
+    for minutes in range(3):
+        sleep_until(start + minutes * MINUTE)
+        for side, up, used in zip(sides, ups, marks, strict=True):
+            used.append(_used(side, up))
 
-    ours, released = map(_share_of_a_core, before, after)
+    ours, released = (_share_of_a_core(used, polls_first=start.minute % 2 == 1) for used in marks)
     yield beside("CPU at rest", ours, "the released commit", released, "0.5", "{:.1%} of a core".format)
-    ours, released = (_memory(side, up) for side, up in zip(sides, ups, strict=True))
+    ours, released = map(_memory, sides, ups)
     yield beside("memory, PostgreSQL included", ours, "the released commit", released, "none", _megabytes)
     for up in ups:
         up.terminate()
     psutil.wait_procs(ups)
-    (runs, ticks), theirs = map(_dagsters_day, sides, before, after)
+    (runs, ticks), theirs = map(_dagsters_day, sides, marks)
     yield beside("Dagster's tables, a day", runs + ticks, "the released commit", sum(theirs), "25 MB", _megabytes)
     yield f"of which runs: {_megabytes(runs)}; ticks: {_megabytes(ticks)}"
 
 
 def _start(side: Installation) -> psutil.Process:
     subscribers = [{"name": "duty", "notify": "json://127.0.0.1:9"}]
-    side.configure(SITES, usgs={"poll_every": "1m"}, subscribers=subscribers)
-    side.time(RIVERWATCH, "poll")
+    side.configure(SITES, usgs={"poll_every": f"{POLL_EVERY // MINUTE}m"}, subscribers=subscribers)
+    side.time(RIVERWATCH, "refresh", "--kind", "site_details", "--kind", "flood_stages")
     sql(side.database, "UPDATE riverwatch.series SET history_requested = true")
     return psutil.Process(side.start(RIVERWATCH, "up", "--port", free_port(), "--status-port", free_port()).pid)
 
 
 def _next_quiet_moment() -> datetime:
     """Late in a minute, when its poll is over."""
-    soon = utcnow() + MINUTE / 6
+    soon = utcnow()
     return soon.replace(second=45, microsecond=0) + (MINUTE if soon.second >= 45 else 0 * MINUTE)
 
 
@@ -80,37 +82,35 @@ def _family(*parents: psutil.Process) -> list[psutil.Process]:
     return [one for parent in parents for one in [parent, *parent.children(recursive=True)]]
 
 
-def _used(side: Installation, up: psutil.Process) -> Used:
-    """A run is a child of the code server, and its time is counted there once it has ended."""
-    by_servers = by_runs = 0.0
+def _total(side: Installation, up: psutil.Process, figure: Callable[[psutil.Process], float]) -> float:
+    total = 0.0
     for process in _family(up, _postgres(side)):
         with suppress(psutil.NoSuchProcess):
-            times, command = process.cpu_times(), " ".join(process.cmdline())
-            own, of_children = times.user + times.system, times.children_user + times.children_system
-            if "spawn_main" in command or process.status() == psutil.STATUS_ZOMBIE:
-                by_runs += own
-            elif "grpc" in command:
-                by_servers, by_runs = by_servers + own, by_runs + of_children
-            else:
-                by_servers += own + of_children
-    last = "SELECT coalesce(max(id), 0) FROM {}".format
-    return Used(by_servers, by_runs, {table: sql(side.database, last(table))[0][0] for table in _TABLES})
+            total += figure(process)
+    return total
 
 
-def _share_of_a_core(before: Used, after: Used) -> float:
-    each_poll = (after.by_runs - before.by_runs) / MINUTES
-    return (after.by_servers - before.by_servers) / (MINUTES * 60) + each_poll / DEFAULT_POLL.total_seconds()
+def _used(side: Installation, up: psutil.Process) -> Used:
+    """The time of a process that has ended is counted with its parent's."""
+    [(last_tick,)] = sql(side.database, "SELECT max(id) FROM job_ticks")
+    return Used(_total(side, up, lambda process: sum(process.cpu_times()[:4])), last_tick)
+
+
+def _share_of_a_core(marks: list[Used], *, polls_first: bool) -> float:
+    first, second = (later.cpu_seconds - earlier.cpu_seconds for earlier, later in pairwise(marks))
+    polling, waiting = (first, second) if polls_first else (second, first)
+    return waiting / MINUTE.total_seconds() + (polling - waiting) / DEFAULT_POLL.total_seconds()
 
 
 def _memory(side: Installation, up: psutil.Process) -> float:
     """Proportional set size, in which shared pages count once. Linux only."""
-    return float(sum(one.memory_full_info().pss for one in _family(up, _postgres(side))))
+    return _total(side, up, lambda process: process.memory_full_info().pss)
 
 
-def _dagsters_day(side: Installation, before: Used, after: Used) -> tuple[float, float]:
-    """The bytes of runs and of ticks: the rows of those minutes, written again as often as a day would."""
+def _dagsters_day(side: Installation, marks: list[Used]) -> tuple[float, float]:
+    """The bytes of runs and of ticks: rows that the daemon wrote, written again as often as a day would."""
 
-    def grown_by(table: str, copies: int, which: str = "true") -> int:
+    def grown_by(table: str, which: str, copies: int) -> int:
         size = f"SELECT pg_total_relation_size('{table}')"
         columns = f"SELECT attname FROM pg_attribute WHERE attrelid = '{table}'::regclass AND attnum > 1"
         names = [name for (name,) in sql(side.database, columns)]
@@ -118,21 +118,27 @@ def _dagsters_day(side: Installation, before: Used, after: Used) -> tuple[float,
         sql(
             side.database,
             f"""INSERT INTO {table} ({", ".join(names)}) SELECT {", ".join(map(_varied, names))}
-                FROM generate_series(1, {copies}) AS copy, {table}
-                WHERE id > {before.last_ids[table]} AND id <= {after.last_ids[table]} AND {which} ORDER BY copy, id""",
+                FROM generate_series(1, {copies}) AS copy, {table} WHERE {which} ORDER BY copy, id""",
         )
         return int(sql(side.database, size)[0][0] - smaller)
 
-    polls, sensors = DAY // (MINUTES * DEFAULT_POLL), DAY // (MINUTES * MINUTE)
-    ticks = grown_by("job_ticks", polls, "type = 'SCHEDULE'") + grown_by("job_ticks", sensors, "type = 'SENSOR'")
-    return sum(grown_by(table, polls) for table in _RUN_TABLES), ticks
+    polls, full_polls = DAY // DEFAULT_POLL, DAY // MATERIALIZED_EVERY
+    (first,), *_, (last,) = sql(side.database, "SELECT run_id FROM runs WHERE pipeline_name = 'poll' ORDER BY id")
+    runs = 0
+    for run_id, copies in [(first, full_polls), (last, polls - full_polls)]:
+        of_run = f"run_id = '{run_id}'"
+        runs += grown_by("asset_event_tags", f"event_id IN (SELECT id FROM event_logs WHERE {of_run})", copies)
+        runs += sum(grown_by(table, of_run, copies) for table in _RUN_TABLES)
+    timed = f"id > {marks[0].last_tick} AND id <= {marks[-1].last_tick}"
+    ticks = grown_by("job_ticks", f"{timed} AND type = 'SCHEDULE'", polls)
+    return runs, ticks + grown_by("job_ticks", f"{timed} AND type = 'SENSOR'", DAY // POLL_EVERY)
 
 
 def _varied(column: str) -> str:
     """So that the indexes grow as they would."""
     if column == "run_id":
         return "md5(run_id || copy)::uuid::text"
-    return f"{column} + copy * interval '{MINUTES} min'" if column.endswith("timestamp") else column
+    return f"{column} + copy * interval '2 min'" if column.endswith("timestamp") else column
 
 
 def _megabytes(size: float) -> str:

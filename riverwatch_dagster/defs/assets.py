@@ -2,19 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
+from datetime import timedelta
 from typing import Any, Literal
 
 import dagster as dg
 from pydantic import Field
 
-from riverwatch_dagster.clock import DAY, Window, utcnow
+from riverwatch_dagster.clock import DAY, MINUTE, Window, utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import site_code
 from riverwatch_dagster.defs import partitions
 from riverwatch_dagster.defs.columns import table_metadata
 from riverwatch_dagster.defs.resources import Reporter, Riverwatch, plain_failures
 from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.history.outdated import READINGS
+from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest.backfill import Backfill, Progress
 from riverwatch_dagster.instance.runs import NO_ALARM
@@ -22,6 +23,8 @@ from riverwatch_dagster.watch import health, refresh
 from riverwatch_dagster.watch.poll import poll
 
 Fetch = Literal["everything", "missing", "poll", "nothing"]
+# At least this often, a poll materializes and checks each computed table in a step of its own.
+MATERIALIZED_EVERY = 30 * MINUTE
 
 
 class Scope(dg.Config):
@@ -36,6 +39,7 @@ class FetchScope(Scope):
         default="everything",
         description="everything in the partitions; what is noted as missing; one poll, with checks; or nothing.",
     )
+    then_recompute: bool = Field(default=False, description="Also recompute what is out of date in the other tables.")
 
 
 class RecomputeScope(Scope):
@@ -121,7 +125,7 @@ def _table(name: str, group: str, reads: tuple[str, ...], **more: Any) -> _Decor
 
 
 def _daily_table(config: Config, name: str, group: str, reads: tuple[str, ...], **more: Any) -> _Decorator:
-    pause = health.longest_pause(config.usgs.poll_every)
+    pause = health.longest_pause(config.usgs.poll_every) + (timedelta() if name == READINGS else MATERIALIZED_EVERY)
     return _table(
         name,
         group,
@@ -158,6 +162,8 @@ def _readings(
     if config.fetch != "nothing":
         with plain_failures():
             fetched = (_poll if config.fetch == "poll" else _backfill)(context, config, riverwatch, reporter)
+    for table in COMPUTED if config.then_recompute else ():
+        recompute(riverwatch.db, table, _window(context), utcnow())
     with riverwatch.db.transaction() as conn:
         watched, stale = health.tally(conn)
     return dg.MaterializeResult(metadata={**fetched, "watched_series": watched, "stale_series": stale})

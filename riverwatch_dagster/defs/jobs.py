@@ -1,7 +1,7 @@
 """The jobs, and what a run of each needs to be told."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import Any
@@ -9,9 +9,9 @@ from typing import Any
 import dagster as dg
 from pydantic import Field
 
-from riverwatch_dagster.clock import utcnow
+from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.defs.asset_checks import CHECKS
-from riverwatch_dagster.defs.assets import Fetch
+from riverwatch_dagster.defs.assets import MATERIALIZED_EVERY, Fetch
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.evaluation.loop import send
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
@@ -36,6 +36,8 @@ class DaysJob:
     fetch: Fetch | None
     changed_only: bool
     checks_every_series: bool = False
+    # A run of `usgs_readings` alone, whose step also recomputes the other tables.
+    in_one_step: bool = False
 
     @cached_property
     def definition(self) -> Any:
@@ -50,14 +52,18 @@ class DaysJob:
     def run_config(self, sites: Sequence[str] = ()) -> dict[str, Any]:
         ops: dict[str, Any] = {name: {"changed_only": self.changed_only, "sites": list(sites)} for name in COMPUTED}
         if self.fetch:
-            ops[READINGS] = {"fetch": self.fetch, "sites": list(sites)}
+            ops[READINGS] = {"fetch": self.fetch, "sites": list(sites), "then_recompute": self.in_one_step}
         if not self.checks_every_series:
             ops |= {check.op.name: {"sample": _CHECK_SAMPLE} for check in CHECKS}
         return {"ops": {name: {"config": config} for name, config in ops.items()}}
 
+    @property
+    def selection(self) -> list[dg.AssetKey] | None:
+        return [dg.AssetKey(READINGS)] if self.in_one_step else None
+
     def request(self, first: date, last: date) -> dg.RunRequest:
         days: dict[str, Any] = {"partition_key": str(first)} if first == last else {"tags": tags_for(first, last)}
-        return dg.RunRequest(job_name=self.name, run_config=self.run_config(), **days)
+        return dg.RunRequest(job_name=self.name, run_config=self.run_config(), asset_selection=self.selection, **days)
 
 
 POLL = DaysJob(runs.POLL_JOB, "Polls every gauge, and brings today up to date where it changed.", "poll", True)
@@ -68,6 +74,15 @@ FILL = DaysJob("fill_history", "Fetches what is lacking: a new gauge's past, or 
 RECOMPUTE = DaysJob("recompute", "Recomputes what a change has made out of date.", None, True)
 IMPORTED = DaysJob("after_import", "Recomputes what imported files have changed.", "nothing", True)
 DAYS_JOBS = (POLL, BACKFILL, REBUILD, REREAD, FILL, RECOMPUTE, IMPORTED)
+
+
+def next_poll(instance: dg.DagsterInstance, now: datetime) -> DaysJob:
+    """Every poll updates every table. Few do it step by step, since Dagster's record of a step takes 10 KB."""
+    event = instance.get_latest_materialization_event(dg.AssetKey("rollup_daily"))
+    if not event or not event.asset_materialization or event.asset_materialization.partition != str(now.date()):
+        return POLL
+    is_recent = abs(now.timestamp() - event.timestamp) < (MATERIALIZED_EVERY - MINUTE).total_seconds()
+    return replace(POLL, in_one_step=is_recent)
 
 
 class RefreshConfig(dg.Config):

@@ -37,7 +37,7 @@ def poll_schedule(context: dg.ScheduleEvaluationContext, riverwatch: Riverwatch)
     now = utcnow()
     if riverwatch.db.is_locked(poll.LOCK) or runs.is_about_to_start(context.instance, jobs.POLL.name, now):
         return dg.SkipReason("The last poll has not finished.")
-    return jobs.POLL.request(now.date(), now.date())
+    return jobs.next_poll(context.instance, now).request(now.date(), now.date())
 
 
 def reread_schedule(context: dg.ScheduleEvaluationContext, riverwatch: Riverwatch) -> Tick:

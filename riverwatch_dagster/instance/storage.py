@@ -9,6 +9,7 @@ import dagster as dg
 from alembic.script import ScriptDirectory
 from dagster._core.storage.event_log import SqlEventLogStorage
 from dagster._core.storage.schedules import SqlScheduleStorage
+from dagster._grpc import server_watcher
 from dagster._serdes import ConfigurableClassData
 from dagster_postgres import DagsterPostgresStorage
 from dagster_postgres.run_storage import run_storage
@@ -20,6 +21,8 @@ from riverwatch_dagster.db.statements import run
 
 # Without it Dagster writes each partition's materialization on its own.
 os.environ.setdefault("DAGSTER_EVENT_BATCH_SIZE", "500")
+# Seconds. Asking the code server every second whether it is still there was a fifth of the CPU at rest.
+server_watcher.WATCH_INTERVAL = 10
 
 
 class RiverwatchStorage(DagsterPostgresStorage):

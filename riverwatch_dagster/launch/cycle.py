@@ -58,8 +58,8 @@ class Cycle(Parts):
                     self._tell_any_news()
 
     def _poll(self) -> None:
-        today = utcnow().date()
-        fetched = self._launcher.days(jobs.POLL, today, today)
+        now = utcnow()
+        fetched = self._launcher.days(jobs.next_poll(self._launcher.instance, now), now.date(), now.date())
         if health.source_is_down(self._db):
             raise RiverwatchError(f"The poll failed: {fetched['error']}.")
         self.fetched = fetched

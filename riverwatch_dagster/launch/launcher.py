@@ -37,7 +37,7 @@ class Launcher:
 
     def days(self, job: DaysJob, first: date, last: date, sites: Sequence[str] = ()) -> dict[str, Any]:
         """Materialize a range of days. Returns what the fetch, if any, reported."""
-        result = self._execute(job.definition, job.run_config(sites), tags_for(first, last))
+        result = self._execute(job.definition, job.run_config(sites), tags_for(first, last), job.selection)
         if failed := [check for check in result.get_asset_check_evaluations() if not check.passed]:
             raise RiverwatchError("\n".join(f"{check.check_name} failed:\n{check.description}" for check in failed))
         fetched = result.asset_materializations_for_node(READINGS)[0].metadata if job.fetch else {}
@@ -57,11 +57,13 @@ class Launcher:
             self.days(job, first, last)
         return runs if job is jobs.FILL else ranges
 
-    def _execute(self, job: Any, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
+    def _execute(
+        self, job: Any, run_config: dict[str, Any], tags: dict[str, str], assets: list[dg.AssetKey] | None = None
+    ) -> dg.ExecuteInProcessResult:
         resolved = build_jobs(self._config, [job], reporter=self._reporter).resolve_job_def(job.name)
         try:
             result = resolved.execute_in_process(
-                run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False
+                run_config | _QUIET, self.instance, tags=tags | self._tags, raise_on_error=False, asset_selection=assets
             )
         except DagsterPostgresException:
             raise RiverwatchError("The database went away during the run.") from None

@@ -2,6 +2,7 @@ import dagster as dg
 import pytest
 
 from riverwatch_dagster.clock import DAY, HOUR, Window, bucket_start, utcnow
+from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.history.outdated import COMPUTED
 from riverwatch_dagster.ingest.backfill import request_again, request_first_history
@@ -40,13 +41,22 @@ def test_polls_become_observations_alarms_messages_and_a_heartbeat(live, webhook
     tick = daemon.sense("staleness_sensor")
     assert tick.skip_message.startswith("1 of 2 series are stale. 1 open alarm.")
     assert [event.description for event in tick.asset_events] == [f"Gauge {OTHER} stage is stale."]
-    assert len(live.table("outages", OTHER)) == 1
     eventually(lambda: webhook.pings)
     assert not daemon.sense("staleness_sensor").asset_events
     assert (len(webhook.received), webhook.pings) == (1, 1)
     assert "silent" in webhook.titles[0].lower()
     assert daemon.work("refresh") == [True]
     assert live.health().site_name == f"Simulated gauge {SITE}"
+
+
+def test_between_full_materializations_a_poll_is_one_step_and_still_updates_every_table(live):
+    daemon = Daemon()
+    poll(daemon)
+    poll(daemon)
+    steps = [len(daemon.instance.get_run_step_stats(run_id)) for run_id in daemon.instance.get_run_ids()]
+    assert steps == [1, len(COMPUTED) + 3]
+    assert len(live.table("outages", OTHER)) == 1
+    assert not jobs.next_poll(daemon.instance, utcnow() + HOUR / 2).in_one_step
 
 
 def test_a_failed_poll_is_recorded_against_the_source_and_earns_no_heartbeat(live, webhook):
@@ -131,7 +141,7 @@ def test_pruning_dagsters_runs_keeps_each_partition_materialized(live):
     assert removed["dagster_runs"] == 2
     assert [run.job_name for run in daemon.instance.get_runs()] == ["poll", "reread"]
     assert {asset: daemon.materialized(asset) for asset in COMPUTED} == shown
-    assert len(live.sql("SELECT DISTINCT run_id FROM public.asset_check_executions")) == 2
+    assert len(live.sql("SELECT DISTINCT run_id FROM public.asset_check_executions")) == 1
 
 
 def test_the_asset_checks_find_a_damaged_rollup(live):

@@ -61,10 +61,10 @@ def live(world):
 
 @pytest.fixture
 def daemon(live, new_database, request, tmp_path):
-    overrides = {}
+    overrides = {"telemetry": {"enabled": False}}
     if getattr(request, "param", "sqlite") == "postgres":
         url = driver_url(new_database(template="template0")).render_as_string()
-        overrides = {"storage": {"postgres": {"postgres_url": url}}}
+        overrides |= {"storage": {"postgres": {"postgres_url": url}}}
     (tmp_path / "theirs").mkdir()
     with dg.DagsterInstance.local_temp(str(tmp_path / "theirs"), overrides) as instance:
         yield Daemon(instance)
@@ -95,8 +95,7 @@ def test_their_runs_are_not_failed_or_counted_and_page_nobody(live, daemon):
 @pytest.mark.parametrize("daemon", ["sqlite", "postgres"], indirect=True)
 def test_only_our_runs_ticks_and_events_are_pruned(live, daemon):
     instance = daemon.instance
-    for _ in range(2):
-        assert daemon.run(daemon.fire("poll_schedule"), "poll") == [True]
+    assert daemon.run(daemon.fire("poll_schedule"), "poll") == [True]
     [last_poll] = instance.get_run_ids(limit=1)
     record(instance, daemon.repository.get_job("deliver"), Status.SUCCESS, "rivers")
     theirs = {dg.materialize([their_report], instance=instance, run_config=QUIET).run_id for _ in range(2)}
@@ -112,10 +111,10 @@ def test_only_our_runs_ticks_and_events_are_pruned(live, daemon):
 
     later = utcnow() + 9 * DAY
     counted = pruning.prune(instance, live.db, live.config.retention, later, dry_run=True)
-    assert len(instance.get_runs()) == 6
+    assert len(instance.get_runs()) == 5
     removed = pruning.prune(instance, live.db, live.config.retention, later)
     for counts in (counted, removed):
-        assert [counts[f"dagster_{name}"] for name in ("runs", "ticks", "observations")] == [2, 1, 1]
+        assert [counts[f"dagster_{name}"] for name in ("runs", "ticks", "observations")] == [1, 1, 1]
     assert set(instance.get_run_ids()) == {last_poll, *theirs}
     assert [is_stored() for is_stored in ticks] == [False, True, True]
     for asset in ("usgs_readings", "their_report"):

@@ -43,7 +43,13 @@ class Daemon:
         """Execute the runs of a job that a tick asked for. Returns whether each succeeded."""
         return [
             self.repository.get_job(job)
-            .execute_in_process(request.run_config | QUIET, self.instance, tags=request.tags, raise_on_error=False)
+            .execute_in_process(
+                request.run_config | QUIET,
+                self.instance,
+                tags=request.tags,
+                asset_selection=request.asset_selection,
+                raise_on_error=False,
+            )
             .success
             for request in tick.run_requests
             if request.job_name in (job, None)
