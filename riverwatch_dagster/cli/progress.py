@@ -6,7 +6,7 @@ import click
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TextColumn, TimeElapsedColumn
 
-from riverwatch_dagster.defs.resources import Reporter
+from riverwatch_dagster.defs.reporter import Reporter
 
 
 class Remarks(Reporter):

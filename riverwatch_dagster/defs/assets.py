@@ -13,7 +13,8 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import site_code
 from riverwatch_dagster.defs import partitions
 from riverwatch_dagster.defs.columns import table_metadata
-from riverwatch_dagster.defs.resources import Reporter, Riverwatch, plain_failures
+from riverwatch_dagster.defs.reporter import Reporter
+from riverwatch_dagster.defs.resources import Riverwatch, plain_failures
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.history.recompute import recompute

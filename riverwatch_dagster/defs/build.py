@@ -8,7 +8,8 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.asset_checks import CHECKS
 from riverwatch_dagster.defs.assets import build_assets
-from riverwatch_dagster.defs.resources import Reporter, Riverwatch
+from riverwatch_dagster.defs.reporter import Reporter
+from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.defs.schedules import build_schedules
 from riverwatch_dagster.defs.staleness_sensor import staleness_sensor
 from riverwatch_dagster.defs.work_sensor import work_sensor

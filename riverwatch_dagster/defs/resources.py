@@ -39,16 +39,6 @@ class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
             yield self
 
 
-class Reporter:
-    """Whoever is watching a run from a terminal. Under the daemon nobody is."""
-
-    def advance(self, step: str, done: int, total: int) -> None:
-        """`done` of a step's `total` parts are finished."""
-
-    def say(self, sentence: str) -> None:
-        """Something that should not wait for the end."""
-
-
 @contextmanager
 def plain_failures() -> Iterator[None]:
     """Fail the step with our own sentence."""

@@ -6,7 +6,7 @@ from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import jobs
-from riverwatch_dagster.defs.resources import Reporter
+from riverwatch_dagster.defs.reporter import Reporter
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.evaluation.loop import has_new_checks, send

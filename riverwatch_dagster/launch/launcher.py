@@ -14,7 +14,7 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import jobs, partitions
 from riverwatch_dagster.defs.build import build_jobs
 from riverwatch_dagster.defs.jobs import DaysJob
-from riverwatch_dagster.defs.resources import Reporter
+from riverwatch_dagster.defs.reporter import Reporter
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS

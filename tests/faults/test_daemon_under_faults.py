@@ -9,7 +9,7 @@ import pytest
 from sqlalchemy.exc import OperationalError
 
 from riverwatch_dagster import paths
-from riverwatch_dagster.clock import DAY, Window, utcnow
+from riverwatch_dagster.clock import DAY, HOUR, Window, bucket_start, utcnow
 from riverwatch_dagster.db.database import connect
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from tests.support.shell import Running, eventually, free_port
@@ -126,3 +126,30 @@ def test_a_backfill_shared_by_two_workers_equals_one_done_in_a_single_process(
     assert len(alone.table("outages", site=None)) > 10
     assert world.table("readings", site=None) == alone.table("readings", site=None)
     assert world.computed() == alone.computed()
+
+
+def test_polls_and_messages_go_on_while_fills_hold_every_worker(world, redis, shell, webhook):
+    world.follow_the_real_clock()
+    world.service.steady(SITE, bucket_start(world.now) - HOUR, world.now)
+    duty = {"name": "duty", "notify": [webhook.address()]}
+    world.configure({"site": SITE, "flood_stages": {"minor": 10}}, subscribers=[duty], usgs={"poll_every": "1m"})
+    world.poll()
+    released, held = threading.Event(), threading.Event()
+
+    def hold_the_past(request):
+        if "/continuous/" in request.path and "2024-" in request.target:
+            held.set()
+            released.wait(200)
+
+    world.service.fault = hold_the_past
+    world.sql("UPDATE series SET history_requested = true")
+    shell.quick("backfill", "--from", "2024-03-01", "--to", "2024-08-01", "--queue")
+    shell.start("worker", "--concurrency", 1)
+    shell.up()
+    try:
+        assert held.wait(120)
+        world.service.feed(SITE, utcnow().replace(microsecond=0), [12])
+        eventually(lambda: webhook.titles, 150)
+        assert not world.sql("SELECT FROM public.runs WHERE pipeline_name = 'fill_history' AND status = 'SUCCESS'")
+    finally:
+        released.set()
