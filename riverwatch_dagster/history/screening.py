@@ -15,9 +15,8 @@ from riverwatch_dagster.hydrology import spikes, stuck
 from riverwatch_dagster.hydrology.hydrograph import Hydrograph, instant
 from riverwatch_dagster.phrases import LEVELS
 
-# A run of one value is judged within this long of its start, and is judged against the lowest stage of the week before.
+# A run of one value is judged within this long of its start.
 _BEHIND = DAY
-_LOWEST_OF = 7 * DAY
 # The readings on either side of a zone that bear on the verdicts in it.
 _MARGIN = 2 * spikes.LOOK_BACK
 
@@ -28,7 +27,7 @@ def screen(conn: Connection, chunk: Chunk) -> int:
         "history/suspect_zones.sql",
         levels=list(LEVELS),
         behind=_BEHIND,
-        ahead=_LOWEST_OF,
+        ahead=stuck.LOWEST_OF,
         look_back=spikes.LOOK_BACK,
         just_before=3 * HOUR,  # A spike's step, of up to two hours, and the hour that it has to come back.
         least_jump=spikes.LEAST_JUMP,
@@ -70,4 +69,4 @@ def _suspects(conn: Connection, series_id: int, graph: Hydrograph) -> Iterator[S
 def _lowest_before(conn: Connection, series_id: int, epoch: float) -> float:
     statement = """SELECT min(value) FROM usgs_readings
                    WHERE series_id = :series_id AND observed_at BETWEEN :at - :week AND :at"""
-    return float(run(conn, statement, series_id=series_id, at=instant(epoch), week=_LOWEST_OF).scalar_one())
+    return float(run(conn, statement, series_id=series_id, at=instant(epoch), week=stuck.LOWEST_OF).scalar_one())

@@ -41,13 +41,13 @@ class Hydrograph:
         if not len(self.epochs):
             return np.full(len(epochs), np.nan)
         stages = np.interp(epochs, self.epochs, self.stages, left=np.nan, right=np.nan)
-        for gap in np.flatnonzero(np.diff(self.epochs) > LONGEST_GAP):
+        for gap in (self.epochs[1:] - self.epochs[:-1] > LONGEST_GAP).nonzero()[0]:
             stages[epochs.searchsorted(self.epochs[gap], "right") : epochs.searchsorted(self.epochs[gap + 1])] = np.nan
         return stages
 
     def screened(self) -> spikes.Screened:
         """What `spikes.screen` says of it. Only the readings around large steps need be shown to it."""
-        large = np.flatnonzero(np.abs(np.diff(self.stages)) >= spikes.LEAST_JUMP)
+        large = (np.abs(self.stages[1:] - self.stages[:-1]) >= spikes.LEAST_JUMP).nonzero()[0]
         if not len(large):
             return spikes.Screened()
         near, margin = np.zeros(len(self.epochs), bool), spikes.LOOK_BACK.total_seconds()

@@ -4,7 +4,7 @@ import numpy as np
 
 from riverwatch_dagster.hydrology.hydrograph import Floats, Indexes
 
-MOST = 12
+MOST = 10
 _NEAREST = 60
 _NEAREST_BY_NUMBER = 200
 _DAYS_TO_TRUST = 6

@@ -5,6 +5,7 @@ from statistics import median
 
 import numpy as np
 
+from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.hydrology.hydrograph import LONGEST_GAP, SECONDS_AN_HOUR, Hydrograph
 
 SHORTEST_HOURS = 2
@@ -13,10 +14,14 @@ _LEAST_FEET_AN_HOUR = 0.015 + 1e-9
 _LEAST_FEET_MISSED = 0.3 - 1e-9
 # A sensor rests at its lowest stage when the water has left it.
 _FEET_ABOVE_LOWEST = 0.025
+LOWEST_OF = 7 * DAY
 
 
 def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator[tuple[float, float]]:
-    """The first and last instant of each run of one value in which the river would have moved 0.3 ft."""
+    """The first and last instant of each run of one value in which the river would have moved 0.3 ft.
+
+    `lowest_before` gives the lowest stage in the `LOWEST_OF` up to an instant.
+    """
     epochs, stages = graph.epochs, graph.stages
     if not len(epochs):
         return
@@ -29,6 +34,19 @@ def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator
         should_have_moved = pace > _LEAST_FEET_AN_HOUR and pace * hours[run] >= _LEAST_FEET_MISSED
         if should_have_moved and stages[firsts[run]] - lowest_before(start) > _FEET_ABOVE_LOWEST:
             yield start, float(epochs[lasts[run]])
+
+
+def is_stuck(graph: Hydrograph) -> bool:
+    """Whether it is so at its last reading."""
+    last = graph.epochs[-1]
+    if (graph.stages[graph.epochs.searchsorted(last - SHORTEST_HOURS * SECONDS_AN_HOUR) :] != graph.stages[-1]).any():
+        return False
+    moved = np.flatnonzero(graph.stages != graph.stages[-1])
+    if not len(moved):
+        return False
+    ending = graph.between(graph.epochs[moved[-1]] - _HOURS_BEFORE * SECONDS_AN_HOUR, last)
+    runs = find(ending, lambda start: float(graph.between(start - LOWEST_OF.total_seconds(), start).stages.min()))
+    return any(end == last for _, end in runs)
 
 
 def may_go_on(graph: Hydrograph, since: float, known_until: float) -> bool:

@@ -4,6 +4,7 @@ from decimal import ROUND_HALF_UP, Decimal
 from fractions import Fraction
 from itertools import groupby, pairwise
 
+import pytest
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
@@ -100,6 +101,12 @@ def take(world, reference, step):
         world.drain()
 
 
+@pytest.fixture
+def world(world):
+    world.configure({"site": SITE, "stale_after": "45m"})
+    return world
+
+
 @settings(
     max_examples=60,
     derandomize=True,
@@ -110,10 +117,9 @@ def take(world, reference, step):
 )
 @given(st.lists(steps, min_size=6, max_size=20))
 def test_the_tables_equal_one_computation_from_scratch(world, timeline):
-    world.configure({"site": SITE, "stale_after": "45m"})
+    tables = ("usgs_readings", *COMPUTED, "outdated")
     world.sql(
-        "TRUNCATE usgs_readings, check_results, rollup_15m, rollup_daily, outages, suspect_readings, outdated;"
-        "UPDATE inventory SET fetched = '{}', newest_at = NULL"
+        "".join(f"DELETE FROM {table};" for table in tables) + "UPDATE inventory SET fetched = '{}', newest_at = NULL"
     )
     reference = Reference()
     for step in timeline:
@@ -150,7 +156,6 @@ pieces = st.tuples(
 
 
 def test_suspect_readings_equal_one_screening_from_scratch(world):
-    world.configure()
     series_id, everything, kinds_seen = world.series_id(), Window.all_until(world.now), set()
 
     @settings(max_examples=20, derandomize=True, database=None, deadline=None, phases=[Phase.generate, Phase.shrink])
