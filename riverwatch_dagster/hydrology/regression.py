@@ -157,13 +157,18 @@ def _choose(fitted: list[tuple[_Donor, _Fit]]) -> list[tuple[_Donor, _Fit]]:
     # One that jumps alone has a shifted sensor. Several that jump have a flash flood.
     if sum(donor.has_jumped for donor, _ in best) == 1:
         best = [(donor, fit) for donor, fit in best if not donor.has_jumped]
-    if len(best) > 2:
-        middle = median(fit.change for _, fit in best)
-        scatter = median(abs(fit.change - middle) for _, fit in best)
-        usual_error = math.sqrt(median(fit.loss for _, fit in best))
-        allowed = 0.5 + 3 * scatter + 2 * usual_error
-        best = [(donor, fit) for donor, fit in best if abs(fit.change - middle) <= allowed]
-    return best[:_MOST_DONORS]
+    outlier = _outlier([fit for _, fit in best])
+    return [(donor, fit) for donor, fit in best if fit is not outlier][:_MOST_DONORS]
+
+
+def _outlier(fits: list[_Fit]) -> _Fit | None:
+    """The answer furthest from the middle, if it is further from every other than their own errors explain."""
+    if len(fits) < 3:
+        return None
+    middle = median(fit.change for fit in fits)
+    *rest, furthest = sorted(fits, key=lambda fit: abs(fit.change - middle))
+    allowed = 0.3 + 2 * math.sqrt(median(fit.loss for fit in rest)) + 0.2 * abs(middle)
+    return furthest if all(abs(furthest.change - fit.change) > allowed for fit in rest) else None
 
 
 def _blend(fits: list[_Fit], joint: _Fit | None) -> tuple[float, Floats, float]:

@@ -45,7 +45,7 @@ def shifted(graph, feet):
         pytest.param(lambda graph: shifted(graph, lambda t: 5 * (t > CUT + 7200)), id="a step up in the silence"),
         pytest.param(lambda graph: shifted(graph, lambda t: -5 * (t > CUT + 7200)), id="a step down"),
         pytest.param(lambda graph: shifted(graph, lambda t: 5 * (t > CUT - 7200)), id="a step just before it"),
-        pytest.param(lambda graph: shifted(graph, lambda t: np.interp(t, [CUT, SEEN], [0, 5])), id="a drift"),
+        pytest.param(lambda graph: shifted(graph, lambda t: np.interp(t, [CUT, SEEN], [0, -5])), id="a drift"),
         pytest.param(lambda graph: graph.between(0, SEEN - 3 * 3600), id="stale"),
         pytest.param(
             lambda graph: Hydrograph(graph.epochs, graph.at(np.minimum(graph.epochs, SEEN - 3 * 3600))), id="stuck"
