@@ -146,11 +146,11 @@ class Http:
         guard = threading.Timer(deadline - time.monotonic(), _hang_up, [line])
         guard.daemon = True
         guard.start()
-        body = bytearray()
+        parts, size = [], 0
         try:
             for part in reply.iter_bytes():
-                body += part
-                if len(body) > LARGEST_REPLY:
+                parts.append(part)
+                if (size := size + len(part)) > LARGEST_REPLY:
                     raise SourceError(f"{self._service} sent a reply of over {LARGEST_REPLY >> 20} MB")
         except httpx.TransportError:
             if time.monotonic() < deadline:
@@ -159,7 +159,7 @@ class Http:
             guard.cancel()
         if time.monotonic() >= deadline:
             raise httpx.TimeoutException("out of time")
-        return bytes(body)
+        return b"".join(parts)
 
     def _refusal(self, reply: httpx.Response, body: bytes, retry_after: float | None) -> SourceError:
         status = reply.status_code

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
+from typing import NamedTuple
 
 from riverwatch_dagster.clock import BUCKET, Window
 from riverwatch_dagster.db.statements import Row
@@ -16,8 +17,7 @@ from riverwatch_dagster.ingest.usgs import LONGEST_SPAN, PAGE_ROWS, SITE_LIST_BY
 _ROWS_PER_PIECE = int(1.8 * PAGE_ROWS)
 
 
-@dataclass(frozen=True, slots=True)
-class Target:
+class Target(NamedTuple):
     """A series as a fetch needs to know it."""
 
     series_id: int

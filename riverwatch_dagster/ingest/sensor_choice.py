@@ -136,13 +136,8 @@ def follow(conn: Connection, first_choices: list[Choice], series_ids: list[int])
     """Record first choices, and return what each series follows now. Of two fetches at once, the first decides."""
     if first_choices:
         run(conn, "ingest/record_sensors.sql", choices=as_json(first_choices))
-    rows = run(
-        conn,
-        """SELECT series_id, site_code, parameter_code, time_series_id, time_series_since
-           FROM series WHERE series_id = ANY (:series_ids)""",
-        series_ids=series_ids,
-    )
-    return [Target.of(row) for row in rows]
+    statement = f"SELECT {', '.join(Target._fields)} FROM series WHERE series_id = ANY (:series_ids)"
+    return list(map(Target._make, run(conn, statement, series_ids=series_ids).all()))
 
 
 def readings_of(target: Target, reply: Reply) -> list[Reading]:

@@ -2,11 +2,13 @@
 
 import io
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import astuple, dataclass
 from datetime import datetime
 from decimal import Decimal
 from functools import lru_cache
+from operator import attrgetter
 
 import msgspec
 from sqlalchemy import Connection
@@ -20,6 +22,10 @@ CLOCK_SKEW = 5 * MINUTE
 NO_VALUE = Decimal(-999999)
 # An older reading stays, whatever later replies leave out.
 WITHDRAWN_WITHIN = 7 * DAY
+# With this many rows to a series, it pays to look for those that have nothing stored to compare with.
+_LONG_RUN = 48
+
+_observed_at = attrgetter("observed_at")
 
 
 class Reading(msgspec.Struct, gc=False):
@@ -71,43 +77,63 @@ def _upsert(
     readings = {series_id: rows for series_id, rows in readings.items() if rows}
     if not readings:
         return Stored()
-    run(conn, "ingest/incoming_table.sql")
-    lines = (
-        f"{_instant(row.observed_at)}\t{series_id}\t{'' if row.value is None else row.value!s}\t"
-        f"{_labels(row.qualifiers, row.approval)}\n"
+    count = sum(map(len, readings.values()))
+    complete_since = complete_since and max(complete_since, now - WITHDRAWN_WITHIN)
+    extents = as_json(
+        {"series_id": series_id, "since": min(map(_observed_at, rows)), "until": max(map(_observed_at, rows))}
         for series_id, rows in readings.items()
-        for row in rows
     )
-    with conn.connection.cursor() as cursor:  # type: ignore[attr-defined]
-        cursor.copy_expert("COPY incoming FROM STDIN (NULL '')", io.BytesIO("".join(lines).encode()), size=1 << 20)
-    times = ((series_id, [row.observed_at for row in rows]) for series_id, rows in readings.items())
-    extents = as_json(Span(series_id, min(instants), max(instants)) for series_id, instants in times)
+    vacant: set[int] = set()
+    if count >= _LONG_RUN * len(readings):
+        vacant.update(run(conn, "ingest/vacant_extents.sql", extents=extents, complete_since=complete_since).scalars())
+    run(conn, "CREATE TEMP TABLE incoming (LIKE usgs_readings) ON COMMIT DROP")
+    _copy(conn, "incoming", {key: rows for key, rows in readings.items() if key not in vacant}, is_fetched)
+    _copy(conn, "usgs_readings", {key: rows for key, rows in readings.items() if key in vacant}, is_fetched)
     new, revised, withdrawn, series_ids = run(
         conn,
         "ingest/store_readings.sql",
         extents=extents,
+        vacant=list(vacant),
         is_fetched=is_fetched,
-        complete_since=complete_since and max(complete_since, now - WITHDRAWN_WITHIN),
+        complete_since=complete_since,
         recent=now - WITHDRAWN_WITHIN,
         now=now,
     ).one()
     run(conn, "DROP TABLE incoming")
     run(conn, "ingest/find_newest.sql", series_ids=series_ids, now=now, latest=now + CLOCK_SKEW)
-    return Stored(new, revised, sum(map(len, readings.values())) - new - revised, withdrawn)
+    new += sum(len(readings[series_id]) for series_id in vacant)
+    return Stored(new, revised, count - new - revised, withdrawn)
+
+
+def _copy(conn: Connection, table: str, readings: Readings, is_fetched: bool) -> None:
+    if not readings:
+        return
+    # Several times faster than isoformat.
+    encoded = msgspec.json.encode([row.observed_at for rows in readings.values() for row in rows])
+    instants, origin = iter(encoded.decode()[2:-2].split('","')), "t" if is_fetched else "f"
+    lines = [
+        f"{series_id}\t{origin}\t{next(instants)}\t{'' if row.value is None else row.value!s}\t"
+        f"{_labels(row.qualifiers, row.approval)}\n"
+        for series_id, rows in readings.items()
+        for row in rows
+    ]
+    statement = f"COPY {table} (series_id, is_fetched, observed_at, value, qualifiers, approval) FROM STDIN (NULL '')"
+    with conn.connection.cursor() as cursor:  # type: ignore[attr-defined]
+        cursor.copy_expert(statement, io.BytesIO("".join(lines).encode()), size=1 << 20)
 
 
 def note_fetched(conn: Connection, spans: Iterable[Span]) -> None:
     """Record that we have asked about this time, so that checks can be derived for it. Call after `store`."""
-    run(conn, "ingest/note_fetched.sql", spans=as_json(spans))
+    alike = defaultdict(list)
+    for span in spans:
+        alike[span.since, span.until].append(span.series_id)
+    groups = ({"since": since, "until": until, "series_ids": ids} for (since, until), ids in alike.items())
+    run(conn, "ingest/note_fetched.sql", spans=as_json(groups))
 
 
 def printable(text: str) -> str:
     """Another party's text on one line, without the control characters that PostgreSQL or a terminal would act on."""
     return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text).split())
-
-
-def _instant(instant: datetime) -> str:
-    return msgspec.json.encode(instant)[1:-1].decode()  # Several times faster than isoformat.
 
 
 @lru_cache(maxsize=1024)

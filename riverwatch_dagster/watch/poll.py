@@ -1,5 +1,6 @@
 """One poll: ask USGS for what is new, store it, and record a check for each series and for the source."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -59,7 +60,7 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
         with db.write() as conn:
             earned = _record_series(conn, rows, outcomes, deeper, now) + _record_source(conn, result, outcomes, now)
             checks.record(conn, earned)
-            _pass_to_alarms(conn, earned)
+            _pass_to_alarms(conn, earned, now)
             health.settle(conn, now, after_poll=True)
     return result
 
@@ -92,26 +93,27 @@ def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tu
 def _record_series(
     conn: Connection, rows: Sequence[Row], outcomes: list[Outcome], deeper: list[Outcome], now: datetime
 ) -> list[CheckResult]:
-    outcome_of = {target.series_id: outcome for outcome in outcomes for target in outcome.request.targets}
+    newest = {row.series_id: row.newest_at for row in rows}
     asked = []
-    for row in rows:
-        outcome = outcome_of[row.series_id]
-        asked.append(
-            {
-                "series_id": row.series_id,
-                "error": outcome.error and str(outcome.error),
-                "rtt_ms": outcome.rtt_ms,
-                "is_empty": row.series_id not in outcome.with_rows,
-                "gap_from": row.newest_at if row.newest_at and row.newest_at < outcome.request.since else None,
-            }
-        )
+    for outcome in outcomes:
+        # Series that fared alike go as one row, which PostgreSQL reads much faster.
+        alike = defaultdict(list)
+        for target in outcome.request.targets:
+            newest_at = newest[target.series_id]
+            gap_from = newest_at if newest_at and newest_at < outcome.request.since else None
+            alike[target.series_id not in outcome.with_rows, gap_from].append(target.series_id)
+        shared = {"error": outcome.error and str(outcome.error), "rtt_ms": outcome.rtt_ms}
+        asked += [
+            shared | {"is_empty": empty, "gap_from": gap, "series_ids": ids} for (empty, gap), ids in alike.items()
+        ]
     seen = run(conn, "watch/record_poll.sql", asked=as_json(asked), now=now).all()
 
     since = {t.series_id: outcome.request.since for outcome in outcomes + deeper for t in outcome.request.targets}
     covered = {row.series_id for row in seen} & since.keys()
     note_fetched(conn, (Span(series_id, since[series_id], now) for series_id in covered))
-    too_old = [row for row in rows if row.series_id in covered and row.since < now - LONGEST_LOOK]
-    outdated.note(conn, [READINGS], (Span(row.series_id, row.since, now - LONGEST_LOOK) for row in too_old))
+    earliest = now - LONGEST_LOOK
+    too_old = [row for row in rows if row.since < earliest and row.series_id in covered]
+    outdated.note(conn, [READINGS], (Span(row.series_id, row.since, earliest) for row in too_old))
     return [CheckResult(series_id, now, status, rtt_ms, error) for series_id, rtt_ms, status, error in seen if status]
 
 
@@ -124,11 +126,15 @@ def _record_source(conn: Connection, result: PollResult, outcomes: list[Outcome]
     return [CheckResult(SOURCE, now, status, round(fmean(times), 1) if times else None, error)] if outcomes else []
 
 
-def _pass_to_alarms(conn: Connection, earned: list[CheckResult]) -> None:
+def _pass_to_alarms(conn: Connection, earned: list[CheckResult], now: datetime) -> None:
+    alike = defaultdict(list)
+    for check in earned:
+        alike[check.status == "up", check.error].append(check.series_id)
     run(
         conn,
         """INSERT INTO unjudged_checks (series_id, checked_at, is_up, error)
-           SELECT series_id, checked_at, status = 'up', error
-           FROM json_populate_recordset(NULL::check_results, :checks)""",
-        checks=as_json(earned),
+           SELECT unnest(series_ids), :now, is_up, error
+           FROM json_to_recordset(:checks) AS checks (series_ids int[], is_up boolean, error text)""",
+        checks=as_json({"is_up": is_up, "error": error, "series_ids": ids} for (is_up, error), ids in alike.items()),
+        now=now,
     )

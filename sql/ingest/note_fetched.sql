@@ -2,7 +2,8 @@
 -- unless the series has no usable reading yet: its first one will ask for them.
 WITH gained AS (
     SELECT series_id, h.newest_at, range_agg(tstzrange(since, until)) - h.fetched AS spans
-    FROM json_to_recordset(:spans) AS span (series_id int, since timestamptz, until timestamptz)
+    FROM json_to_recordset(:spans) AS span (series_ids int[], since timestamptz, until timestamptz)
+    CROSS JOIN unnest(series_ids) AS series_id
     JOIN inventory h USING (series_id)
     WHERE since < until
     GROUP BY series_id, h.newest_at, h.fetched

@@ -1,8 +1,10 @@
 -- Upserts the temporary table `incoming`, keeps what it replaces, and notes what that makes out of date.
+-- The rows of the vacant series had nothing to replace, so they are in usgs_readings already, and only to be noted.
 -- With complete_since, a fetched reading between then and its series' last incoming row that is not among them
 -- has been left out. The second time in a row, it is withdrawn.
 WITH extents AS MATERIALIZED (
-    SELECT series_id, least(since, :complete_since) AS since, until
+    SELECT series_id, least(since, :complete_since) AS since, until,
+           series_id = ANY (CAST(:vacant AS int[])) AS was_vacant
     FROM json_to_recordset(:extents) AS e (series_id int, since timestamptz, until timestamptz)
 ),
 stored AS MATERIALIZED (
@@ -12,6 +14,7 @@ stored AS MATERIALIZED (
         SELECT ctid AS row_id, * FROM usgs_readings
         WHERE series_id = e.series_id AND observed_at BETWEEN e.since AND e.until OFFSET 0
     ) r
+    WHERE NOT was_vacant
 ),
 compared AS MATERIALIZED (
     SELECT series_id, observed_at, i.value, i.qualifiers, i.approval, stored.row_id, value_changed, is_changed,
@@ -65,13 +68,24 @@ added AS (
     SELECT observed_at, series_id, value, qualifiers, approval, is_fetched FROM compared
     WHERE is_changed AND NOT is_left_out AND (SELECT count(*) FROM replaced) >= 0  -- Makes the delete run first.
 ),
+changed_days AS (
+    SELECT series_id, min(observed_at) AS first_at, max(observed_at) AS last_at
+    FROM changed WHERE value_changed
+    GROUP BY series_id, date_bin('1 day', observed_at, timestamptz '2007-10-01 00:00+00')
+    UNION ALL
+    SELECT series_id, first_at, last_at
+    FROM extents e, LATERAL (
+        SELECT min(observed_at) AS first_at, max(observed_at) AS last_at FROM usgs_readings
+        WHERE series_id = e.series_id AND observed_at BETWEEN e.since AND e.until AND value IS NOT NULL
+        GROUP BY date_bin('1 day', observed_at, timestamptz '2007-10-01 00:00+00')
+    ) copied
+    WHERE was_vacant
+),
 -- A changed value bears on every check up to the next usable reading, which may be days later.
 reach AS MATERIALIZED (
     SELECT days.*, (SELECT min(observed_at) FROM usgs_readings
                     WHERE series_id = days.series_id AND observed_at > last_at AND value IS NOT NULL) AS next_usable
-    FROM (SELECT series_id, min(observed_at) AS first_at, max(observed_at) AS last_at
-          FROM changed WHERE value_changed
-          GROUP BY series_id, date_bin('1 day', observed_at, timestamptz '2007-10-01 00:00+00')) days
+    FROM changed_days days
 ),
 unjudged AS (
     INSERT INTO unjudged_readings AS u SELECT series_id, min(first_at) FROM reach GROUP BY series_id

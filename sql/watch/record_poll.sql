@@ -1,7 +1,7 @@
 -- Applies one poll to every watched series, and returns the check, if any, that each has earned.
 WITH asked AS MATERIALIZED (
-    SELECT * FROM json_to_recordset(:asked)
-        AS a (series_id int, error text, rtt_ms numeric, is_empty boolean, gap_from timestamptz)
+    SELECT unnest(series_ids) AS series_id, error, rtt_ms, is_empty, gap_from FROM json_to_recordset(:asked)
+        AS a (series_ids int[], error text, rtt_ms numeric, is_empty boolean, gap_from timestamptz)
 ),
 judged AS MATERIALIZED (
     SELECT h.series_id, h.freshness, h.in_season, h.observed_at, s.source, s.expects_readings,
