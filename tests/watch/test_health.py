@@ -174,14 +174,15 @@ def test_groups_roll_health_up(world):
     assert [member.reason for member in found[0].members] == [None, "no-data", "stale"]
 
 
-def test_a_removed_gauge_keeps_its_history_and_its_alarm_goes_without_an_all_clear(world):
+def test_a_removed_gauge_keeps_its_history_and_its_alarm_is_withdrawn_without_an_all_clear(world):
     world.configure(SITE, OTHER, subscribers=[DUTY])
     world.service.feed(SITE, at("08:00"), [5])
     world.poll_until(at("12:10"))
     assert len(world.messages()) == 1
     world.configure(OTHER, subscribers=[DUTY])
     world.poll_until(at("12:20"))
-    assert world.messages() == world.status().alarms == []
+    assert [title.partition(":")[0] for title in world.titles()] == ["Alarm withdrawn"]
+    assert world.status().alarms == []
     assert [series.site_code for series in world.status().series] == [OTHER]
     assert len(world.table("readings")) == 1
 
