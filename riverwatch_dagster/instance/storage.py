@@ -2,19 +2,21 @@
 
 import os
 import tempfile
+from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 from typing import Any, cast
 
 import dagster as dg
 from alembic.script import ScriptDirectory
-from dagster._core.storage.event_log import SqlEventLogStorage
+from dagster._core.storage.event_log import SqlEventLogStorage, SqlEventLogStorageTable
 from dagster._core.storage.schedules import SqlScheduleStorage
 from dagster._grpc import server_watcher
 from dagster._serdes import ConfigurableClassData
-from dagster_postgres import DagsterPostgresStorage
+from dagster_postgres import DagsterPostgresStorage, PostgresEventLogStorage
 from dagster_postgres.run_storage import run_storage
 from dagster_postgres.utils import pg_alembic_config
-from sqlalchemy import URL, Engine, inspect
+from sqlalchemy import URL, Engine, event, inspect
 
 from riverwatch_dagster.db.database import Database, connect, new_engine
 from riverwatch_dagster.db.statements import run
@@ -32,6 +34,7 @@ class RiverwatchStorage(DagsterPostgresStorage):
         db = connect()
         _prepare_tables(db)
         super().__init__(_as_text(db.url), should_autocreate_tables=False, inst_data=inst_data)
+        self._event_log_storage = _EventLog(_as_text(db.url), should_autocreate_tables=False)
         for part in (self.run_storage, self.event_log_storage, self.schedule_storage):
             part._engine = pooled_engine(db.url)  # type: ignore[union-attr]
 
@@ -42,6 +45,21 @@ class RiverwatchStorage(DagsterPostgresStorage):
     @classmethod
     def from_config_value(cls, inst_data: ConfigurableClassData | None, config_value: Any) -> "RiverwatchStorage":
         return cls(inst_data)
+
+
+class _EventLog(PostgresEventLogStorage):
+    def store_event_batch(self, events: Sequence[dg.EventLogEntry]) -> None:
+        """A run plans a materialization for each asset and day, which Dagster would write one by one."""
+        for planned, stretch in groupby(events, lambda one: one.get_dagster_event().is_asset_materialization_planned):
+            (self._store_planned if planned else super().store_event_batch)(list(stretch))
+
+    def _store_planned(self, events: Sequence[dg.EventLogEntry]) -> None:
+        for _, of_one_asset in groupby(events, lambda one: one.get_dagster_event().asset_key):
+            *earlier, last = of_one_asset
+            if earlier:
+                with self._connect() as conn:
+                    conn.execute(SqlEventLogStorageTable.insert(), [self._event_to_row(one) for one in earlier])
+            self.store_event(last)  # This also brings the asset's own row up to date.
 
 
 def event_log_of(instance: dg.DagsterInstance) -> SqlEventLogStorage:
@@ -58,7 +76,15 @@ def ticks_of(instance: dg.DagsterInstance) -> SqlScheduleStorage:
 @cache
 def pooled_engine(url: URL) -> Engine:
     """Dagster's own engine opens a connection for each event, which is most of the cost of a run."""
-    return new_engine(url, isolation_level="AUTOCOMMIT", pool_size=2)
+    engine = new_engine(url, isolation_level="AUTOCOMMIT", pool_size=2)
+
+    @event.listens_for(engine, "connect")
+    def do_not_wait_for_the_disk(connection: Any, _: Any) -> None:
+        """A crash can then lose Dagster's last half second. What is left to do is noted in our own tables."""
+        with connection.cursor() as cursor:
+            cursor.execute("SET synchronous_commit = off")
+
+    return engine
 
 
 @cache

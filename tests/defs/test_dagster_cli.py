@@ -24,7 +24,7 @@ def test_dagster_and_riverwatch_show_the_same_runs_and_partitions(shell):
     shell.configure(SITE)
     shell.service.steady(SITE, at("00:00", 20), at("23:45", 25))
     in_checkout(*MATERIALIZE, "--select", "usgs_readings*", "--partition-range", "2024-08-20...2024-08-22")
-    in_checkout(*MATERIALIZE, "--select", "usgs_readings", "--partition", "2024-08-23")
+    in_checkout(*MATERIALIZE, "--select", "*usgs_readings", "--partition", "2024-08-23")
     shell.quick("backfill", "--from", "2024-08-25", "--to", "2024-08-25")
     daemon = Daemon()
     assert [day[-2:] for day in daemon.materialized("usgs_readings")] == ["20", "21", "22", "23", "25"]

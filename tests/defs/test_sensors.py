@@ -109,6 +109,9 @@ def test_a_failed_fetch_fails_its_partitions_and_is_one_alarm(live):
         assert daemon.run(daemon.fire("reread_schedule"), "reread") == [False]
         assert "Failing: reread" in daemon.sense("staleness_sensor").skip_message
     assert not any(daemon.materialized(asset) for asset in ("usgs_readings", *COMPUTED))
+    days = daemon.repository.get_job("reread").partitions_def
+    statuses = daemon.instance.get_status_by_partition(dg.AssetKey("usgs_readings"), [str(days_ago(3))], days)
+    assert [status.name for status in statuses.values()] == ["FAILED"]
     assert ["reread" in message.body for message in live.messages()] == [True]
 
 
