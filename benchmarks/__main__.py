@@ -5,7 +5,7 @@ import time
 
 import click
 
-from benchmarks import alerting, backfill, backtest, national, resting, retention, sweep
+from benchmarks import alerting, backfill, backtest, estimates, national, resting, retention, sweep
 from benchmarks.workshop import Unavailable, Workshop
 
 BENCHMARKS = {
@@ -13,6 +13,7 @@ BENCHMARKS = {
     "backtest": backtest.measure,
     "sweep": sweep.measure,
     "national": national.measure,
+    "estimates": estimates.measure,
     "retention": retention.measure,
     "alerting": alerting.measure,
     "resting": resting.measure,

@@ -6,8 +6,8 @@ from datetime import datetime
 from statistics import fmean
 
 from benchmarks import seed
-from benchmarks.figures import beside, seconds
-from benchmarks.workshop import HERE, RIVERWATCH, Workshop
+from benchmarks.figures import beside, medians, seconds
+from benchmarks.workshop import RIVERWATCH, Workshop, recording
 from riverwatch_dagster.cli.opening import configured
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, midnight, utcnow
 from riverwatch_dagster.db.database import Database
@@ -15,7 +15,6 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.watch import estimates
 
-RECORDING = HERE.parents[1] / "shared" / "data" / "wa_basins_2025"
 GAUGES, SILENT = 10_000, 200
 # Basins of 20 gauges share their storms. Every tenth basin has a month of readings, and four silent gauges.
 # The others have only their daily means and their last hours, which is all that an estimate reads of them.
@@ -44,19 +43,16 @@ _BASINS = """
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
-    yield from _hindcast(workshop)
     yield from _silent_gauges(workshop)
+    yield from _hindcast(workshop)
 
 
 def _hindcast(workshop: Workshop) -> Iterator[str]:
-    if not RECORDING.exists():
-        yield "the hindcast is skipped: the recorded basins are not in ../shared/data"
-        return
-    files = sorted(RECORDING.glob("*_data.csv"))
-    workshop.use_new_database()
-    workshop.configure([{"site": file.name.removesuffix("_data.csv")} for file in files])
-    imported = workshop.time(RIVERWATCH, "import", *files)
-    done = workshop.time(RIVERWATCH, "hindcast", "--from", "2025-12-08", "--to", "2025-12-13", "--json")
+    files, side = sorted(recording("wa_basins_2025").glob("*_data.csv")), workshop.ours()
+    side.use_new_database()
+    side.configure([{"site": file.name.removesuffix("_data.csv")} for file in files])
+    imported = side.time(RIVERWATCH, "import", *files)
+    done = side.time(RIVERWATCH, "hindcast", "--from", "2025-12-08", "--to", "2025-12-13", "--json")
     yield beside(f"the hindcast of {len(files)} gauges", done.seconds, "their import", imported.seconds, "under 30 s")
     trials = json.loads(done.output)
     answered = [trial for trial in trials if trial["stage"] is not None]
@@ -69,9 +65,11 @@ def _hindcast(workshop: Workshop) -> Iterator[str]:
 
 
 def _silent_gauges(workshop: Workshop) -> Iterator[str]:
-    workshop.use_new_database()
-    workshop.configure([{"site": f"{90_000_000 + n}", "parameters": ["stage"]} for n in range(GAUGES)])
-    db, config = configured()
+    side = workshop.ours()
+    side.use_new_database()
+    side.configure([{"site": site, "parameters": ["stage"]} for site in seed.sites(GAUGES)])
+    with side.in_this_process():
+        db, config = configured()
     now = midnight((utcnow() - DAY).date())
     with db.write() as conn:
         run(conn, _BASINS, now=now)
@@ -85,7 +83,7 @@ def _silent_gauges(workshop: Workshop) -> Iterator[str]:
     while estimates.update(db, now):
         pass
     evaluate(db, config, now)
-    sweep = seconds(lambda: evaluate(db, config, now + MINUTE, with_checks=False), 5)
+    [sweep] = medians(5, lambda: seconds(lambda: evaluate(db, config, now + MINUTE, with_checks=False)))
     yield beside(
         f"estimating {estimated} of {SILENT} among {GAUGES:,}", cycle, "a staleness sweep", sweep, "5 s and 1 s"
     )
