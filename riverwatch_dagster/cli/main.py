@@ -1,5 +1,6 @@
 """The command group, and turning failures into sentences."""
 
+import atexit
 import gc
 import os
 import sys
@@ -62,6 +63,8 @@ for _command in (
 
 def main() -> None:
     gc.freeze()  # What is imported lives to the end. Searching it for garbage would take a fifth of a large `status`.
+    gc.set_threshold(200_000, 20, 20)  # The same goes for what is imported later, such as Dagster.
+    atexit.register(gc.freeze)  # And for the search that Python makes as it exits.
     try:
         cli(prog_name="riverwatch")
     except RiverwatchError as error:

@@ -20,7 +20,7 @@ _SECONDS |= {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 6048
 _SECONDS |= {f"{unit}s": seconds for unit, seconds in _SECONDS.items() if len(unit) > 1}
 _DURATION_PART = re.compile(r"(\d+(?:\.\d+)?)\s*([a-z]+)\s*")
 _LONGEST = timedelta(days=36500)
-_OTHER_AGENCY = re.compile(r"(?!USGS)(US[A-Z]{1,4}|[A-Z][A-Z0-9]{1,4}(?=.*\d{3}))[-:][\w.-]+")
+_OTHER_AGENCY = re.compile(r"(?!USGS)(US[A-Z]{1,4}|[A-Z][A-Z0-9]{1,4}(?=.*\d{5}))[-:][\w.-]+")
 _VARIABLE = re.compile(r"\$\{(\w+)\}")
 
 

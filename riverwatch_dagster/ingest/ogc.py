@@ -101,7 +101,7 @@ class SiteSensor(Sensor):
 
 SITE_SENSOR_PROPERTIES = (
     "monitoring_location_id,monitoring_location_name,state_name,hydrologic_unit_code,time_zone_abbreviation,"
-    "parameter_code,statistic_id,end"
+    "parameter_code,statistic_id,computation_identifier,end"
 )
 
 

@@ -51,10 +51,11 @@ class Candidates:
         self._ends = {sensor.id: sensor.end or _NEVER for sensor in self._sensors.values()}
         self._ends |= {sensor: max(at, self._ends.get(sensor, _NEVER)) for sensor, at in heard.items()}
         newest = max(self._ends.values())
+        is_undated = bool(self._sensors) and not any(sensor.end for sensor in self._sensors.values())
         parents = {sensor.parent_time_series_id for sensor in live_among(described.get((key[0], DISCHARGE), ()))}
         self._ranks = {
             name: _Rank(
-                is_live=newest - end < DEAD_AFTER,
+                is_live=is_undated or newest - end < DEAD_AFTER,
                 is_primary=name in self._sensors and self._sensors[name].primary == "Primary",
                 is_unlabelled=name in self._sensors and not self._sensors[name].label,
                 gives_discharge=name in parents,

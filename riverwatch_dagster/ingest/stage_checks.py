@@ -1,10 +1,9 @@
 """Whether flood stages from the NWS can be believed: their order, their size and their datum."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from datetime import timedelta
 from itertools import combinations, pairwise
-
-import numpy as np
 
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.ingest.nws import Measures
@@ -40,6 +39,15 @@ def sensible(stages: dict[str, float], measures: Measures, observed: float | Non
     return {}
 
 
+def _stage_at_zero(seconds: Sequence[float], stages: Sequence[float]) -> float:
+    """On the line between the readings on either side."""
+    after = bisect_left(seconds, 0)
+    if seconds[after] == 0:
+        return stages[after]
+    share = seconds[after] / (seconds[after] - seconds[after - 1])
+    return stages[after] - share * (stages[after] - stages[after - 1])
+
+
 def datum_offset(observed: float, seconds: Sequence[float], stages: Sequence[float]) -> float | None:
     """How much higher the NWS reads than we do, given our readings and their seconds after its observation.
 
@@ -47,7 +55,7 @@ def datum_offset(observed: float, seconds: Sequence[float], stages: Sequence[flo
     """
     if not seconds or not seconds[0] <= 0 <= seconds[-1]:
         return None
-    offset = round(observed - float(np.interp(0, seconds, stages)), 2)
+    offset = round(observed - _stage_at_zero(seconds, stages), 2)
     if abs(offset) <= SAME_DATUM_FEET:
         return offset
     passed_through = 0 not in seconds and min(stages) <= observed <= max(stages)

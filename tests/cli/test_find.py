@@ -69,6 +69,7 @@ SEARCHES = [
     (["north fork nooksack below cascade creek"], [FORK]),
     (["o'brien"], [OBRIEN]),
     (["100%", "diversion"], [OBRIEN]),
+    (["salt", "US-101"], []),
     (["%"], []),
     (["sk%t"], []),
     (["s_uk"], []),

@@ -51,6 +51,10 @@ def test_the_pend_oreilles_own_sensor_is_followed_and_not_its_auxiliary_gage(wor
     world.service.fault = recorded
     world.poll(datetime(2026, 11, 11, 2, 5, tzinfo=UTC))
     assert followed(world) == ("dea67e89fcc54472ae9db8e097a637fb", [])
+    world.sql("UPDATE series SET time_series_id = '1c9d1f64a6cd4093913ab88ec7c41991' WHERE watched")
+    world.service.fault = lambda request: recorded(request) if "metadata" in request.path else None
+    daily_refresh(world)
+    assert followed(world) == ("1c9d1f64a6cd4093913ab88ec7c41991", [None])
 
 
 def test_at_a_recorded_lock_nothing_tells_headwater_from_tailwater_and_the_dead_sensor_is_left_out(
