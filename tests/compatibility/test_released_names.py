@@ -1,5 +1,7 @@
 """Whatever the release let a user type, configure, request or read is still there. More may be added."""
 
+import csv
+import json
 from importlib import import_module
 from pathlib import Path
 
@@ -8,11 +10,14 @@ from dagster._core.storage.base_storage import DagsterStorage
 
 import riverwatch_dagster
 from riverwatch_dagster.alarms.kinds import ALARM_EVENTS
+from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.history import corrections
 from riverwatch_dagster.notify import timetable
 from riverwatch_dagster.notify.deliver import deliver
 from tests.compatibility import names
-from tests.compatibility.release import NAMES, STATUS
-from tests.compatibility.rivers import DEAD, RISEN
+from tests.compatibility.release import NAMES, RELEASE, STATUS
+from tests.compatibility.rivers import DEAD, RISEN, RULED
+from tests.support.world import DUTY, at
 
 SERIES = tuple(STATUS["series"][0])
 # A template that uses an unknown name is replaced by the standard one, so this one's last line would be missing.
@@ -57,6 +62,31 @@ def test_the_event_kinds_of_alarms():
         *("outage_opened", "outage_closed", "source_down", "source_up", "gauges_unseen", "gauges_seen"),
         *("runs_failing", "runs_recovered"),
     }
+
+
+def test_new_events_have_the_released_kinds_and_keys_of_detail(world):
+    released = list(csv.DictReader((RELEASE / "events.csv").read_text().splitlines()))
+    world.sql("DELETE FROM events")
+    duty = {**DUTY, "remind_every": "10m", "escalate": {"after": "5m", "to": "backup"}}
+    world.configure(
+        {"site": RULED, "flood_stages": {"minor": 6}},
+        DEAD,
+        alarms=[{"name": "high-field", "site": RULED, "above": 6}],
+        subscribers=[duty, {**DUTY, "name": "backup", "gauges": []}],
+        digests=[{"name": "morning", "cron": "0 7 * * *", "to": ["duty"]}],
+    )
+    world.service.feed(DEAD, at("12:00"), [3])
+    world.poll_until(at("14:40"), every=20 * MINUTE)
+    corrections.correct_check(world.db, world.series_id(RULED), at("11:30"), "up", "a mistake", world.now)
+    corrections.correct_outage(world.db, world.series_id(DEAD), at("11:40"), at("09:30"), None, "a mistake", world.now)
+    world.acknowledge()
+    world.silence(DEAD, at("18:00"))
+    timetable.fire(world.db, world.config, world.config.digests[0], world.now, world.now)
+
+    logged = {f"{event['kind']} {key}" for event in world.table("events", None) for key in ["", *event["detail"]]}
+    expected = {f"{kind} " for kind in ("fresh", "alarm_withdrawn", "reminder", "escalated", "schedule_fired")}
+    expected |= {f"{event['kind']} {key}" for event in released for key in json.loads(event["detail"])}
+    assert expected - logged == set()
 
 
 def test_the_names_that_a_digest_template_is_given(world, webhook):
