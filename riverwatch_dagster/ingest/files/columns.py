@@ -104,6 +104,8 @@ def column(name: str, asked_for: str | None = None) -> Column:
     found = _named(stem, name, asked_for) or _coded(stem)
     if found:
         return found._replace(role=role, site=site)
+    if role == "unit":
+        return Column("other_unit", sensor=stem)
     return Column("unknown", unit=name, is_summary=bool(summaries.STATISTIC.search(stem)))
 
 

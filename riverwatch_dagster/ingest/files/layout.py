@@ -103,7 +103,7 @@ class Layout:
                 else column,
                 self._label_column(index, "codes"),
                 self._label_column(index, "approval"),
-                self._label_column(index, "unit"),
+                self._unit_column(index),
             )
             for index, column in chosen.items()
         ]
@@ -192,6 +192,12 @@ class Layout:
             self._findings.remark("The column tz_cd was not read, since --timezone says that dateTime is in UTC.")
             return _ABSENT
         return index
+
+    def _unit_column(self, values: int) -> int | None:
+        """`depth_unit` belongs to `depth`, whatever that is taken for."""
+        others = self._places["other_unit", "", ""]
+        own = (index for index in others if self._columns[index].sensor == slug(self.names[values]))
+        return next(own, self._label_column(values, "unit"))
 
     def _label_column(self, values: int, role: str) -> int | None:
         """These values' own, else their parameter's that no other values own, else the table's.
