@@ -14,6 +14,7 @@ from riverwatch_dagster.ingest.store import printable
 MOST_DEPTH = 64
 LARGEST_PART = 1_000_000
 ITEM = "[]"
+_BRACKETS = frozenset({"start_map", "end_map", "start_array", "end_array"})
 # Python writes these for a missing number, though JSON has no such words.
 _NOT_A_NUMBER = re.compile(r'(?<![\w"])(?:NaN|-?Infinity)(?![\w"])')
 
@@ -24,6 +25,7 @@ def walk(path: Path, wanted: Collection[Place], marked: Collection[Place] = ()) 
     """Each object or array at a `wanted` place, whole; and None where one at a `marked` place starts."""
     keys: list[str] = []
     building: list[Any] = []
+    parent: Any = None  # The innermost of those being built.
     place: Place = ()
     first_line = size = 0
     for line, length, events in _events(path):
@@ -33,30 +35,31 @@ def walk(path: Path, wanted: Collection[Place], marked: Collection[Place] = ()) 
         for event, value in events:
             if event == "map_key":
                 keys[-1] = value
-                continue
-            if event in ("end_map", "end_array"):
+            elif event not in _BRACKETS:
+                if type(parent) is dict:
+                    parent[keys[-1]] = value
+                elif building:
+                    parent.append(value)
+            elif event in ("end_map", "end_array"):
                 keys.pop()
                 if building:
-                    value = building.pop()
+                    whole = building.pop()
+                    parent = building[-1] if building else None
                     if not building:
                         size = 0
-                        yield place, first_line, value
-                continue
-            opens = event in ("start_map", "start_array")
-            if opens:
-                value = {} if event == "start_map" else []
-            if building:
-                if type(parent := building[-1]) is dict:
-                    parent[keys[-1]] = value
-                else:
-                    parent.append(value)
-            if opens:
-                if building:
-                    building.append(value)
+                        yield place, first_line, whole
+            else:
+                part: Any = {} if event == "start_map" else []
+                if type(parent) is dict:
+                    parent[keys[-1]] = part
+                elif building:
+                    parent.append(part)
                 elif (place := tuple(keys)) in wanted:
-                    building, first_line = [value], line
+                    first_line = line
                 elif place in marked:
                     yield place, line, None
+                if building or place in wanted:
+                    building.append(parent := part)
                 keys.append(ITEM)
                 if len(keys) > MOST_DEPTH:
                     raise BadLine(line, f"the JSON is nested more than {MOST_DEPTH} deep, the limit")
