@@ -136,9 +136,10 @@ def _unseen(conn: Connection) -> list[UnseenGauge]:
 
 
 def _try_again(conn: Connection, failed: Sequence[Row]) -> None:
-    """Put back the readings that a rule failed on."""
-    if failed:
-        run(conn, "evaluation/put_back_readings.sql", failed=as_json(row._asdict() for row in failed))
+    """The readings that a rule failed on count as changed once more."""
+    for row in failed:
+        since = min(row.seen_to, row.changed_from)
+        run(conn, "INSERT INTO unjudged_readings VALUES (:series_id, :since)", series_id=row.series_id, since=since)
 
 
 def _news(alarms: Alarms, config: Config, now: datetime) -> list[str]:

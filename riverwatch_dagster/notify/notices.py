@@ -97,7 +97,7 @@ def _of_incident(name: str, incident: list[Alarm[Any]], alarms: Alarms, record: 
             continue
         heard = notified.worsenings if notified else UNHEARD
         if len(incident) > 1 and is_repeated(alarm, heard, incident, alarms):
-            if notified and heard != UNHEARD:
+            if notified and notified.rank != UNHEARD:
                 _pass_on(notified, alarm, incident, alarms, record)
         elif reason := _reason(name, alarm, notified, alarms, now):
             is_held_over = notified is not None and notified.muted
@@ -107,18 +107,22 @@ def _of_incident(name: str, incident: list[Alarm[Any]], alarms: Alarms, record: 
 
 def _pass_on(notified: Notified, alarm: Alarm[Any], incident: list[Alarm[Any]], alarms: Alarms, record: Record) -> None:
     """What they heard of an alarm that another now speaks for."""
-    successor = next((other for other in reversed(incident) if other.key == alarm.key and other is not alarm), None)
-    if alarm.kind in incidents.covered_kinds(incident):
+    covers = (other for other in incident if alarm.kind in other.facts.covers and not other.closed_at)
+    later = (other for other in reversed(incident) if other.key == alarm.key and other is not alarm)
+    cover = next(covers, None)
+    successor = cover or next(later)
+    heir = replace(notified, alarm_id=successor.alarm_id)
+    if cover or alarm.rank or not alarm.facts.easing_gathers(alarm):
+        # The successor is news to them. However it ends, they are owed that end.
+        heir.rank, heir.worsenings = 0, UNHEARD
+    # Otherwise it ended and began again while its end was gathering, so to them it never ended.
+    theirs = record.notified.get((successor.alarm_id, notified.subscriber))
+    if not theirs or theirs.rank == UNHEARD:
+        record.notified[successor.alarm_id, notified.subscriber] = heir
+    if cover:
         notified.rank = notified.worsenings = UNHEARD
-    elif successor and not alarm.rank and alarm.facts.easing_gathers(alarm):
-        # It ended and began again while its end was gathering, so to them it never ended.
-        key = (successor.alarm_id, notified.subscriber)
-        record.notified.setdefault(key, replace(notified, alarm_id=successor.alarm_id))
+    else:
         notified.closed = True
-    elif successor:
-        # However the successor ends, they are owed that end.
-        key = (successor.alarm_id, notified.subscriber)
-        record.notified.setdefault(key, replace(notified, alarm_id=successor.alarm_id, rank=0, worsenings=UNHEARD))
 
 
 def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Alarms, now: datetime) -> Reason | None:

@@ -18,6 +18,7 @@ STALE_AFTER = 135 * MINUTE
 # A poll asks again about this much of the past.
 SECOND_LOOK = 3 * HOUR
 STEPS = 14
+NEVER = datetime.min.replace(tzinfo=UTC)
 
 
 @dataclass
@@ -41,7 +42,7 @@ class River:
     told_silent: bool = False
     told_rule: bool = False
     worst_told: int = 0
-    heard_to: datetime = datetime.min.replace(tzinfo=UTC)
+    heard_to: datetime = NEVER
     # The instants of readings that are new since then, and since when the river has been well below what was told.
     owed: set = field(default_factory=set)
     fallen_since: datetime | None = None

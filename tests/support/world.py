@@ -24,6 +24,11 @@ from riverwatch_dagster.watch.poll import poll
 
 SITE, OTHER = "01000001", "01000002"
 DUTY = {"name": "duty", "notify": ["json://127.0.0.1:9/duty"]}
+BACKUP = {"name": "backup", "notify": ["json://127.0.0.1:9/backup"], "gauges": []}
+ESCALATING = [DUTY | {"escalate": {"after": "30m", "to": "backup"}}, BACKUP]
+STAGES = {"minor": 10, "moderate": 15, "major": 20}
+RIVER = {"site": SITE, "name": "Quill River", "flood_stages": STAGES}
+QUILL = f"Quill River ({SITE})"
 
 
 def at(clock, day=25):
@@ -61,6 +66,10 @@ class World:
     def evaluate(self, now=None, **options):
         self.now = now or self.now
         return evaluate(self.db, self.config, self.now, **options)
+
+    def poll_at(self, *clocks, day=25):
+        for clock in clocks:
+            self.poll(at(clock, day))
 
     def poll_until(self, end, every=5 * MINUTE):
         while self.now + every <= end:

@@ -40,6 +40,12 @@ class Lost(Silent):
         state = f"in {phrases.flood(present)} " if present else ""
         return f"{view.gauge} is reporting again, {state}at {view.value}"
 
+    def aside(self, view: View) -> str:
+        if view.alarm.closed_at:
+            return "It can be seen again." if self.is_the_sources_fault else "It is reporting again."
+        state = "cannot be seen" if self.is_the_sources_fault else "is silent"
+        return f"It {state}, last {_last_state(view)}. {self.outlook(view)}"
+
     def withdrawn_headline(self, view: View) -> str:
         return f"Urgent alarm withdrawn: {view.gauge}"
 

@@ -1,0 +1,144 @@
+"""Only a series' own readings say that its alarm is over. Any other end says what it is."""
+
+from riverwatch_dagster.phrases import DISCHARGE
+from tests.support.service import UNAVAILABLE
+from tests.support.world import DUTY, QUILL, RIVER, SITE, STAGES, at
+
+
+def test_a_category_taken_out_of_the_stages_is_no_fall_of_the_river(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("14:00"), 17)
+    world.poll()
+    for stages in ({"minor": 10, "major": 20}, {"major": 20}):
+        world.configure(RIVER | {"flood_stages": stages}, subscribers=[DUTY])
+        world.poll(world.now)
+    _, lowered, withdrawn = world.messages()
+    assert lowered.title == f"Corrected to minor flood: {QUILL} at 17.00 ft"
+    assert withdrawn.title == f"Flood alarm withdrawn: {QUILL}"
+    assert all("Its flood stages were changed" in message.body for message in (lowered, withdrawn))
+    assert world.events("flood_ended", "flood_retracted") == []
+
+
+def test_an_edited_rule_is_judged_and_worded_by_its_new_threshold(world):
+    def rule(above):
+        world.configure(
+            RIVER | {"flood_stages": {}}, subscribers=[DUTY], alarms=[{"name": "levee", "site": SITE, "above": above}]
+        )
+        world.evaluate()
+
+    rule(10)
+    world.service.feed(SITE, at("12:00"), [14, 15.5])
+    world.poll()
+    world.acknowledge()
+    rule(15)
+    world.poll_at("12:15")
+    rule(12)
+    assert world.titles() == [
+        f"levee: {QUILL} above 10.00 ft",
+        f"levee withdrawn: {QUILL}",
+        f"levee: {QUILL} above 15.00 ft",
+        f"levee: {QUILL} above 12.00 ft",
+    ]
+
+
+def test_discharge_returning_is_not_the_gauge_returning(world):
+    world.configure(RIVER | {"parameters": ["stage", "discharge"]}, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 9)
+    world.service.steady(SITE, at("11:00"), at("12:00"), 900, DISCHARGE)
+    world.service.steady(SITE, at("16:00"), at("20:00"), 900, DISCHARGE)
+    world.poll_at("12:00", "14:20", "14:25", "16:00", "16:05", "17:05")
+    assert world.titles() == [f"Gauge silent: {QUILL}", f"Stage still silent, discharge back: {QUILL}"]
+
+
+def test_a_silent_discharge_is_not_a_silent_gauge(world):
+    world.configure(RIVER | {"parameters": ["stage", "discharge"]}, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:15"), 9)
+    world.service.feed(SITE, at("09:00"), [900], DISCHARGE)
+    world.poll_at("12:00", "12:05")
+    assert world.titles() == [f"Discharge silent: {QUILL}"]
+
+
+def test_a_changed_tier_does_not_swallow_the_recovery(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 11)
+    world.service.steady(SITE, at("16:00"), at("20:00"), 11)
+    world.poll_at("12:00", "14:20", "14:25")
+    world.configure(RIVER | {"tier": "critical"}, subscribers=[DUTY])
+    world.messages()
+    world.poll_at("16:00", "16:05", "17:10")
+    assert world.titles() == ["Quill River is reporting again, in minor flood at 11.00 ft"]
+
+
+def test_a_longer_stale_after_is_no_recovery(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("09:00"), [5])
+    world.poll_at("12:00", "12:05")
+    world.configure(RIVER | {"stale_after": "12h"}, subscribers=[DUTY])
+    world.poll_at("12:10", "12:15")
+    _, withdrawn = world.messages()
+    assert "The gauge has not reported since." in withdrawn.body
+
+
+def test_a_flood_that_ends_and_starts_again_in_one_batch_is_no_all_clear(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("12:00"), [11, 9, 9, 9, 9, 9, 12, 16])
+    world.poll_at("12:00", "13:45")
+    _, again = world.messages()
+    assert again.title == f"Moderate flood: {QUILL} at 16.00 ft"
+    assert "Out of" not in again.body
+
+
+def test_a_jump_alerts_at_once_and_is_taken_back_if_it_proves_a_spike(world):
+    world.configure(RIVER, subscribers=[DUTY], alarms=[{"name": "levee", "site": SITE, "above": 8}])
+    world.service.feed(SITE, at("11:00"), [5, 5, 5, 5, 45, 5, 5])
+    world.poll_at("12:00", "12:15", "12:30")
+    jump, taken_back = world.messages()
+    assert jump.title == f"Major flood (unconfirmed): {QUILL} at 45.00 ft"
+    assert taken_back.title == f"False alarm, taken back: {QUILL}"
+    assert "The reading of 45.00 ft was a spike" in taken_back.body
+    assert len(world.events("flood_retracted")) == 1
+    assert world.status().alarms == []
+
+
+def test_a_spike_on_top_of_a_flood_is_taken_back_to_that_flood(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("11:00"), [11, 11, 11, 11, 11, 45, 11.1])
+    world.poll_at("12:00", "12:15", "12:30")
+    *_, corrected = world.messages()
+    assert corrected.title == f"Corrected to minor flood: {QUILL} at 11.10 ft"
+    assert "45.00" not in world.status().alarms[0].headline
+    assert "Highest" not in corrected.body
+
+
+def test_a_reading_that_usgs_withdraws_is_taken_back(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("11:00"), [5, 5, 5, 5, 45])
+    world.poll()
+    world.service.feed(SITE, at("12:00"), [None] * 20)
+    world.poll_at("12:15", "14:15", "14:20")
+    assert world.titles()[1:] == [f"False alarm, taken back: {QUILL}", f"Gauge silent: {QUILL}"]
+
+
+def test_a_spike_that_is_over_when_it_arrives_raises_nothing_and_a_drop_ends_nothing(world):
+    world.configure(RIVER, subscribers=[DUTY], alarms=[{"name": "wet", "site": SITE, "above": 4}])
+    world.service.feed(SITE, at("10:00"), [5, 5, 5, 5, 5, 5, 45, 5, 5, *[5] * 12, 0.1, 5, 5])
+    world.poll_at("11:00", "12:00", "15:45")
+    assert world.titles() == [f"wet: {QUILL} above 4.00 ft"]
+    assert world.events("flood", "rule_cleared") == []
+
+
+def test_with_the_nws_unreachable_source_subscribers_learn_that_floods_are_not_watched(world):
+    world.service.flood_stages[SITE] = STAGES
+    world.configure(SITE, subscribers=[DUTY, DUTY | {"name": "owner", "topics": ["floods"]}])
+    world.service.steady(SITE, at("09:00"), at("14:00"), 5)
+    world.service.fault = lambda request: UNAVAILABLE if "/nwps/" in request.path else None
+    for clock in ("12:00", "12:45", "13:05"):
+        world.poll_at(clock)
+        world.refresh()
+    (message,) = world.messages()
+    assert (message.subscriber, message.created_at) == ("duty", at("13:05"))
+    assert message.title.startswith("Floods are not watched at 1 gauge")
+    world.service.recover()
+    world.poll_at("13:30")
+    world.refresh()
+    assert world.titles() == ["No gauge is waiting for its flood stages any more"]
