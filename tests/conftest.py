@@ -18,6 +18,8 @@ from tests.support.shell import Shell
 from tests.support.world import World
 
 SHARED = Path(__file__).parents[2] / "shared" / "data"
+# Hundreds of databases come and go faster here than on a disk.
+MEMORY = Path("/dev/shm")
 
 
 @pytest.fixture(autouse=True)
@@ -52,7 +54,8 @@ def flood_recording(shared_data):
 @pytest.fixture(scope="session")
 def new_database():
     """Makes a migrated database, and returns its URL."""
-    home = Path(tempfile.mkdtemp(prefix="riverwatch-tests-"))
+    has_room = MEMORY.is_dir() and shutil.disk_usage(MEMORY).free > 8 << 30
+    home = Path(tempfile.mkdtemp(prefix="riverwatch-tests-", dir=MEMORY if has_room else None))
     server = embedded.url(home)
     admin = create_engine(driver_url(server), isolation_level="AUTOCOMMIT")
 
@@ -66,6 +69,7 @@ def new_database():
         conn.execute(text("ALTER SYSTEM SET fsync = off"))
         conn.execute(text("SELECT pg_reload_conf()"))
     Database(create("migrated", "template0")).engine.dispose()
+    create.admin = admin
     yield create
     embedded.stop(home)
     shutil.rmtree(home)
@@ -77,6 +81,8 @@ def db(new_database, monkeypatch):
     database = connect()
     yield database
     database.engine.dispose()
+    with new_database.admin.connect() as conn:
+        conn.execute(text(f"DROP DATABASE {database.url.database} WITH (FORCE)"))
 
 
 @pytest.fixture

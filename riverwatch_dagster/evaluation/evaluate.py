@@ -17,7 +17,7 @@ from riverwatch_dagster.alarms.model import Alarms, View
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import Row, as_json, run
+from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.evaluation import readings
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check

@@ -17,7 +17,7 @@ from riverwatch_dagster.notify.notices import Notice, Reason
 
 # A lock screen shows about this much. A title loses the gauge's number to fit it, and then some of the name.
 SHORT_TITLE, LONGEST_TITLE = 64, 72
-_SHORTEST_NAME = 24
+_SHORTEST_NAME = 20
 _STILL = "Still: "
 _STORED_ROOM = 30_000
 
@@ -182,11 +182,12 @@ def _title(entries: list[_Entry], blocks: list[Block]) -> str:
             tallies.append(f"{f'{back:,}' if silent else phrases.count(back, 'river gauge')} reporting again")
         if not any(entry.lead.alarm.withdrawn for entry in entries):
             return (prefixes.pop() if len(prefixes) == 1 else "") + ", ".join(tallies)
-    lead, more = entries[0], f" (+{len(entries) - 1} more)" if entries[1:] else ""
+    lead = entries[0]
     alike = sum(entry.lead.alarm.kind == lead.lead.alarm.kind for entry in entries)
     causes = [entry for entry in entries if entry.lead.alarm.facts.is_global]
     for view, longest in _ever_shorter(lead.view):
         shared = next(filter(None, (one.lead.alarm.facts.shared_title(one.view, view, alike) for one in causes)), None)
+        more = f" (+{len(entries) - 1}{'' if view.is_brief else ' more'})" if entries[1:] else ""
         title = lead.prefix + shared if shared else lead.headline(view) + more
         if len(title) <= longest:
             break

@@ -55,14 +55,14 @@ def test_with_stages_it_is_high_if_it_was_rising_to_reach_one_within_six_hours(w
 
 @pytest.fixture
 def beside_a_rising_neighbour(world):
-    """Both have moved together for ten days. Quill dies at noon at 9 ft, steady, and Bracken then rises fast."""
+    """Both have moved together for ten days. Quill dies at noon at its lowest, and Bracken then rises."""
 
     def wave(hour):
-        return 1.5 * math.sin(hour / 9) + math.sin(hour / 4.3) if hour < -8 else 0.6 * max(hour, 0)
+        return -1.5 * math.cos(hour / 9) - math.cos(hour / 4.3) + 0.3 * max(hour - 1, 0)
 
     world.configure(RIVER, NO_STAGES | {"site": OTHER, "name": "BRACKEN CR NR FENNICK, WA"}, subscribers=[FLOODS])
     start = at("12:00") - 10 * DAY
-    world.service.feed(SITE, start, [round(7 + wave(hour - 1), 2) for hour in range(-240, 1)], every=HOUR)
+    world.service.feed(SITE, start, [round(7.7 + wave(hour - 1) * 0.9, 2) for hour in range(-240, 1)], every=HOUR)
     world.service.feed(OTHER, start, [round(4 + wave(hour), 2) for hour in range(-240, 24)], every=HOUR)
     world.backfill(august(15), august(25))
     world.poll()
@@ -75,7 +75,7 @@ def test_an_estimate_that_reaches_a_stage_is_told_once_as_an_estimate_and_closes
     world.poll_at("14:30")
     assert world.messages() == []
     assert world.health().estimate.donors == (OTHER,)
-    world.poll_at("19:00", "19:30")
+    world.poll_at("23:00", "23:30")
     (message,) = world.messages()
     assert message.title == "URGENT: Quill River is silent, may be in minor flood (estimate)"
     assert "Judging by Bracken Creek near Fennick" in message.body
@@ -99,7 +99,7 @@ def test_a_forecast_is_one_message_for_each_higher_category_and_never_reminds(wo
 
     def forecast(clock, crest):
         line = Forecast(at(clock), [(at("12:00", 26), crest, 900)])
-        world.service.nws.add(Entry("QUIL1", SITE, stages=STAGES, forecast=line))
+        world.service.nws.entries = [Entry("QUIL1", SITE, stages=STAGES, forecast=line)]
         world.poll_at(clock)
         refresh.request(world.db, ["forecasts"], [SITE], world.now)
         world.refresh()

@@ -58,9 +58,7 @@ def test_a_long_message_is_fitted_worst_first_and_says_what_was_left_out(world, 
         world.service.feed(site, at("12:00"), [25 if site == sites[-1] else 11])
     step(world, "12:00")
     (request,) = sink.requests
-    text = (
-        json.loads(request.body)["content"] if name == "discord" else parse_qs(request.body.decode())["message"][0]
-    )
+    text = json.loads(request.body)["content"] if name == "discord" else parse_qs(request.body.decode())["message"][0]
     assert len(text) <= limit
     assert text.index(sites[-1]) < text.index(sites[0])
     assert text.endswith(f"{30 - text.count('flood: Skagit River near Mount Vernon, WA (')} more gauges left out.")

@@ -94,7 +94,7 @@ class Flood(Kind):
         state = phrases.flood(present)
         if view.has_eased and self.lowered_because:
             return f"Corrected to {state}: {view.gauge} at {view.value}"
-        if view.has_eased or categories.rank_of(present) < view.alarm.rank:
+        if view.has_eased:
             return f"Down to {state}: {view.gauge} at {view.value}"
         return f"{state.capitalize()}{' (unconfirmed)' if self.unconfirmed else ''}: {view.gauge} at {view.value}"
 
