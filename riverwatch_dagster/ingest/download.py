@@ -54,6 +54,10 @@ class Downloads:
                 else:
                     yield request, self._source_error or error
             except SourceError as error:
+                if error.status == 429 and size != Size():
+                    # So many small requests are more than the quota allows. Next time, try large ones again.
+                    self._source_error = error
+                    self._sizes.forget()
                 yield request, error
             else:
                 self._sizes.keep(request)

@@ -57,6 +57,11 @@ class RequestSizes:
         self._current[self.is_long(request)] = self._at_first[self.is_long(request)]
         self.keep(request)
 
+    def forget(self) -> None:
+        with self._db.transaction() as conn:
+            run(conn, "DELETE FROM request_sizes")
+        self._saved = dict(self._current)  # So that a request still in flight does not write it back.
+
     def keep(self, request: Request) -> None:
         """Call once a request has been answered, so that a source which answers nothing teaches nothing."""
         is_long = self.is_long(request)

@@ -5,6 +5,7 @@ import threading
 import pytest
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, Window
+from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest import usgs
 from riverwatch_dagster.ingest.http import HURRIED, RetryPolicy
@@ -54,6 +55,17 @@ def test_a_cancelled_poll_is_split_and_the_size_is_remembered_and_grows_back(riv
     rivers.service.most_sites = None
     assert ask(rivers, 6 * HOUR)[1] == [6, 6]
     assert ask(rivers, 6 * HOUR)[1] == [12]
+
+
+def test_when_small_requests_spend_the_quota_the_rest_are_not_sent_and_large_ones_are_tried_again(rivers):
+    rivers.service.most_sites = 1
+    ask(rivers)
+    rivers.service.fault = lambda request: Response(429, headers={"Retry-After": "600"})
+    result, sizes = ask(rivers)
+    assert (result.source_failed, sizes) == (True, [1, 1, 1])
+    rivers.service.most_sites = None
+    rivers.service.recover()
+    assert ask(rivers)[1] == [12]
 
 
 def test_a_poll_that_times_out_is_split(rivers, hang):
