@@ -1,1 +1,1 @@
-"""The status page: read-only, rendered on the server, from the database alone."""
+"""The status page: rendered on the server, from the database alone. It writes only leases and acknowledgements."""

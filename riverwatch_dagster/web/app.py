@@ -21,6 +21,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.web import ack
 from riverwatch_dagster.web.render import html
 from riverwatch_dagster.web.routes import Routes
 
@@ -33,6 +34,7 @@ _HEADERS = {
     "Referrer-Policy": "no-referrer",
     "Cache-Control": "no-cache",
 }
+_PRIVATE = {"Cache-Control": "no-store", "X-Robots-Tag": "noindex"}
 _FOR_PROGRAMS = ("/api/", "/metrics", "/healthz")
 _SENTENCES = {"Not Found": "There is no such page.", "Method Not Allowed": "The status page can only be read."}
 
@@ -48,12 +50,13 @@ def build(database: Callable[[], Database], clock: Callable[[], datetime]) -> St
             Route("/alarms", routes.alarms),
             Route("/gauges/{site}.csv", routes.readings),
             Route("/gauges/{site}", routes.gauge),
+            Route(ack.PATH + "{hidden:path}", routes.ack, methods=["GET", "POST"]),
             Route("/api/status", routes.api_status),
             Route("/metrics", routes.metrics),
             Route("/healthz", routes.healthz),
             Mount("/static", StaticFiles(directory=Path(__file__).parent / "static")),
         ],
-        middleware=[Middleware(_with_headers), Middleware(GZipMiddleware, compresslevel=3)],
+        middleware=[Middleware(ack.hide_token), Middleware(_with_headers), Middleware(GZipMiddleware, compresslevel=3)],
         exception_handlers={HTTPException: _refused, SQLAlchemyError: _unavailable, RiverwatchError: _unavailable},
         lifespan=_lifespan,
     )
@@ -69,7 +72,7 @@ def _with_headers(app: ASGIApp) -> ASGIApp:
     async def wrapped(scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS)
+                MutableHeaders(scope=message).update(_HEADERS | _PRIVATE if ack.TOKEN in scope else _HEADERS)
             await send(message)
 
         await app(scope, receive, send_with_headers)
@@ -87,6 +90,8 @@ def _refused(request: Request, error: Exception) -> Response:
 def _unavailable(request: Request, error: Exception) -> Response:
     """The cause may name the database's host and user, so it goes to the log only."""
     log.warning("The database failed: %s", str(getattr(error, "orig", error)).strip().partition("\n")[0])
+    if ack.TOKEN in request.scope:
+        return html(request, "ack_unavailable", 503)
     sentence = "Riverwatch cannot reach its database, so it cannot say how the rivers stand. This is not an all-clear."
     return _problem(request, 503, "Status unavailable", sentence)
 

@@ -1,7 +1,7 @@
 """Where things go on a chart. Positions are percentages from the top left, so a chart fits any width."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import NamedTuple
@@ -9,23 +9,15 @@ from zoneinfo import ZoneInfo
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import DAY, HOUR, Window
-from riverwatch_dagster.web.gauge import SeriesHistory
 from riverwatch_dagster.web.traces import Point
 
 # A chart spans at least this much, so that a ripple does not look like a flood.
 _LEAST_FEET, _LEAST_SHARE = 1.0, 0.2
-_NEAR_FEET = 3.0
 
 
 class Tick(NamedTuple):
     position: float
     label: str
-
-
-class Band(NamedTuple):
-    start: float
-    size: float
-    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,68 +43,41 @@ class Curve:
     last: Point
 
 
-@dataclass(frozen=True)
-class Hydrograph:
-    curve: Curve
-    crest: Point
-    lowest: Point
-    times: list[Tick]
-    levels: list[Tick]
-    floods: list[Band]
-    outages: list[Band]
-
-
 def sparkline(trace: list[Point], parameter_code: str, window: Window) -> Curve | None:
-    return _curve(trace, _frame([point.value for point in trace], parameter_code, window)) if trace else None
-
-
-def hydrograph(series: SeriesHistory, window: Window, timezone: str) -> Hydrograph | None:
-    if not series.trace:
-        return None
-    lowest, crest = (extreme(series.trace, key=lambda point: point.value) for extreme in (min, max))
-    # The next flood stage is drawn if it is near. A far one would flatten the line.
-    reach = crest.value + max(_NEAR_FEET, crest.value - lowest.value)
-    next_stage = [stage for stage in series.flood_stages.values() if crest.value < stage <= reach][:1]
-    frame = _frame([lowest.value, crest.value, *next_stage], series.parameter_code, window)
-    outages = [(frame.x(outage.start), frame.x(outage.end or window.end)) for outage in series.outages]
-    return Hydrograph(
-        _curve(series.trace, frame),
-        crest,
-        lowest,
-        [Tick(frame.x(at), label) for at, label in _times(window, ZoneInfo(timezone))],
-        _levels(frame),
-        _floods(series.flood_stages, frame),
-        [Band(start, round(max(end - start, 0.2), 2)) for start, end in outages],
-    )
+    return curve(trace, frame_for([point.value for point in trace], parameter_code, window)) if trace else None
 
 
 def _percent(share: float) -> float:
     return round(100 * min(max(share, 0), 1), 2)
 
 
-def _frame(values: list[float], parameter_code: str, window: Window) -> Frame:
+def frame_for(values: list[float], parameter_code: str, window: Window) -> Frame:
     low, high = min(values), max(values)
-    least = _LEAST_FEET if parameter_code == phrases.STAGE else _LEAST_SHARE * max(abs(low), abs(high)) or 1
+    least = _LEAST_FEET if parameter_code in phrases.LEVELS else _LEAST_SHARE * max(abs(low), abs(high)) or 1
     margin = max((least - (high - low)) / 2, 0.1 * (high - low))
     return Frame(window, max(low - margin, 0) if low >= 0 else low - margin, high + margin)
 
 
-def _curve(trace: list[Point], frame: Frame) -> Curve:
+def path(points: Iterable[tuple[float, float]]) -> str:
+    return "M" + " ".join(f"{x:g},{y:g}" for x, y in points)
+
+
+def curve(trace: list[Point], frame: Frame) -> Curve:
     stretches: dict[int, list[tuple[float, float]]] = {}
     for point in trace:
         stretches.setdefault(point.stretch, []).append((frame.x(point.at), frame.y(point.value)))
     line = area = dots = ""
     for stretch in stretches.values():
-        path = "M" + " ".join(f"{x:g},{y:g}" for x, y in stretch)
+        drawn = path(stretch)
         if len(stretch) == 1:
-            dots += f"{path}h0"
+            dots += f"{drawn}h0"
         else:
-            line += path
-            area += f"{path}V100H{stretch[0][0]:g}Z"
+            line += drawn
+            area += f"{drawn}V100H{stretch[0][0]:g}Z"
     return Curve(frame, line, area, dots, trace[-1])
 
 
-def _levels(frame: Frame) -> list[Tick]:
+def level_ticks(frame: Frame) -> list[Tick]:
     rough = (frame.high - frame.low) / 6
     power = math.floor(math.log10(rough))
     step = next(size for multiple in (1, 2, 5, 10) if (size := multiple * 10.0**power) >= rough)
@@ -121,28 +86,22 @@ def _levels(frame: Frame) -> list[Tick]:
     return [Tick(frame.y(v), f"{v / 1000:,g}k" if step >= 1000 and v else f"{v:,.{decimals}f}") for v in values]
 
 
-def _floods(stages: dict[str, float], frame: Frame) -> list[Band]:
-    """Each category reaches from its own stage up to the next."""
-    tops = [*list(stages.values())[1:], math.inf]
-    return [
-        Band(frame.y(top), round(frame.y(stage) - frame.y(top), 2), name)
-        for (name, stage), top in zip(stages.items(), tops, strict=False)
-        if stage < frame.high and top > frame.low
-    ]
+def time_ticks(frame: Frame, timezone: str) -> list[Tick]:
+    return [Tick(frame.x(at), label) for at, label in _times(frame.window, ZoneInfo(timezone))]
 
 
 def _times(window: Window, zone: ZoneInfo) -> Iterator[tuple[datetime, str]]:
-    """Round local times: every third hour, midnights, Mondays, or the first of each month."""
+    """Round local times: every third or sixth hour, midnights, Mondays, or the first of each month."""
     days = (window.end - window.start) / DAY
     at = window.start.astimezone(zone).replace(hour=0, minute=0, second=0, microsecond=0)
     while at < window.end:
         if at >= window.start:
-            if days <= 1:
+            if days <= 2:
                 yield at.astimezone(UTC), f"{at:%H:%M}" if at.hour else f"{at:%a} {at.day}"
-            elif days <= 7:
+            elif days <= 14:
                 yield at.astimezone(UTC), f"{at:%a} {at.day}"
-            elif days <= 31 and at.weekday() == 0:
+            elif days <= 60 and at.weekday() == 0:
                 yield at.astimezone(UTC), f"{at.day} {at:%b}"
-            elif days > 31 and at.day == 1:
+            elif days > 60 and at.day == 1:
                 yield at.astimezone(UTC), f"{at:%Y}" if at.month == 1 else f"{at:%b}"
-        at += 3 * HOUR if days <= 1 else DAY
+        at += 3 * HOUR if days <= 1.25 else 6 * HOUR if days <= 2 else DAY

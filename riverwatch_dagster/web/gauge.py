@@ -1,16 +1,22 @@
 """What a gauge's page reads. The cost follows the span shown, not what is stored."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from sqlalchemy import Connection
+
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms import store
 from riverwatch_dagster.clock import DAY, Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history.events import Logged
+from riverwatch_dagster.hydrology.estimates import Estimate
+from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
-from riverwatch_dagster.status import trend
+from riverwatch_dagster.watch import estimates, forecasts
 from riverwatch_dagster.web import traces, uptime
 
 SPANS = {"day": DAY, "week": 7 * DAY, "month": 30 * DAY, "year": 365 * DAY}
@@ -31,10 +37,12 @@ class Outage(NamedTuple):
 class SeriesHistory:
     parameter_code: str
     trace: list[traces.Point]
+    spikes: list[Level]
     flood_stages: dict[str, float]
     outages: list[Outage]
-    change: float | None
     strip: uptime.Strip
+    estimate: list[Estimate]
+    forecast: list[Level]
 
 
 @dataclass(frozen=True)
@@ -53,33 +61,40 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
     """The `span` up to `now`, for a gauge that is watched or ever was. None for any other."""
     window = Window(now - span, now)
     with db.transaction() as conn:
-        series = run(
-            conn,
-            """SELECT series_id, parameter_code, site_name, note, flood_stages
-               FROM series JOIN gauges USING (site_code) WHERE site_code = :site
-               ORDER BY watched DESC, parameter_code <> :stage, parameter_code""",
-            site=site,
-            stage=phrases.STAGE,
-        ).all()
+        series = run(conn, "web/gauge_series.sql", site=site, levels=list(phrases.LEVELS)).all()
         if not series:
             return None
         ids = [one.series_id for one in series]
-        lines = traces.load(conn, ids, window, _COLUMNS)
-        changes, strips = trend.changes(conn, ids), uptime.load(conn, ids, now)
+        lines, spikes = traces.load(conn, ids, window, _COLUMNS), traces.spikes(conn, ids, window)
+        strips = uptime.load(conn, ids, now)
         within = {"series_ids": ids, **window._asdict()}
         outages = [Outage(*row) for row in run(conn, "web/gauge_outages.sql", **within)]
         events = [Logged(*row) for row in run(conn, "web/gauge_events.sql", most=MOST_LISTED + 1, **within)]
-    gauge = series[0]
-    stages = {name: gauge.flood_stages[name] for name in FLOOD_CATEGORIES if name in gauge.flood_stages}
-    histories = [
-        SeriesHistory(
-            parameter_code,
-            lines[series_id],
-            stages if parameter_code == phrases.STAGE else {},
-            [outage for outage in outages if outage.series_id == series_id],
-            changes.get(series_id),
-            strips[series_id],
-        )
-        for series_id, parameter_code, *_ in series
-    ]
-    return GaugeHistory(site, gauge.site_name, gauge.note, window, histories, outages, events)
+        histories = [
+            SeriesHistory(
+                parameter_code=one.parameter_code,
+                trace=lines[one.series_id],
+                spikes=spikes[one.series_id],
+                flood_stages={name: one.thresholds[name] for name in FLOOD_CATEGORIES if name in one.thresholds},
+                outages=[outage for outage in outages if outage.series_id == one.series_id],
+                strip=strips[one.series_id],
+                estimate=_estimate(conn, one.series_id, now),
+                forecast=_forecast(conn, one.series_id, now),
+            )
+            for one in series
+        ]
+    return GaugeHistory(site, series[0].site_name, series[0].note, window, histories, outages, events)
+
+
+def _estimate(conn: Connection, series_id: int, now: datetime) -> list[Estimate]:
+    """Nothing if the band has grown too wide to show."""
+    band = store.optional(conn, "an estimate", lambda: estimates.band(conn, series_id, now)) or []
+    shown = [point for point in band if point.is_narrow and math.isfinite(point.high - point.low)]
+    return shown if shown and shown[-1] is band[-1] else []
+
+
+def _forecast(conn: Connection, series_id: int, now: datetime) -> list[Level]:
+    """From its last point that is past, so that the line crosses the present."""
+    line = store.optional(conn, "a forecast", lambda: forecasts.line(conn, series_id, now)) or []
+    points = [Level(at, value) for at, value in line if math.isfinite(value)]
+    return points[max(sum(point.at < now for point in points) - 1, 0) :]

@@ -10,8 +10,9 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.status import gauges, words
 from riverwatch_dagster.status.trend import TREND_OVER
-from riverwatch_dagster.web import charts, gauge, overview, uptime
+from riverwatch_dagster.web import charts, gauge, hydrograph, overview, uptime
 
 
 def _percent(value: float) -> str:
@@ -30,10 +31,13 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.filters["percent"] = _percent
+_TEMPLATES.filters.update(percent=_percent, sentence=words.sentence)
 _TEMPLATES.globals.update(
     say=phrases,
+    words=words,
+    severity=gauges.severity,
     charts=charts,
+    draw_hydrograph=hydrograph.draw,
     query=_query,
     SPANS=gauge.SPANS,
     MOST_LISTED=gauge.MOST_LISTED,

@@ -16,9 +16,11 @@ from starlette.responses import PlainTextResponse, Response
 from riverwatch_dagster.config.values import site_code
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import export
-from riverwatch_dagster.status.report import Status, warnings
+from riverwatch_dagster.notify import ack_links
+from riverwatch_dagster.status import gauges
+from riverwatch_dagster.status.report import Status, load_status, warnings
 from riverwatch_dagster.watch import health, refresh
-from riverwatch_dagster.web import gauge, metrics, overview
+from riverwatch_dagster.web import ack, gauge, metrics, overview
 from riverwatch_dagster.web.gauge import GaugeHistory
 from riverwatch_dagster.web.paging import page_of
 from riverwatch_dagster.web.render import html
@@ -43,8 +45,7 @@ class Routes:
         search = overview.Search(words, asked.get("group", ""), asked.get("show", ""))
         report = self._report()
         view = overview.load(self.database(), report, search, _page_number(request))
-        alarms = report.incidents
-        return html(request, "overview", report=report, alarms=alarms, search=search, view=view)
+        return html(request, "overview", report=report, alarms=report.incidents, search=search, view=view)
 
     def alarms(self, request: Request) -> Response:
         report = self._report()
@@ -56,9 +57,28 @@ class Routes:
         history = self._history(request, span, now)
         site, report = history.site_code, self._report()
         self._take_lease(request, site, now)
-        watched = {series.parameter_code: series for series in report.series if series.site_code == site}
-        alarms = [incident for incident in report.incidents if incident.site_code == site]
-        return html(request, "gauge", report=report, gauge=history, span=span, watched=watched, alarms=alarms)
+        found = [one for one in gauges.worst_first(report) if one.site_code == site]
+        with self.database().transaction() as conn:
+            standings = gauges.standings(conn, found, history.window).get(site, [])
+        return html(
+            request,
+            "gauge",
+            report=report,
+            gauge=history,
+            span=span,
+            watched={standing.series.parameter_code: standing for standing in standings},
+            alarms=[incident for incident in report.incidents if incident.site_code == site],
+            blind_spots=[spot for spot in report.blind_spots if spot.site_code == site],
+        )
+
+    def ack(self, request: Request) -> Response:
+        """Only a POST changes anything, since previews and mail scanners follow links."""
+        db, now = self.database(), self.clock()
+        act = ack_links.use if request.method == "POST" else ack_links.look_up
+        if not (link := act(db, request.scope[ack.TOKEN], now)):
+            return html(request, "ack_unknown", 404, lapses_after=ack_links.LAPSES_AFTER)
+        report = load_status(db, now)  # A shared one may have been begun before the acknowledgement.
+        return html(request, "ack", report=report, link=ack.describe(link, report))
 
     def readings(self, request: Request) -> Response:
         """Built before it is sent, so that a slow download holds no connection to the database."""

@@ -1,10 +1,15 @@
 -- The readings to draw, from one index range for each series. Of each :column of time it keeps the first, last,
 -- lowest and highest, so no crest is lost. Readings share a stretch until a row without a value, or a long pause.
+-- The line passes over a spike.
+WITH
+-- include: status/_spikes.sql
 SELECT s.series_id, to_timestamp(kept.point[1]) AS at, kept.point[2] AS value, kept.point[3]::int AS stretch
 FROM series s
 CROSS JOIN LATERAL (
     WITH steps AS (
-        SELECT observed_at, value::float,
+        SELECT observed_at,
+               CASE WHEN (series_id, observed_at) NOT IN (SELECT series_id, observed_at FROM spikes) THEN value::float END
+                   AS value,
                value IS NULL OR observed_at - lag(observed_at) OVER (ORDER BY observed_at) > 1.5 * s.reports_every
                    AS is_gap
         FROM usgs_readings
