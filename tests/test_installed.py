@@ -29,6 +29,6 @@ def test_installed_outside_the_checkout_backfill_and_demo_work(origin, service, 
         service.steady(SITE, at("00:00"), at("23:45"))
         assert "96 new readings" in shell.run("backfill", "--from", "2024-08-25", "--to", "2024-08-25").stdout
         demo = shell.up("demo")
-        demo.wait_for("is silent in major flood")
+        demo.wait_for("is silent in high water")
         demo.wait_for("Minor flood")
         assert "(simulated)" in httpx.get(f"http://127.0.0.1:{shell.ports[1]}/").text

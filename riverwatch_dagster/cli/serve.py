@@ -10,6 +10,7 @@ import click
 import yaml
 
 from riverwatch_dagster import paths
+from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.ingest.backfill import FIRST_HISTORY
@@ -64,13 +65,18 @@ def demo(port: int, host: str, status_port: int, status_host: str) -> None:
         os.environ.pop(name, None)
     os.environ.update(RIVERWATCH_HOME=str(home), RIVERWATCH_CONFIG=str(home / "riverwatch.yaml"))
     os.environ.update(NO_PROXY="127.0.0.1", no_proxy="127.0.0.1")
-    with sole_user_of(home), basin.simulator(utcnow()) as service, Receiver(_show_message) as receiver:
+    (ui, page), start = _listeners(port, host, status_port, status_host), utcnow()
+    with sole_user_of(home), basin.simulator(start) as service, Receiver(_show_message) as receiver:
+        for listener in (ui, page):
+            listener.require_free()
         embedded.stop(home)
         shutil.rmtree(home / "postgres", ignore_errors=True)
-        (home / "riverwatch.yaml").write_text(yaml.safe_dump(basin.configuration(service, receiver.address)))
+        configuration = basin.configuration(service, receiver.address, page.url, start)
+        (home / "riverwatch.yaml").write_text(yaml.safe_dump(configuration))
         click.echo("This is a simulated flood, on invented gauges. Alerts print here as they are delivered.")
         click.echo(f"For other commands: export RIVERWATCH_HOME='{home}' RIVERWATCH_CONFIG='{home}/riverwatch.yaml'")
-        Supervisor(*_listeners(port, host, status_port, status_host), basin.HISTORY, _TERMINAL).run()
+        basin.store_history(*opening.configured(), start)
+        Supervisor(ui, page, basin.HISTORY, _TERMINAL).run()
 
 
 def _show_message(title: str, body: str) -> None:

@@ -47,7 +47,7 @@ class _Gauge:
     def stage(self, hour: float) -> float:
         """Each storm rises fast and falls slowly, and no two gauges get quite the same of it."""
         own = int(self.site) // 10
-        waves = sum(size * (1 + 0.1 * math.sin(own * at)) * _wave(hour - self.crest_hour - at) for at, size in _STORMS)
+        waves = sum(size * (1 + 0.04 * math.sin(own * at)) * _wave(hour - self.crest_hour - at) for at, size in _STORMS)
         return self.base_ft + self.rise_ft * waves + 0.04 * math.sin(hour * math.tau / 24 + own)
 
 
@@ -56,7 +56,7 @@ _GAUGES = (
     _Gauge("99000010", "Quill River above Tarn Hollow", _RIVER, (40.61, -89.02), 3.1, 6.0, -14, (10, 12, 14, 16)),
     _Gauge("99000020", "Quill River at Marrowby", _RIVER, (40.52, -89.14), 5.4, 9.5, -4, (11, 13, 16, 19)),
     # Like most gauges that have died in real floods, it has no flood stages.
-    _Gauge("99000030", "Quill River at Osier Bridge", _RIVER, (40.44, -89.25), 8.2, 11.0, 2, silent_hours=(-7, 30)),
+    _Gauge("99000030", "Quill River at Osier", _RIVER, (40.44, -89.25), 8.2, 11.0, 2, silent_hours=(-6, 30)),
     _Gauge(
         "99000040",
         "Quill River at Port Ansel",

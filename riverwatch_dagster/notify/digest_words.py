@@ -15,13 +15,8 @@ from riverwatch_dagster.status.gauges import Gauge, Standing, severity
 from riverwatch_dagster.status.report import Status
 
 # What may be wrong at a gauge, worst first, as the verdict counts it.
-_LOST, _HIGH, _SILENT, _NO_DATA, _OTHER_DATUM = (
-    "lost in high water",
-    "in high water",
-    "silent",
-    "with no data",
-    "whose flood stages do not fit",
-)
+_LOST, _HIGH, _SILENT = "lost in high water", "in high water", "silent"
+_NO_DATA, _OTHER_DATUM = "with no data", "with unusable flood stages"
 _BY_SEVERITY = {
     Severity.LOST_IN_FLOOD: _LOST,
     Severity.LOST_IN_HIGH_WATER: _LOST,
@@ -86,15 +81,17 @@ def concerns(
     counts = Counter(concern(gauge) for gauge in troubled) + Counter({_NO_DATA: unknown})
     flooding = (by_site.get(gauge.site_code, []) for gauge in troubled if concern(gauge) == _HIGH)
     worst = max((one.category for some in flooding for one in some), key=rank_of, default=None)
-    said = []
+    said: list[str] = []
     for what, count in counts.items():
-        gauges = phrases.count(count, "gauge")
+        gauges = f"{count:,}" if said else phrases.count(count, "gauge")
         if what == _SILENT:
             said.append(phrases.count(count, "silent gauge"))
+        elif what == _HIGH and worst and count == 1:
+            said.append(f"{gauges} {'at' if worst == 'action' else 'in'} {phrases.flood(worst)}")
         elif what == _HIGH and worst:
-            said.append(f"{gauges} {what} ({'up to ' if count > 1 else ''}{phrases.flood(worst)})")
+            said.append(f"{gauges} {what} (up to {phrases.flood(worst)})")
         else:
-            said.append(f"{f'{count:,}' if said else gauges} {what}")
+            said.append(f"{gauges} {what}")
     return said if is_fully_watched else ["NOT FULLY WATCHED", *said]
 
 
@@ -132,7 +129,7 @@ class Writer:
     def entry(self, gauge: Gauge, standings: list[Standing], highest: float | None) -> Entry:
         """`highest` is the period's highest reading of the first of `standings`."""
         name = phrases.gauge(gauge.site_name, gauge.site_code)
-        headline = gauge.incident.headline if gauge.incident else name
+        headline = gauge.incident.headline if gauge.incident else ""
         sentences = [
             *self._levels(standings, headline, highest),
             *self._outlook(standings),
@@ -146,28 +143,28 @@ class Writer:
             link=f"{self._public_url}/gauges/{gauge.site_code}" if self._public_url else None,
             is_calm=concern(gauge) is None,
             is_urgent=bool(gauge.incident and gauge.incident.is_urgent),
-            headline=headline,
+            headline=headline or name,
             text=" ".join(f"{words.sentence(one).removesuffix('.')}." for one in sentences),
         )
 
     def _levels(self, standings: list[Standing], headline: str, highest: float | None) -> Iterator[str]:
         lead, *others = standings
         series, code = lead.series, lead.series.parameter_code
+        if not series.in_season:
+            yield "off season"
         if series.value is None or series.observed_at is None:
-            yield "no data" if series.in_season else "off season, with no data"
+            yield "no data"
             return
         level = phrases.quantity(series.value, code) + ("" if code in phrases.UNITS else f" of parameter {code}")
         if lead.category and phrases.flood(lead.category) not in headline.lower():
             level += f" ({phrases.flood(lead.category)})"
-        # A headline often gives the level already.
-        parts = [] if headline.endswith(f" {level}") else [level]
+        is_said = headline.endswith(f" at {level}")
         if series.freshness == "stale":
-            age = phrases.duration(self._report.as_of - series.observed_at)
-            yield f"{'silent' if series.in_season else 'off season, and silent'} for {age}" + "".join(
-                f", last at {part}" for part in parts
-            )
+            silent = f"silent for {phrases.duration(self._report.as_of - series.observed_at)}"
+            yield silent if is_said else f"{silent}, last at {level}"
         else:
-            yield ", ".join([*parts, phrases.trend(lead.change, code)])
+            trend = phrases.trend(lead.change, code)
+            yield trend if is_said else f"{'now ' if headline else ''}{level}, {trend}"
             for other in others:
                 if other.series.freshness == "stale" and other.series.in_season:
                     yield f"its {phrases.parameter(other.series.parameter_code)} is silent"

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.notify.ack_links import AckLink
-from riverwatch_dagster.status.report import Incident, OpenAlarm, Status
+from riverwatch_dagster.status.report import OpenAlarm, Status
 
 PATH = "/ack/"
 # Where a request's scope holds the token.
@@ -16,27 +17,24 @@ TOKEN = "riverwatch.token"
 @dataclass(frozen=True)
 class Described:
     subscriber: str
-    # For each gauge, the worst alarm that the link covers.
+    # For each gauge, the worst alarm that the link covers, and the worst that has come or risen since.
     covered: list[OpenAlarm]
-    worsened: list[Incident]
+    worsened: list[OpenAlarm]
     is_waiting: bool
 
 
 def describe(link: AckLink, report: Status) -> Described:
-    ids, worse = set(link.covered), set(link.worsened)
-    alarms = {alarm.alarm_id: alarm for alarm in report.alarms if alarm.alarm_id in ids}
-    covered: list[OpenAlarm] = []
+    alarms = {alarm.alarm_id: alarm for alarm in report.alarms}
+    covered, worsened = [], []
     for incident in report.incidents:
-        if incident.alarm_id in ids:
-            covered.append(incident)
-        else:
-            covered += [alarms[alarm_id] for alarm_id in incident.alarm_ids if alarm_id in ids][:1]
-    return Described(
-        subscriber=link.subscriber,
-        covered=covered,
-        worsened=[incident for incident in report.incidents if worse.intersection(incident.alarm_ids)],
-        is_waiting=not all(alarm.acknowledged for alarm in alarms.values()),
-    )
+        # The incident speaks for its worst alarm, and says more.
+        some = [incident if one == incident.alarm_id else alarms[one] for one in incident.alarm_ids]
+        covered += [alarm for alarm in some if alarm.alarm_id in link.covered][:1]
+        # The outage that follows an urgent silence, for one, is no worse news.
+        repeats = {kind for alarm in some for kind in KINDS[alarm.kind].covers}
+        worsened += [alarm for alarm in some if alarm.alarm_id in link.worsened and alarm.kind not in repeats][:1]
+    is_waiting = any(one in alarms and not alarms[one].acknowledged for one in link.covered)
+    return Described(link.subscriber, covered, worsened, is_waiting)
 
 
 def hide_token(app: ASGIApp) -> ASGIApp:

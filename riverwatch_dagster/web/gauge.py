@@ -17,6 +17,7 @@ from riverwatch_dagster.hydrology.estimates import Estimate
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 from riverwatch_dagster.watch import estimates, forecasts
+from riverwatch_dagster.watch.health import SeriesHealth
 from riverwatch_dagster.web import traces, uptime
 
 SPANS = {"day": DAY, "week": 7 * DAY, "month": 30 * DAY, "year": 365 * DAY}
@@ -55,6 +56,12 @@ class GaugeHistory:
     outages: list[Outage]
     # One more than is listed, if there are more.
     events: list[Logged]
+
+
+def usual_span(watched: list[SeriesHealth], now: datetime) -> str:
+    """A week, unless an estimate of a few hours would be a sliver of it on a phone."""
+    silences = (now - series.observed_at for series in watched if series.estimate and series.observed_at)
+    return "day" if any(silence <= DAY / 2 for silence in silences) else "week"
 
 
 def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHistory | None:

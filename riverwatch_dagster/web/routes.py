@@ -53,11 +53,11 @@ class Routes:
         return html(request, "alarms", report=report, page=page)
 
     def gauge(self, request: Request) -> Response:
-        span, now = _span(request), self.clock()
-        history = self._history(request, span, now)
-        site, report = history.site_code, self._report()
-        self._take_lease(request, site, now)
+        site, report, now = _site(request), self._report(), self.clock()
         found = [one for one in gauges.worst_first(report) if one.site_code == site]
+        span = _span(request, gauge.usual_span([series for one in found for series in one.series], now))
+        history = self._history(site, span, now)
+        self._take_lease(request, site, now)
         with self.database().transaction() as conn:
             standings = gauges.standings(conn, found, history.window).get(site, [])
         return html(
@@ -83,7 +83,7 @@ class Routes:
     def readings(self, request: Request) -> Response:
         """Built before it is sent, so that a slow download holds no connection to the database."""
         span, now = _span(request), self.clock()
-        site, table = self._history(request, "day", now).site_code, io.StringIO()
+        site, table = self._history(_site(request), "day", now).site_code, io.StringIO()
         first = (now - gauge.SPANS[span]).date()
         export.write_csv(export.rows(self.database(), "readings", [site], first, now.date()), table)
         saved_as = f'attachment; filename="{site}-{first}-to-{now.date()}.csv"'
@@ -107,11 +107,7 @@ class Routes:
     def _report(self) -> Status:
         return self.reports.current(self.database(), self.clock())
 
-    def _history(self, request: Request, span: str, now: datetime) -> GaugeHistory:
-        try:
-            site = site_code(request.path_params["site"])
-        except ValueError as error:
-            raise HTTPException(404, f"{error}.") from None
+    def _history(self, site: str, span: str, now: datetime) -> GaugeHistory:
         if history := gauge.history(self.database(), site, gauge.SPANS[span], now):
             return history
         raise HTTPException(404, f"Riverwatch does not watch gauge {site}.")
@@ -125,8 +121,15 @@ class Routes:
             log.warning("Could not take a lease on %s: %s", site, str(error.orig).partition("\n")[0])
 
 
-def _span(request: Request) -> str:
-    if (span := request.query_params.get("span", "week")) in gauge.SPANS:
+def _site(request: Request) -> str:
+    try:
+        return site_code(request.path_params["site"])
+    except ValueError as error:
+        raise HTTPException(404, f"{error}.") from None
+
+
+def _span(request: Request, otherwise: str = "week") -> str:
+    if (span := request.query_params.get("span", otherwise)) in gauge.SPANS:
         return span
     raise HTTPException(400, f"The span must be one of {', '.join(gauge.SPANS)}.")
 

@@ -69,7 +69,7 @@ def test_ack_silence_digest_and_refresh(flooded, webhook):
     flooded.quick("silence", OTHER, "--lift")
     assert flooded.status()["silences"] == []
 
-    assert "OPEN ALARMS" in flooded.quick("digest", "morning", "--preview")
+    assert "1 gauge in minor flood" in flooded.quick("digest", "morning", "--preview")
     assert len(webhook.titles) == 1
     flooded.quick("digest", "morning")
     assert webhook.titles[1].startswith("River digest (morning)")

@@ -5,8 +5,6 @@ import httpx
 import pytest
 from dataretrieval import waterdata
 
-from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
-from riverwatch_dagster.demo import basin
 from riverwatch_dagster.phrases import STAGE
 from tests.support.world import OTHER, SITE, at
 
@@ -49,18 +47,3 @@ def test_it_has_the_real_services_limits(service):
     assert "offset=10" in httpx.get(first["links"][0]["href"]).json()["links"][0]["href"]
     refused = [get(limit=50_001), get(properties="colour"), get(time="2020-01-01/2024-01-01"), get(pad="x" * 9000)]
     assert [reply.status_code for reply in refused] == [400, 400, 400, 414]
-
-
-def test_the_basin_is_labelled_simulated_and_its_flood_moves_downstream():
-    start = at("12:20")
-    service = basin.simulator(start)
-    stages = [series for gauge in service.series.values() for series in gauge if series.parameter == STAGE]
-    crests = [max(series.samples, key=lambda sample: float(sample.value or 0)).at for series in stages[:5]]
-    newest = [series.between(start - 20 * DAY, start, start)[-1] for series in stages]
-    assert all("simulated" in name for name in service.names.values())
-    assert crests == sorted(crests)
-    assert start - stages[0].samples[0].at >= 14 * DAY
-    assert newest[0].at.minute == 0, "transmitted on the hour"
-    assert start - newest[2].at > 135 * MINUTE, "silent"
-    assert abs(newest[2].at - crests[2]) < HOUR + BUCKET, "at the crest"
-    assert newest[5].value is None

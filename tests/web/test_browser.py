@@ -1,7 +1,11 @@
+import pytest
 from playwright.sync_api import expect
 
 from riverwatch_dagster.clock import BUCKET
+from riverwatch_dagster.web.app import build
 from tests.support.world import OTHER, SITE, at, august
+from tests.web.conftest import Site
+from tests.web.test_ack import acknowledgements, flood
 
 NAME = "<script>alert(1)</script> Creek_with_a_very_long_name_that_has_nowhere_to_break_on_a_phone"
 
@@ -68,3 +72,38 @@ def test_an_open_page_refreshes_itself_and_says_when_it_cannot(world, site, brow
     page.clock.fast_forward("10:00")
     expect(page.get_by_role("alert")).to_contain_text("What it shows is 10 min old")
     expect(notice).to_be_visible()
+
+
+@pytest.fixture
+def proxied(world):
+    """The page under /river, as a proxy serves it. `referers` gains each one that is sent."""
+    app, referers = build(lambda: world.db, lambda: world.now), []
+
+    async def proxy(scope, receive, send):
+        if scope["type"] == "http":
+            referers.extend(value for name, value in scope["headers"] if name == b"referer")
+            scope["path"] = scope["path"].removeprefix("/river") if scope["path"].startswith("/river/") else "/outside"
+        await app(scope, receive, send)
+
+    served = Site(proxy)
+    yield f"{served.url}/river", referers
+    served.stop()
+
+
+@pytest.mark.parametrize("with_javascript", [True, False])
+def test_one_tap_on_a_phone_acknowledges_behind_a_proxy(world, proxied, browser, with_javascript):
+    url, referers = proxied
+    page = browser.new_page(viewport={"width": 360, "height": 640}, java_script_enabled=with_javascript, has_touch=True)
+    page.goto(flood(world, url))
+    button = page.get_by_role("button")
+    box = button.bounding_box()
+    assert box["width"] > 300 and box["height"] >= 48 and box["y"] + box["height"] <= 640
+    assert acknowledgements(world) == []
+
+    button.tap()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Acknowledged")
+    page.get_by_role("link", name="Minor flood").tap()
+    page.wait_for_url(f"{url}/gauges/{SITE}")
+    expect(page.get_by_text("Acknowledged by duty", exact=True).first).to_be_visible()
+    assert acknowledgements(world) == ["duty"]
+    assert referers == []

@@ -6,9 +6,11 @@ import pytest
 from sqlalchemy import event
 
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR
-from riverwatch_dagster.watch import refresh
-from riverwatch_dagster.web import charts, gauge
+from riverwatch_dagster.demo.nws import Entry, Forecast
+from riverwatch_dagster.watch import estimates, forecasts, refresh
+from riverwatch_dagster.web import gauge, hydrograph
 from tests.support.world import OTHER, SITE, at, august
+from tests.watch.test_estimates import basin, report_until  # noqa: F401
 
 
 def store_years(world, years, value="5 + sin(n / 50.0)"):
@@ -24,7 +26,7 @@ def store_years(world, years, value="5 + sin(n / 50.0)"):
 
 def drawn(world, span, timezone="UTC"):
     history = gauge.history(world.db, SITE, gauge.SPANS[span], world.now)
-    return charts.hydrograph(history.series[0], history.window, timezone)
+    return hydrograph.draw(history.series[0], history.window, timezone)
 
 
 def test_a_year_is_thinned_and_keeps_a_crest_and_a_trough_of_one_reading(world):
@@ -137,3 +139,76 @@ def test_viewing_takes_one_lease_for_each_visitor_up_to_a_bound_and_asks_usgs_no
     assert (lease.site_code, lease.expires_at) == (SITE, world.now + refresh.LEASE)
     assert "127.0.0.1" not in lease.viewer
     assert world.service.requests == []
+
+
+def test_a_spike_is_marked_and_is_not_the_crest_of_stage_or_of_discharge(world, site):
+    world.configure({"site": SITE, "parameters": ["stage", "discharge"]})
+    stages = [5] * 16 + [5.1, 19, 5.1] + [5.2] * 11
+    world.service.feed(SITE, at("04:45"), stages)
+    world.service.feed(SITE, at("04:45"), [round(100 * stage) for stage in stages], parameter="00060")
+    world.backfill(august(25))
+
+    chart = drawn(world, "day")
+    assert (chart.crest.value, chart.curve.line.count("M")) == (5.2, 1)
+    assert chart.frame.high < 7
+    words = site.words(f"/gauges/{SITE}")
+    for expected in ("Spike, 19.00 ft", "Highest 5.20 ft", "Spike, 1,900 cfs", "Highest 520 cfs", "up 0.10 ft in 3 h"):
+        assert expected in words
+
+
+def test_a_stuck_sensor_is_advice_on_both_pages(world, site):
+    world.configure()
+    world.service.feed(SITE, at("00:00"), [round(5 + step / 10, 1) for step in range(32)] + [8.2] * 17)
+    world.backfill(august(25))
+    world.poll()
+
+    assert re.search("may be stuck: it held one value for .* from Sun 25 Aug 08:00", site.words(f"/gauges/{SITE}"))
+    assert "May be stuck" in site.words()
+
+
+def test_a_flood_by_flow_draws_its_own_stages_and_leads_the_gauge(world, site):
+    world.configure({"site": SITE, "parameters": ["stage", {"parameter": "discharge", "flood_stages": {"minor": 900}}]})
+    world.service.steady(SITE, at("11:00"), at("12:00"))
+    world.service.steady(SITE, at("11:00"), at("12:00"), 1000, "00060")
+    world.poll()
+
+    assert [band.name for band in drawn(world, "day").floods] == ["minor"]
+    assert "Flood stages: minor 900 cfs" in site.words(f"/gauges/{SITE}")
+    assert f"Minor flood 0 s ago {SITE} 1,000 cfs 5.00 ft" in site.words()
+
+
+def fails(*_):
+    raise ArithmeticError
+
+
+def test_an_estimate_is_a_labelled_band_and_a_fault_in_it_costs_only_the_band(basin, site, monkeypatch):  # noqa: F811
+    report_until(basin, at("18:00"))
+    basin.evaluate(at("18:00"))
+    estimate = basin.health().estimate
+    said = f"{estimate.low:.1f} to {estimate.high:.1f} ft"
+
+    chart, page = drawn(basin, "day"), site.get(f"/gauges/{SITE}").text
+    assert chart.frame.high > estimate.high > chart.crest.value
+    assert f'x="{chart.frame.x(at("12:00"))}%" width=' in page, "the silence is hatched from the last reading"
+    assert f"Estimate {said}" in page
+    assert 'aria-current="true">Day' in page
+    assert f"Probably {said} now (estimate)" in site.words()
+    monkeypatch.setattr(estimates, "band", fails)
+    assert 'class="estimate"' not in site.get(f"/gauges/{SITE}").text
+
+
+def test_a_forecast_is_credited_and_a_fault_in_it_costs_only_its_line(world, site, monkeypatch):
+    points = [(at("06:00") + 6 * n * HOUR, feet, None) for n, feet in enumerate([5, 5, 7, 11, 9, 6])]
+    world.service.nws.add(Entry("QUIL1", SITE, {"minor": 10}, forecast=Forecast(at("06:00"), points)))
+    world.configure()
+    world.service.steady(SITE, at("06:00"), at("12:00"))
+    world.poll()
+    for _ in ("stages", "forecast"):
+        world.refresh()
+
+    chart = drawn(world, "week")
+    assert (chart.frame.window.end, chart.forecast_peak.value, chart.crest.value) == (points[-1][0], 11, 5)
+    assert "NWS forecast: crest of 11.00 ft (minor), Mon 26 Aug 00:00 UTC" in site.words()
+    assert "The National Weather Service issued the forecast" in site.words(f"/gauges/{SITE}")
+    monkeypatch.setattr(forecasts, "line", fails)
+    assert 'class="forecast" d=' not in site.get(f"/gauges/{SITE}").text

@@ -105,3 +105,41 @@ def test_markup_in_names_notes_groups_and_searches_stays_text(world, site):
     for path in ("/", "/alarms", f"/gauges/{SITE}", f"/?q={markup}"):
         assert "<script>" not in site.get(path).text
         assert markup in site.words(path)
+
+
+def test_a_gauges_alarms_are_one_row_under_its_name_as_people_write_it(world, site):
+    gauge = {"site": SITE, "name": "SAUK R NR SAUK, WA", "parameters": ["stage", "discharge"]}
+    world.configure(gauge | {"flood_stages": {"minor": 4}})
+    for parameter in ("00065", DISCHARGE):
+        world.service.steady(SITE, at("08:00"), at("09:00"), 5, parameter)
+    world.poll_until(at("12:10"))
+
+    assert len(world.status().alarms) == 4
+    assert re.findall(r'data-severity="(\w+)"', site.get("/").text) == ["lost_in_flood"]
+    assert "Sauk River near Sauk, WA Stale Minor flood when last seen" in site.words()
+    assert sites_on(site, "/?q=river+near") == sites_on(site, "/?q=sauk+nr") == [SITE]
+
+
+def test_a_badge_names_only_the_category_that_the_reading_reaches(world, site):
+    world.configure({"site": SITE, "flood_stages": {"minor": 8, "major": 9}})
+    world.service.feed(SITE, at("12:00"), [9.1, 8.5, 7.9])
+    badges = []
+    for step in range(3):
+        world.poll(at("12:00") + step * BUCKET)
+        badges += re.findall(r'class="badge[^>]*>([^<]+)', site.get("/").text)
+
+    assert world.health().flood_category == "major"
+    assert badges == ["Major flood", "Minor flood", "Past its crest"]
+
+
+def test_the_overview_is_not_calm_until_the_stages_are_fetched_and_counts_blind_spots(world, site):
+    world.configure()
+    world.service.steady(SITE, at("11:00"), at("12:00"))
+    world.poll()
+    assert "Floods are not watched yet at 1 gauge" in site.words()
+    assert "No open alarms" not in site.words()
+
+    world.refresh()
+    assert re.search("No open alarms.*Blind spots 1", site.words())
+    assert sites_on(site, "/?show=blind") == [SITE]
+    assert "Blind spot: no flood stages. The NWS has no flood stages for it" in site.words(f"/gauges/{SITE}")

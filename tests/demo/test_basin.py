@@ -1,0 +1,32 @@
+from pathlib import Path
+
+import yaml
+
+from riverwatch_dagster.cli import opening
+from riverwatch_dagster.clock import DAY, MINUTE, Window
+from riverwatch_dagster.demo import basin
+from riverwatch_dagster.history.outdated import READINGS
+from tests.support.world import DUTY, at, august
+
+
+def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a_spike(world):
+    start = world.now = at("12:20")
+    with basin.simulator(start) as service:
+        service.clock = lambda: world.now
+        configuration = basin.configuration(service, DUTY["notify"][0], "http://127.0.0.1:3001", start)
+        Path("riverwatch.yaml").write_text(yaml.safe_dump(configuration))
+        db, world.config = opening.configured()
+        basin.store_history(db, world.config, start)
+        world.poll()
+        world.refresh()
+        world.poll_until(start + 2 * MINUTE, MINUTE)
+    world.materialize(Window(start - DAY, start), ["suspect_readings"])
+
+    lost, forecast, silent = world.messages()
+    assert lost.title.startswith("URGENT") and "is silent in high water" in lost.title
+    assert "ft now (estimate)" in lost.body and "Minor flood" in lost.body
+    assert forecast.title.startswith("Forecast of major flood")
+    assert silent.title.startswith("Gauge silent")
+    assert world.column("suspect_readings", "kind", "99000070") == ["spike"]
+    assert all("simulated" in name for name in service.names.values())
+    assert world.outdated_days([READINGS]) == [(world.config.history_from, august(25))], "every partition gets a run"
