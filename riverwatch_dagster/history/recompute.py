@@ -64,7 +64,7 @@ def _screen(conn: Connection, chunk: Chunk, _: datetime) -> int:
 _STEPS: dict[str, Callable[[Connection, Chunk, datetime], int]] = {
     "check_results": _statements("derive_checks"),
     "rollup_15m": _statements("relevel_frozen_15m", "roll_up_15m"),
-    "rollup_daily": _statements("relevel_frozen_daily", "roll_up_daily"),
+    "rollup_daily": _statements("relevel_frozen_daily", "drop_subtotals", "extend_subtotals", "roll_up_daily"),
     "outages": lambda conn, chunk, _: outages.replay(conn, chunk),
     "suspect_readings": _screen,
 }

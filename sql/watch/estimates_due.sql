@@ -9,7 +9,8 @@ CROSS JOIN LATERAL (
     WHERE series_id = s.series_id AND last_seen_at = s.last_seen_at AND last_stage = s.last_stage AND at <= :now
 ) tried
 WHERE (tried.last_at IS NULL OR NOT :new_only AND tried.last_at <= :now - :every)
-  -- With no donor in sight the source is down, and the first estimate is worth waiting for.
+  -- An attempt would fail, and hold off the next, while a first start has yet to fetch history or no donor reports.
+  AND (SELECT min(observed_at) FROM usgs_readings WHERE series_id = s.series_id) < last_seen_at - interval '7 days'
   AND EXISTS (SELECT FROM series JOIN inventory USING (series_id)
               WHERE watched AND parameter_code = :stage AND newest_at + stale_after >= :now)
 ORDER BY coalesce(last_stage >= least(

@@ -178,3 +178,18 @@ def test_suspect_readings_equal_one_screening_from_scratch(world):
 
     check()
     assert kinds_seen == {"spike", "stuck"}
+
+
+def test_the_current_day_is_right_at_every_hour_though_its_earlier_hours_change(world):
+    reference = Reference()
+    # At each hour, a change: mostly the newest readings and polls, but also ones behind the day's subtotal.
+    for hour, back in [(1, 1), (5, 1), (6, 1), (9, 7), (10, 1), (7, 1), (23, 1), (24, 1), (25, 20), (26, 3), (29, 1)]:
+        world.now, changed = START + hour * HOUR + BUCKET, START + (hour - back) * HOUR
+        take(world, reference, ("store", changed, [hour, None, -hour]))
+        take(world, reference, ("poll", changed, [True, hour % 2 == 0, True]))
+        world.drain()
+        if max(reference.polled) < world.now:  # Otherwise the clock was put back.
+            columns = ("bucket_date", "checks", "up_pct", "down_events", "readings", "max_value")
+            assert [tuple(row[key] for key in columns) for row in world.table("rollup_daily")] == list(reference.days())
+    assert world.sql("SELECT until FROM day_subtotals") == [(START + 27 * HOUR,)]
+    world.assert_consistent()

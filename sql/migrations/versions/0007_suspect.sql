@@ -1,4 +1,4 @@
--- Suspect readings and estimates.
+-- Suspect readings, estimates, and the subtotals of the current day.
 
 CREATE TABLE estimates (
     series_id int NOT NULL,
@@ -34,3 +34,20 @@ CROSS JOIN LATERAL (
     WHERE series_id = s.series_id AND observed_at >= '2007-10-01 00:00+00'
 ) stored
 WHERE parameter_code IN ('00065', '62614', '62615', '62620') AND first_at IS NOT NULL;
+
+CREATE TABLE day_subtotals (
+    series_id int PRIMARY KEY,
+    since timestamptz NOT NULL,
+    until timestamptz NOT NULL,
+    buckets bigint NOT NULL,
+    share_sum numeric,
+    checks bigint NOT NULL,
+    down_events bigint NOT NULL,
+    rtt_count bigint NOT NULL,
+    readings bigint NOT NULL,
+    rtt_sum_ms numeric,
+    value_sum numeric,
+    min_value numeric,
+    max_value numeric
+) WITH (fillfactor = 50);
+COMMENT ON TABLE day_subtotals IS 'The sums of a day''s earlier hours, so that a late poll need not add them up again.';
