@@ -1,7 +1,9 @@
 """Bringing one asset up to date over a window, a bounded chunk at a time."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime
+from itertools import zip_longest
 
 from sqlalchemy import Connection
 
@@ -29,20 +31,31 @@ def recompute(
         with db.write() as conn:
             outdated.note_window(conn, asset, window, sites)
     written = 0
-    for chunk in _chunks(db, asset, window, sites):
-        with db.write() as conn:
-            if asset != "suspect_readings":
-                run(conn, "history/restore_pruned_checks.sql", **chunk.parameters)
-            written += _STEPS[asset](conn, chunk, closed)
-            outdated.clear(conn, chunk)
-    return written
-
-
-def _chunks(db: Database, asset: str, window: Window, sites: list[str] | None) -> Iterator[Chunk]:
     for part in window.split(CHUNK_EXTENT):
         with db.transaction() as conn:
             due = run(conn, "history/outdated_series.sql", asset=asset, sites=sites, **part._asdict()).all()
-        yield from (Chunk(asset, series_ids, part) for series_ids in batches(due, CHUNK_EXTENT))
+        chunks = [Chunk(asset, series_ids, part) for series_ids in batches(due, CHUNK_EXTENT)]
+        for first, second in zip_longest(chunks[::2], chunks[1::2]):
+            with db.write() as conn:
+                written += _side_by_side(db, conn, first, second, closed) if second else _compute(conn, first, closed)
+    return written
+
+
+def _side_by_side(db: Database, conn: Connection, first: Chunk, second: Chunk, closed: datetime) -> int:
+    """Two chunks on two of the server's cores, in one turn of the write lock. They have no series in common."""
+    with db.transaction() as other, ThreadPoolExecutor(1) as thread:
+        beside = thread.submit(_compute, other, second, closed)
+        written = _compute(conn, first, closed) + beside.result()
+        run(conn, "SELECT")  # Had the lock been lost with its connection, the other chunk must not commit.
+    return written
+
+
+def _compute(conn: Connection, chunk: Chunk, closed: datetime) -> int:
+    if chunk.asset != "suspect_readings":
+        run(conn, "history/restore_pruned_checks.sql", **chunk.parameters)
+    written = _STEPS[chunk.asset](conn, chunk, closed)
+    outdated.clear(conn, chunk)
+    return written
 
 
 def _statements(*names: str) -> Callable[[Connection, Chunk, datetime], int]:

@@ -1,14 +1,18 @@
 """Comparing the rollups with what they were made from."""
 
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from datetime import datetime
+from itertools import chain
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import Window, bucket_start, iso
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.db.statements import Row, run
 
-_SERIES_AT_ONCE = 200
+_SERIES_AT_ONCE = 32
+_CONNECTIONS = 2
 
 
 @dataclass
@@ -36,13 +40,19 @@ def _verify(
     with db.transaction() as conn:
         chosen = "SELECT series_id, site_code, parameter_code FROM series ORDER BY random() LIMIT :sample"
         series = {row.series_id: row for row in run(conn, chosen, sample=sample)}
-        ids = sorted(series)
-        for at in range(0, len(ids), _SERIES_AT_ONCE):
-            for row in run(conn, statement, series_ids=ids[at : at + _SERIES_AT_ONCE], **parameters):
-                verdict.compared += row.compared
-                verdict.mismatches += row.mismatches
-                if row.mismatches and len(verdict.examples) < 20:
-                    _, site, parameter = series[row.series_id]
-                    name = f"{site} {phrases.parameter(parameter)}" if site else "the source"
-                    verdict.examples.append(f"{name}: {row.mismatches:,} wrong, from {iso(row.first_mismatch)}")
+
+    def compare(series_ids: list[int]) -> Sequence[Row]:
+        with db.transaction() as conn:
+            return run(conn, statement, series_ids=series_ids, **parameters).all()
+
+    ids = sorted(series)
+    with ThreadPoolExecutor(_CONNECTIONS) as threads:
+        batches = (ids[at : at + _SERIES_AT_ONCE] for at in range(0, len(ids), _SERIES_AT_ONCE))
+        for row in chain.from_iterable(threads.map(compare, batches)):
+            verdict.compared += row.compared
+            verdict.mismatches += row.mismatches
+            if row.mismatches and len(verdict.examples) < 20:
+                _, site, parameter = series[row.series_id]
+                name = f"{site} {phrases.parameter(parameter)}" if site else "the source"
+                verdict.examples.append(f"{name}: {row.mismatches:,} wrong, from {iso(row.first_mismatch)}")
     return verdict
