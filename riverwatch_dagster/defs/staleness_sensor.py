@@ -47,7 +47,7 @@ class _Cursor:
 @dg.sensor(
     minimum_interval_seconds=_EVERY.seconds,
     default_status=dg.DefaultSensorStatus.RUNNING,
-    description="Judges readings and deadlines and sends the messages, every few seconds for as long as it is on. "
+    description="Judges readings and deadlines and sends the messages, within seconds, for as long as it is on. "
     "Each tick also fires timers, queues refreshes and fails runs whose process has died.",
 )
 def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> dg.SensorResult:

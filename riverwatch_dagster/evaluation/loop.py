@@ -1,4 +1,7 @@
-"""Evaluating and delivering every few seconds, in a thread: more often than Dagster could afford ticks and runs."""
+"""Evaluating and delivering within seconds of any news, in a thread: sooner than Dagster's ticks and runs could.
+
+News is a reading, a check or a deadline. Timers, such as reminders, wait for the evaluation in the sensor's tick.
+"""
 
 import logging
 import threading
@@ -9,6 +12,7 @@ from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, connect
+from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.evaluation.evaluate import evaluate, unjudged_checks
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.ingest import catalog
@@ -16,7 +20,7 @@ from riverwatch_dagster.notify import heartbeat
 from riverwatch_dagster.notify.deliver import deliver, is_due
 from riverwatch_dagster.watch import health
 
-PAUSE_SECONDS = 3
+PAUSE_SECONDS = 2
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +33,8 @@ class AlertLoop:
         self._thread: threading.Thread | None = None
         self._until = 0.0
         self._pinged_for: datetime | None = None
+        self._looked_at = utcnow()
+        self._readings_version: int | None = None
 
     def keep_running(self, lease: timedelta) -> None:
         """Run for this long from now, and then stop unless asked again."""
@@ -65,12 +71,21 @@ class AlertLoop:
             return self._thread is not None
 
     def _round(self, parts: Parts) -> None:
-        db, file = connect(), ConfigFile.find()
-        config = file.parse()
-        with parts.part("evaluation"):
-            catalog.follow(db, file)
-            evaluate(db, config, utcnow(), with_checks=has_new_checks(db))
-        self.send_what_is_due(db, config)
+        db, now = connect(), utcnow()
+        with db.transaction() as conn:
+            found = run(conn, "evaluation/any_news.sql", since=self._looked_at, now=now).one()
+        has_readings = found.readings_version not in (None, self._readings_version)
+        has_news = found.has_checks or found.has_deadline or has_readings
+        if has_news or found.has_messages:
+            file = ConfigFile.find()
+            config = file.parse()
+            with parts.part("evaluation"):
+                if has_news:
+                    catalog.follow(db, file)
+                    evaluate(db, config, utcnow(), with_checks=found.has_checks)
+            self.send_what_is_due(db, config)
+        if not parts.failures:
+            self._looked_at, self._readings_version = now, found.readings_version
 
     def _claim_heartbeat(self, db: Database, config: Config) -> bool:
         """One is owed for each good poll, once the rules have seen its checks."""

@@ -32,7 +32,7 @@ from riverwatch_dagster.supervise.children import Child
 from riverwatch_dagster.supervise.commentary import Commentary, Terminal
 from riverwatch_dagster.supervise.listener import Listener
 
-_TEND_SECONDS = 2
+_TEND_SECONDS = 4
 
 
 class Supervisor:

@@ -4,6 +4,7 @@ The parent holds the other end of standard input. However it dies, even by `kill
 this process group goes too, so no orphan keeps a port or goes on polling.
 """
 
+import atexit
 import gc
 import os
 import signal
@@ -14,6 +15,7 @@ from importlib.metadata import entry_points
 # Most of what Dagster allocates is its own modules, and searching those for garbage is a fifth of a run's time.
 # At the top, because the process of each run imports this module again, and needs it most.
 gc.set_threshold(200_000, 20, 20)
+atexit.register(gc.freeze)
 
 
 def _die_with_parent(pipe: int) -> None:

@@ -6,6 +6,7 @@ import pytest
 
 from riverwatch_dagster.clock import HOUR, MINUTE, utcnow
 from riverwatch_dagster.evaluation import loop
+from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.watch.poll import poll
 from tests.support.shell import eventually
 from tests.support.world import OTHER, SITE
@@ -32,13 +33,16 @@ def test_it_outlives_a_bad_round_and_tells_each_flood_while_an_address_hangs(wor
     def heard():
         return [message for message in webhook.received if message["path"] == "/answers"]
 
-    Path("riverwatch.yaml").write_text("gauges: [")
-    alert_loop.keep_running(HOUR)
-    eventually(lambda: "riverwatch.yaml, line" in caplog.text)
     world.configure(
         *({"site": site, "flood_stages": {"minor": 10}} for site in (SITE, OTHER)),
         subscribers=[{"name": "duty", "notify": [webhook.address("hangs"), webhook.address("answers")]}],
     )
+    good = Path("riverwatch.yaml").read_text()
+    Path("riverwatch.yaml").write_text("gauges: [")
+    poll(world.db, world.config, utcnow())
+    alert_loop.keep_running(HOUR)
+    eventually(lambda: "riverwatch.yaml, line" in caplog.text)
+    Path("riverwatch.yaml").write_text(good)
     try:
         for count, site in enumerate((SITE, OTHER), 1):
             world.service.feed(site, utcnow().replace(microsecond=0) - MINUTE, [12])
@@ -46,3 +50,19 @@ def test_it_outlives_a_bad_round_and_tells_each_flood_while_an_address_hangs(wor
             eventually(lambda count=count: len(heard()) == count, 25)
     finally:
         released.set()
+
+
+def test_it_evaluates_when_a_deadline_passes_and_not_while_there_is_no_news(world, alert_loop, monkeypatch):
+    world.follow_the_real_clock()
+    world.configure({"site": SITE, "stale_after": "1h"})
+    world.service.feed(SITE, utcnow().replace(microsecond=0) - MINUTE, [5])
+    world.poll()
+    rounds, evaluations, ahead = [], [], [timedelta()]
+    monkeypatch.setattr(loop, "utcnow", lambda: rounds.append(1) or utcnow() + ahead[0])
+    monkeypatch.setattr(loop, "evaluate", lambda *a, **k: evaluations.append(evaluate(*a, **k)))
+    alert_loop.keep_running(HOUR)
+    eventually(lambda: len(rounds) > 3)
+    assert not evaluations
+    ahead[0] = HOUR
+    eventually(lambda: evaluations, 25)
+    assert [found.edges.went_stale for found in evaluations] == [1]
