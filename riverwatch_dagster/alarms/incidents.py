@@ -1,5 +1,6 @@
 """An incident is everything that is wrong at one gauge, said once: in a message, on the page and in a digest."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -8,6 +9,8 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.kinds.forecast import forecast_sentence
 from riverwatch_dagster.alarms.model import Alarm, Alarms, Severity, View
 from riverwatch_dagster.clock import MINUTE
+
+log = logging.getLogger(__name__)
 
 
 def about(alarm: Alarm[Any], alarms: Alarms) -> str:
@@ -33,14 +36,27 @@ def gravity(alarm: Alarm[Any], alarms: Alarms) -> tuple[int, int, bool]:
 
 
 def headline(view: View) -> str:
+    """A fault in one alarm's words must not cost the message, or the page, so it falls back on plain ones."""
     alarm = view.alarm
-    if alarm.withdrawn:
-        return str(alarm.facts.withdrawn_headline(view))
-    return str(alarm.facts.end_headline(view) if alarm.closed_at else alarm.facts.headline(view))
+    try:
+        if alarm.withdrawn:
+            return str(alarm.facts.withdrawn_headline(view))
+        return str(alarm.facts.end_headline(view) if alarm.closed_at else alarm.facts.headline(view))
+    except Exception:
+        log.exception("Alarm %s has no headline", alarm.alarm_id)
+        return f"{alarm.kind.replace('_', ' ')}{' is over' if alarm.closed_at else ''}: {view.gauge}"
 
 
 def particulars(views: Sequence[View]) -> str:
     """All that a reader needs below the headline of the first of a gauge's alarms."""
+    try:
+        return _particulars(views)
+    except Exception:
+        log.exception("Alarm %s has no particulars", views[0].alarm.alarm_id)
+        return _last_reading(views[0])
+
+
+def _particulars(views: Sequence[View]) -> str:
     lead, facts = views[0], views[0].alarm.facts
     if lead.alarm.withdrawn:
         remarks = facts.withdrawn_because

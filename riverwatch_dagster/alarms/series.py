@@ -28,7 +28,7 @@ class Memory:
     forecast_rank: int = 0
     # By kind: when the source's last alarm closed.
     recovered_at: dict[str, datetime] = field(default_factory=dict)
-    # The last reading, once it is known not to be high water.
+    # The last reading, once it is known not to show high water.
     low_water_at: datetime | None = None
 
     @property

@@ -1,6 +1,5 @@
 """Putting a subscriber's notices into one message. Each kind of alarm has its own words."""
 
-import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -20,8 +19,6 @@ SHORT_TITLE, LONGEST_TITLE = 64, 72
 _SHORTEST_NAME = 20
 _STILL = "Still: "
 _STORED_ROOM = 30_000
-
-log = logging.getLogger(__name__)
 
 # Given the alarms that a message's link is to acknowledge, returns its token.
 IssueToken = Callable[[list[Alarm[Any]]], str]
@@ -107,12 +104,11 @@ class _Entry:
         return self._views[0]
 
     def headline(self, view: View) -> str:
-        plain = f"{view.alarm.kind.replace('_', ' ')}{' is over' if view.alarm.closed_at else ''}: {view.gauge}"
-        return self.prefix + _worded(lambda: incidents.headline(view), plain)
+        return self.prefix + incidents.headline(view)
 
     def block(self, *, in_full: bool) -> Block:
         lead = self.lead.alarm
-        lines = [_worded(lambda: incidents.particulars(self._views), "")] if in_full else []
+        lines = [incidents.particulars(self._views)] if in_full else []
         takers = {one.alarm.acknowledged_by for one in self.notices if one.reason is Reason.ACKNOWLEDGED}
         lines += [f"Acknowledged by {name}." for name in sorted(filter(None, takers))]
         if self._config.public_url and self.series.site_code:
@@ -137,15 +133,6 @@ class _Entry:
         if reason is Reason.ENDED:
             return "info" if self.open_alarms else "success"
         return "failure" if alarm.facts.severity <= Severity.FLOOD else "warning"
-
-
-def _worded(words: Callable[[], str], otherwise: str) -> str:
-    """A fault in one alarm's words must not cost the message."""
-    try:
-        return words()
-    except Exception:
-        log.exception("An alarm could not be worded")
-        return otherwise
 
 
 def _answer(entries: list[_Entry], config: Config, issue: IssueToken) -> str:

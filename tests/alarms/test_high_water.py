@@ -28,7 +28,7 @@ def test_with_no_stages_high_water_is_judged_by_the_gauges_own_past(world, days,
     assert len(messages) == len(world.events("silent_in_high_water")) == is_urgent
     for message in messages:
         assert message.title == "URGENT: Quill River is silent in high water, last at 6.50 ft"
-        assert "as high as 97% of its readings in the 30 days before, when it was usually 5.10 ft" in message.body
+        assert "in the top 3% of its readings for the 30 days before, when it was usually 5.10 ft" in message.body
 
 
 def test_discharge_alone_must_be_twice_its_median(world):

@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.kinds.rule import Breach
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from tests.support.world import DUTY, ESCALATING, OTHER, QUILL, RIVER, SITE, STAGES, at, august
@@ -180,3 +181,13 @@ def test_a_tide_that_floods_twice_a_day_is_a_dozen_messages_at_most(world):
     titles = world.titles()
     assert len(titles) <= 12
     assert sum(title.startswith("Moderate flood") for title in titles) >= 2
+
+
+def test_a_fault_in_an_alarms_words_does_not_cost_its_message(world, monkeypatch):
+    for words in ("headline", "remarks"):
+        monkeypatch.setattr(Flood, words, lambda *_: 1 / 0)
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("12:00"), [25])
+    world.poll()
+    (message,) = world.messages()
+    assert (message.title, message.body.split(" at ")[0]) == (f"flood: {QUILL}", "Last stage 25.00 ft")

@@ -38,6 +38,7 @@ class ForecastFlood(Kind):
                 alarms.close(alarm, now)
             elif alarm:
                 alarms.withdraw(alarm, now, "The NWS's forecast is out of date, and no newer one has come.")
+                alarm.settled = True  # What was told of it has lapsed by its own date.
             return
         facts = cls(
             category=forecast.category, crest=forecast.crest, crest_at=forecast.crest_at, issued_at=forecast.issued_at
@@ -70,9 +71,6 @@ class ForecastFlood(Kind):
 
     def end_remarks(self, view: View) -> str:
         return forecast_sentence(view)
-
-    def withdrawn_headline(self, view: View) -> str:
-        return f"No current forecast: {view.gauge}"
 
 
 def forecast_sentence(view: View) -> str:

@@ -132,6 +132,8 @@ class SilentInHighWater(Lost):
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
         now, surroundings = evidence.now, evidence.surroundings.get(series.series_id)
+        if not series.is_lead and missed_deadline(series, now):
+            series.memory.low_water_at = series.observed_at
         if not (surroundings or series.estimate or alarms.find(series.series_id, cls)):
             return
         reason = (surroundings and _why_high(series, surroundings)) or _why_estimated_high(series)
@@ -251,7 +253,7 @@ def _why_high(series: Series, surroundings: Surroundings) -> str | None:
             )
     elif high := surroundings.high_water:
         usual = series.say(round(high.median, 2))
-        return f"That is as high as 97% of its readings in the 30 days before, when it was usually {usual}."
+        return f"That is in the top 3% of its readings for the 30 days before, when it was usually {usual}."
     return None
 
 
