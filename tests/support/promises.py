@@ -6,7 +6,7 @@ The reader knows only what USGS has published and the messages that arrive. Noth
 import random
 import re
 from dataclasses import dataclass, field
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database, database_url
@@ -17,6 +17,7 @@ NAMES = ("minor", "moderate", "major")
 STALE_AFTER = 135 * MINUTE
 # A poll asks again about this much of the past.
 SECOND_LOOK = 3 * HOUR
+LATE_BY = 150 * MINUTE
 STEPS = 14
 NEVER = datetime.min.replace(tzinfo=UTC)
 
@@ -29,7 +30,7 @@ class River:
     slope: float = 0
     stages: tuple = (6, 8, 10)
     rule_above: float = 7
-    # `late` publishes nothing for now, and `dead` never will.
+    # A `late` gauge is always stale, though its readings keep coming. A `dead` one makes none.
     state: str = "well"
     unpublished: dict = field(default_factory=dict)
     published: dict = field(default_factory=dict)
@@ -98,7 +99,7 @@ class History:
 
     ACTIONS = {  # noqa: RUF012
         "turn": 9,
-        "run_late": 2,
+        "run_late": 3,
         "die": 2,
         "recover": 4,
         "skip_readings": 1,
@@ -225,8 +226,9 @@ class History:
                 if river.state != "dead":
                     river.unpublished[at] = river.level
         for river in self.rivers:
-            if river.state == "well":
-                self._publish(river, river.unpublished)
+            due = self.world.now - (LATE_BY if river.state == "late" else timedelta())
+            if river.state != "dead":
+                self._publish(river, {at: value for at, value in river.unpublished.items() if at <= due})
 
     def _publish(self, river, readings):
         if readings := dict(readings):
