@@ -24,7 +24,7 @@ from riverwatch_dagster.watch import poll
 
 GAUGES = 10_000
 POLL_EVERY = 5 * MINUTE
-SEEDED = 23 * HOUR
+SEEDED = 22 * HOUR
 _READ_THE_VIEW = """
 import sys, sqlalchemy
 with sqlalchemy.create_engine(sys.argv[1]).connect() as conn:
@@ -103,8 +103,8 @@ def _disk(side: Installation) -> Iterator[str]:
 
 
 def _cycles(workshop: Workshop, side: Installation, seeded_to: datetime) -> Callable[[], float]:
-    """Times the next `riverwatch poll` from half past the hour, once one has brought polls to their steady state."""
-    first = seeded_to + 2 * BUCKET
+    """Times the next `riverwatch poll` from 90 minutes on, once one has brought polls to their steady state."""
+    first = seeded_to + HOUR + 2 * BUCKET
     _cycle(workshop, side, first - POLL_EVERY)
     sql(side.database, "VACUUM ANALYZE")
     instants = (first + n * POLL_EVERY for n in count())
@@ -119,6 +119,7 @@ def _cycles(workshop: Workshop, side: Installation, seeded_to: datetime) -> Call
 
 def _cycle(workshop: Workshop, side: Installation, now: datetime) -> float:
     workshop.service.clock, workshop.service.replies = lambda: now, {}
+    sql(side.database, f"UPDATE riverwatch.refresh_state SET refreshed_at = '{now}'")
     with side.in_this_process():
         db, config = configured()
         with UsgsClient(config.usgs.url, PATIENT) as usgs:

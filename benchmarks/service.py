@@ -10,19 +10,20 @@ class Rehearsed(Simulator):
     def __init__(self) -> None:
         super().__init__()
         self.replies: dict[tuple[str, bytes], Response] = {}
-        self.requests = self.unrehearsed = 0
+        self.requests = 0
+        self.unrehearsed: list[str] = []
 
     def respond(self, request: Request) -> Response:
         key = request.target, request.body
         self.requests += 1
         if key not in self.replies:
-            self.unrehearsed += 1
+            self.unrehearsed.append(request.target)
             self.replies[key] = super().respond(request)
         return self.replies[key]
 
     def start_counting(self) -> None:
-        self.requests = self.unrehearsed = 0
+        self.requests, self.unrehearsed = 0, []
 
     def require_rehearsed(self) -> None:
         if self.unrehearsed:
-            raise RuntimeError(f"{self.unrehearsed} replies were built during a timed run")
+            raise RuntimeError(f"a reply was built during a timed run: {self.unrehearsed[0][:300]}")

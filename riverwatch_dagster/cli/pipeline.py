@@ -117,4 +117,5 @@ def prune(dry_run: bool) -> None:
 
 def _stored(fetched: dict[str, int]) -> str:
     malformed = f", {fetched['malformed']:,} malformed and skipped" if fetched["malformed"] else ""
-    return f"{phrases.count(fetched['new'], 'new reading')}, {fetched['revised']:,} revised{malformed}"
+    withdrawn = f", {fetched['withdrawn']:,} withdrawn" if fetched["withdrawn"] else ""
+    return f"{phrases.count(fetched['new'], 'new reading')}, {fetched['revised']:,} revised{withdrawn}{malformed}"
