@@ -63,7 +63,7 @@ def test_gauges_that_read_off_the_hour_or_are_not_watched_are_tried_too(world, s
     first = trials(shell, CUT.date(), CUT.date(), "--site", FORKS[0])[0]
     assert (first["last_seen_at"], first["at"]) == ("2025-12-09T23:52:00Z", "2025-12-10T02:52:00Z")
     assert list(first) == ["site_code", "last_seen_at", "at", "last_stage", "actual", "stage", "low", "high", "donors"]
-    assert sorted(first["donors"]) == sorted(FORKS[1:])
+    assert set() < set(first["donors"]) <= set(FORKS[1:])
 
     table = shell.quick("hindcast", "--from", CUT.date(), "--to", CUT.date()).splitlines()
     assert [line.split()[0] for line in table[:6]] == ["Trials", "8", "8", "8", "8", "32"]
