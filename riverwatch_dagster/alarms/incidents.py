@@ -41,6 +41,8 @@ def headline(view: View) -> str:
     try:
         if alarm.withdrawn:
             return str(alarm.facts.withdrawn_headline(view))
+        if alarm.closed_at and alarm.facts.has_relapsed(view.series, view.now):
+            return f"Gauge back, but late again: {view.gauge}"
         return str(alarm.facts.end_headline(view) if alarm.closed_at else alarm.facts.headline(view))
     except Exception:
         log.exception("Alarm %s has no headline", alarm.alarm_id)

@@ -149,6 +149,10 @@ class Kind(ABC):
         """It is still open, but the last sign was good."""
         return False
 
+    def has_relapsed(self, series: Series, now: datetime) -> bool:
+        """It has closed, but to say so just now would be false."""
+        return False
+
     def reminds_every(self, alarm: "Alarm[Any]", series: Series, usual: timedelta) -> timedelta | None:
         """None if it neither reminds nor escalates."""
         return usual

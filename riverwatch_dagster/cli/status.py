@@ -80,6 +80,7 @@ def _table(status: Status) -> Iterator[str]:
         name = name if len(name) <= name_width else name[: name_width - 1] + "…"
         return f"{site:<{site_width}} {name:<{name_width}} {parameter:<5} {value:>13} {age:>11}  {state}"
 
+    reached = {(alarm.site_code, alarm.parameter_code): alarm.category for alarm in status.alarms}
     yield click.style(row("SITE", "NAME", "WHAT", "VALUE", "AGE", "STATE"), bold=True)
     for series in status.series:
         line = row(
@@ -88,20 +89,20 @@ def _table(status: Status) -> Iterator[str]:
             "flow" if series.parameter_code == phrases.DISCHARGE else phrases.parameter(series.parameter_code)[:5],
             "-" if series.value is None else phrases.quantity(series.value, series.parameter_code),
             phrases.duration(status.as_of - series.observed_at) if series.observed_at else "-",
-            _state(series),
+            _state(series, reached.get((series.site_code, series.parameter_code))),
         )
         colour = "magenta" if series.flood_category else _COLOURS.get(series.status if series.in_season else "unknown")
         yield click.style(line, fg=colour) if colour else line
 
 
-def _state(series: SeriesHealth) -> str:
+def _state(series: SeriesHealth, category: str | None) -> str:
     if not series.in_season:
         return "off season"
     if series.freshness == "stale":
-        return f"STALE {series.flood_category or ('held' if series.is_held else series.status)}"
-    if series.flood_category:
-        return "ACTION stage" if series.flood_category == "action" else f"{series.flood_category.upper()} flood"
-    return series.status
+        return f"STALE {category or ('held' if series.is_held else series.status)}"
+    if category:
+        return "ACTION stage" if category == "action" else f"{category.upper()} flood"
+    return "past crest" if series.flood_category else series.status
 
 
 def _wrapped(text: str, indent: int = 2) -> str:

@@ -39,7 +39,7 @@ class Owed:
     news: list[Notice] = field(default_factory=list)
     # Open alarms that they know of as they are.
     standing: list[Notice] = field(default_factory=list)
-    # News that a silence holds.
+    # News that a silence holds, and ends that would be false to tell just now.
     held: list[Notice] = field(default_factory=list)
 
 
@@ -61,7 +61,9 @@ def owed(subscriber: Subscriber, alarms: Alarms, record: Record, config: Config,
     for incident in incidents.grouped(filter(concerns, alarms.all), alarms).values():
         is_muted = is_silenced(incident[0], alarms, record)
         for notice in _of_incident(subscriber.name, incident, alarms, record, now):
-            if not is_muted:
+            alarm = notice.alarm
+            is_over = alarm.closed_at is not None and not alarm.withdrawn
+            if not is_muted and not (is_over and alarm.facts.has_relapsed(alarms.series[alarm.series_id], now)):
                 (found.standing if notice.reason is Reason.STANDING else found.news).append(notice)
             elif notice.reason is not Reason.STANDING:
                 found.held.append(notice)

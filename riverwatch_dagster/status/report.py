@@ -9,7 +9,7 @@ import msgspec
 from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms import incidents, silences, store
+from riverwatch_dagster.alarms import categories, incidents, silences, store
 from riverwatch_dagster.alarms.evidence import FailingAddress
 from riverwatch_dagster.alarms.kinds.source import SourceStalled, is_stalled
 from riverwatch_dagster.alarms.model import Alarm, Alarms, View
@@ -33,6 +33,8 @@ class OpenAlarm:
     particulars: str
     since: datetime
     acknowledged: bool
+    # The flood category that the series' last reading reaches. A flood alarm keeps its own for an hour longer.
+    category: str | None
 
 
 @dataclass(frozen=True)
@@ -137,6 +139,7 @@ def _described(views: Sequence[View]) -> dict[str, Any]:
         "parameter_code": lead.series.parameter_code,
         "headline": incidents.headline(lead),
         "particulars": incidents.particulars(views),
+        "category": categories.category(categories.reached(lead.series.value, lead.series.thresholds)),
         "since": lead.alarm.since,
         "acknowledged": all(view.alarm.acknowledged_at for view in views),
     }

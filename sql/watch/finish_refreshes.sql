@@ -1,4 +1,5 @@
--- Ends jobs. One that failed, or left its gauge silent, waits twice as long each time.
+-- Ends jobs. One that failed, or left its gauge silent, waits twice as long each time. The readings of a gauge lost
+-- in high water do not, since a poll looks only so far back, and late ones may hold a crest.
 WITH results AS (
     SELECT * FROM json_to_recordset(:results) AS r (site_code text, error text, is_settled boolean)
 ),
@@ -8,7 +9,10 @@ done AS (
 INSERT INTO refresh_state (site_code, kind, refreshed_at, attempts, retry_at, error)
 SELECT r.site_code, :kind, CASE WHEN r.error IS NULL THEN :now ELSE was.refreshed_at END,
        CASE WHEN is_settled THEN 0 ELSE coalesce(was.attempts, 0) + 1 END,
-       CASE WHEN NOT is_settled
+       CASE WHEN NOT is_settled AND :kind = 'readings' AND r.site_code IN (
+                SELECT site_code FROM alarms JOIN series USING (series_id)
+                WHERE kind IN ('flood', 'silent_in_high_water') AND closed_at IS NULL) THEN :now + :first_delay
+            WHEN NOT is_settled
             THEN :now + least(:first_delay * 2 ^ least(coalesce(was.attempts, 0), 10), :longest_delay) END,
        r.error
 FROM results r

@@ -1,5 +1,6 @@
 """Only a series' own readings say that its alarm is over. Any other end says what it is."""
 
+from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.phrases import DISCHARGE
 from tests.support.service import UNAVAILABLE
 from tests.support.world import DUTY, QUILL, RIVER, SITE, STAGES, at
@@ -67,6 +68,15 @@ def test_a_changed_tier_does_not_swallow_the_recovery(world):
     world.messages()
     world.poll_at("16:00", "16:05", "17:10")
     assert world.titles() == ["Quill River is reporting again, in minor flood at 11.00 ft"]
+
+
+def test_a_recovery_that_a_silence_held_is_not_told_of_a_gauge_that_is_late_again(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("09:00"), [5, 5], every=4 * HOUR)
+    world.poll_at("12:00", "12:05")
+    world.silence(SITE, at("15:20"))
+    world.poll_at("13:00", "13:05", "15:20", "15:25")
+    assert world.titles() == [f"Gauge silent: {QUILL}"]
 
 
 def test_a_longer_stale_after_is_no_recovery(world):

@@ -31,6 +31,18 @@ def test_a_rise_to_major_is_told_when_readings_run_late(world, acknowledged):
     assert not world.status().incidents[0].acknowledged
 
 
+def test_readings_later_than_a_poll_looks_back_are_fetched_each_quarter_hour_in_a_flood(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, at("00:00"), [11])
+    for clock in ("09:00", "09:15", "09:45", "10:45", "12:45"):
+        world.poll_at(clock)
+        world.refresh()
+    world.service.feed(SITE, at("00:15"), [12.5, 14, 15.5])
+    world.poll_at("13:00")
+    world.refresh()
+    assert world.titles()[-1] == "URGENT: Quill River is silent in moderate flood, last at 15.50 ft"
+
+
 def test_a_major_crest_inside_a_late_batch_is_told_whatever_was_acknowledged(world):
     world.configure(RIVER, subscribers=[DUTY])
     world.service.feed(SITE, at("11:45"), [11, 11, 16, 22, 24, 14, 13, 12, 12, 12])

@@ -18,6 +18,8 @@ STALE_AFTER = 135 * MINUTE
 # A poll asks again about this much of the past.
 SECOND_LOOK = 3 * HOUR
 LATE_BY = 150 * MINUTE
+# So that every poll sees all that is published. Otherwise the refresh queue fetches the rest of a long silence.
+LONG_LOOK = {"offline_after": "7d"}
 STEPS = 14
 NEVER = datetime.min.replace(tzinfo=UTC)
 
@@ -190,7 +192,7 @@ class History:
         self.refusing = not self.refusing
         self._say("the address refuses" if self.refusing else "the address is back")
         if not self.refusing:
-            self.refused_since, self.told_of_address = None, False
+            self.refused_since = None
             self._pass(BUCKET)  # The longest that a retry waits.
 
     def restart(self, _):
@@ -206,6 +208,7 @@ class History:
         self.world.configure(
             *(
                 {"site": river.site, "name": river.name, "flood_stages": dict(zip(NAMES, river.stages, strict=True))}
+                | LONG_LOOK
                 for river in self.rivers
             ),
             alarms=[
@@ -240,12 +243,13 @@ class History:
 
     def _receive(self, message):
         if message["path"] == "/chief":
-            self.told_of_address |= "not getting through" in message["title"]
+            self.told_of_address = "not getting through" in message["title"]
         elif self.refusing:
             self.refused_since = self.refused_since or self.world.now
             return Response(503)
         else:
             self.arrived.append(message)
+            self.refused_since = None
         return None
 
     def _poll(self):
@@ -257,9 +261,6 @@ class History:
         before = {river.site: river.told_rank for river in self.rivers}
         self._say("poll")
         self.world.poll()
-        # A poll that asks for less than all of a long silence leaves the rest to the refresh queue.
-        if self.world.sql("SELECT FROM monitoring_state WHERE gap_from IS NOT NULL"):
-            self.world.refresh()
         self.world.deliver()
         worst = {river.site: 0 for river in self.rivers}
         for message in self.arrived:

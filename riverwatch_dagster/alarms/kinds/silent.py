@@ -46,6 +46,9 @@ class Silent(Kind):
     def is_over(self, series: Series, now: datetime) -> bool:
         return self.has_reported(series) and not series.is_stale(now)
 
+    def has_relapsed(self, series: Series, now: datetime) -> bool:
+        return series.is_watched and series.may_go_silent and series.is_stale(now)
+
     def end_headline(self, view: View) -> str:
         for alarm, series in view.others:
             if isinstance(alarm.facts, Silent) and series is not view.series and series.is_stale(view.now):
