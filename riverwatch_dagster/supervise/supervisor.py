@@ -135,7 +135,7 @@ class Supervisor:
         with parts.part("check of the configuration"):
             self._follow_configuration(db)
             # Should a command have applied another file, the daemon's own comes back.
-            if ConfigFile.find() in (self._file, self._refused):
+            if self._file.path and ConfigFile.find() in (self._file, self._refused):
                 catalog.keep_in_step(db, self._file)
         with parts.part("commentary"):
             if self._commentary:
