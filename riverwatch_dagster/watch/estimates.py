@@ -3,6 +3,7 @@
 import logging
 import time
 from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
@@ -31,6 +32,7 @@ _BAND_STEP = 2 * HOUR
 # Whatever is left over comes first the next time.
 _SECONDS, _SECONDS_FOR_NEW = 4.0, 0.4
 _AT_LEAST = 5
+_TOGETHER = 8
 
 
 class Replay:
@@ -60,6 +62,14 @@ def update(db: Database, now: datetime, new_only: bool = False) -> int:
             return 0
         stop_at = time.monotonic() + (_SECONDS_FOR_NEW if new_only else _SECONDS)
         reporting = {row.series_id: row.newest_at for row in run(conn, "watch/donors.sql", now=now, stage=STAGE)}
+    # Most of the time is the server's, reading months. Neighbours in the list often share donors, and stay together.
+    shares = [[gauge for n, gauge in enumerate(silent) if n // _TOGETHER % 2 == turn] for turn in (0, 1)]
+    with ThreadPoolExecutor(len(shares)) as threads:
+        return sum(threads.map(lambda share: _update(db, share, now, reporting, stop_at), filter(None, shares)))
+
+
+def _update(db: Database, silent: list[Row], now: datetime, reporting: Mapping[int, datetime], stop_at: float) -> int:
+    with db.transaction() as conn:
         replay = Replay(conn, [*reporting, *(gauge.series_id for gauge in silent)], Window(now, now))
         latest: list[_Attempt] = []
         for gauge in silent:

@@ -87,3 +87,12 @@ def test_there_is_no_estimate_while_every_gauge_is_silent_or_after_a_day(basin):
     assert current(basin, DIED + DAY)
     assert current(basin, DIED + DAY + MINUTE) is None
     assert estimates.update(basin.db, DIED + DAY + HOUR) == 0
+
+
+def test_gauges_left_over_when_time_runs_out_are_estimated_the_next_time(basin, monkeypatch):
+    for name, value in {"_SECONDS": 0, "_AT_LEAST": 1, "_TOGETHER": 1}.items():
+        monkeypatch.setattr(estimates, name, value)
+    put(basin, "01000002", DIED, at("15:00"))
+    assert [estimates.update(basin.db, at("15:00")) for _ in range(3)] == [2, 1, 0]
+    with basin.db.transaction() as conn:
+        assert len(estimates.current(conn, at("15:00"))) == 3
