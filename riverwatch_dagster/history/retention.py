@@ -34,7 +34,7 @@ _SMALL = {
     "outages": {"outages": "detected_end < :cutoff"},
     "events": {"events": "occurred_at < :cutoff"},
     "messages": {
-        "outbox": "sent_at < :cutoff",
+        "outbox": "sent_at < :cutoff OR (handed_on AND created_at < :cutoff)",
         "alarms": "settled AND closed_at < :cutoff AND alarm_id < (SELECT max(alarm_id) FROM alarms)",
     },
 }
