@@ -19,7 +19,7 @@ from riverwatch_dagster.notify.message import Message
 from riverwatch_dagster.notify.send import Recipient
 
 LONGEST_DELAY = 15 * MINUTE
-_ADDRESSES_AT_ONCE = 12
+_ADDRESSES_AT_ONCE = 24
 _RECIPIENTS_AT_ONCE = 4
 
 

@@ -138,7 +138,10 @@ def _service(address: Address) -> Any:
         url = reveal(address.url)
     except ConfigError as error:
         raise ConfigError(f"{where}: {error}.") from None
-    asset = AppriseAsset(app_id="Riverwatch", app_desc="Riverwatch", image_url_mask="", image_url_logo="")
+    # With a deadline of its own, Apprise sends through one small pool of threads, which a few hanging addresses fill.
+    asset = AppriseAsset(
+        app_id="Riverwatch", app_desc="Riverwatch", image_url_mask="", image_url_logo="", service_timeout=0
+    )
     service = Apprise.instantiate(url, asset=asset)
     if service is None:
         raise ConfigError(f"{where}: not a URL that Apprise knows. A webhook is json://host/path, or jsons:// for TLS.")
