@@ -27,7 +27,7 @@ def test_a_backfill_killed_in_each_phase_is_finished_by_a_plain_restart(basin, s
             backfill = shell.start("backfill", *basin.days)
             eventually(lambda table=table: is_waiting_for(basin, table))
             backfill.kill()
-    shell.run("poll")
+    shell.quick("poll")
     assert basin.outdated_days() == []
     basin.assert_whole()
 
@@ -47,7 +47,7 @@ def test_postgres_killed_in_mid_poll_is_started_again(basin, shell):
     interrupted.process.wait(120)
     assert once.locked()
     assert "Traceback" not in interrupted.output
-    shell.run("poll")
+    shell.quick("poll")
     basin.assert_whole()
 
 
@@ -79,7 +79,7 @@ def test_a_dump_restored_into_an_external_postgres_carries_on(basin, shell, new_
     shell.quick("db", "restore", "riverwatch.dump")
     basin.db = connect()
     assert basin.computed() == before
-    shell.run("poll")
+    shell.quick("poll")
     assert basin.sql("SELECT run_id FROM public.runs ORDER BY id")[: len(runs)] == runs
     assert len(basin.webhook.titles) == 1, "what was told stays told"
     basin.assert_whole()
