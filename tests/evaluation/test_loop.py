@@ -25,17 +25,17 @@ def alert_loop(world, monkeypatch):
     eventually(lambda: not threads())
 
 
-def test_it_outlives_a_bad_round_and_tells_each_flood_while_an_address_hangs(world, webhook, alert_loop, caplog):
+def test_it_outlives_a_bad_round_and_tells_each_flood_while_addresses_hang(world, webhook, alert_loop, caplog):
     world.follow_the_real_clock()
-    released = threading.Event()
-    webhook.react = lambda message: (message["path"] == "/hangs" and released.wait(60), None)[1]
+    released, hanging = threading.Event(), [f"hangs/{number}" for number in range(10)]
+    webhook.react = lambda message: (message["path"].startswith("/hangs") and released.wait(60), None)[1]
 
     def heard():
         return [message for message in webhook.received if message["path"] == "/answers"]
 
     world.configure(
         *({"site": site, "flood_stages": {"minor": 10}} for site in (SITE, OTHER)),
-        subscribers=[{"name": "duty", "notify": [webhook.address("hangs"), webhook.address("answers")]}],
+        subscribers=[{"name": "duty", "notify": [*map(webhook.address, hanging), webhook.address("answers")]}],
     )
     good = Path("riverwatch.yaml").read_text()
     Path("riverwatch.yaml").write_text("gauges: [")
