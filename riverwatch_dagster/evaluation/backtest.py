@@ -106,7 +106,7 @@ class _Polls:
         spans = (Span(key, needs[key] if is_first else part.start, part.end - _INSTANT) for key in self._feeds)
         stored = readings.load(self._conn, spans)
         for series_id, feed in self._feeds.items():
-            feed.extend(stored.get(series_id, readings.Stored()), needs[series_id], self._window.start)
+            feed.extend(stored[series_id], needs[series_id], self._window.start)
             if (due := feed.due()) is not None:
                 self._agenda[max(self._poll_at(due), self._poll)].add(series_id)
 

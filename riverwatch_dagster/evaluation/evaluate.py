@@ -110,7 +110,7 @@ def _readings(conn: Connection, alarms: Alarms, changed: Sequence[Row]) -> dict[
     found = {}
     for row in changed:
         span = spans[row.series_id]
-        levels = stored.get(row.series_id, readings.Stored()).between(span.since, span.until or span.since)
+        levels = stored[row.series_id].between(span.since, span.until or span.since)
         found[row.series_id] = Readings.screened(
             levels, starts[row.series_id], row.seen_to, row.changed_from, is_level=alarms.series[row.series_id].is_level
         )

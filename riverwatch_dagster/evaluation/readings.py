@@ -5,17 +5,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 
-import msgspec
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms.evidence import Surroundings
 from riverwatch_dagster.alarms.series import Series
-from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.hydrology import high_water, spikes
 from riverwatch_dagster.hydrology.levels import Level
-
-_decode = msgspec.json.Decoder(list[float]).decode
 
 
 @dataclass
@@ -32,11 +28,13 @@ class Stored:
 
 
 def load(conn: Connection, spans: Iterable[Span]) -> dict[int, Stored]:
-    """Both ends included. A series with none is left out."""
+    """Both ends included."""
     if not (spans := list(spans)):
         return {}
-    rows = run(conn, "evaluation/readings.sql", spans=as_json(spans))
-    return {row.series_id: Stored(_decode(row.epochs), _decode(row.values)) for row in rows}
+    from riverwatch_dagster.history import hydrographs  # It loads numpy, which most commands need not wait for.
+
+    loaded = zip(spans, hydrographs.load(conn, spans), strict=True)
+    return {span.series_id: Stored(one.epochs.tolist(), one.stages.tolist()) for span, one in loaded}
 
 
 def surroundings(conn: Connection, silent: Iterable[Series]) -> dict[int, Surroundings]:
