@@ -61,12 +61,15 @@ def particulars(views: Sequence[View]) -> str:
 def _particulars(views: Sequence[View]) -> str:
     lead, facts = views[0], views[0].alarm.facts
     if lead.alarm.withdrawn:
-        remarks = facts.withdrawn_because
+        remarks = facts.withdrawn_remarks(lead)
     else:
         remarks = facts.end_remarks(lead) if lead.alarm.closed_at else facts.remarks(lead)
     lines = [f"{_last_reading(lead)} {remarks}"]
     for view in views[1:]:
-        aside = view.alarm.facts.withdrawn_because if view.alarm.withdrawn else view.alarm.facts.aside(view)
+        alarm = view.alarm
+        if alarm.closed_at and not alarm.withdrawn and alarm.facts.has_relapsed(view.series, view.now):
+            continue
+        aside = alarm.facts.withdrawn_remarks(view) if alarm.withdrawn else alarm.facts.aside(view)
         is_another_level = view.series is not lead.series and view.alarm.facts.severity < Severity.OUTAGE
         lines.append(f"{_last_reading(view)} {aside}" if is_another_level else aside)
     flooding = (view for view in views if view.alarm.facts.severity <= Severity.FLOOD and not view.alarm.closed_at)

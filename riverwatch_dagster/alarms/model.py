@@ -131,6 +131,9 @@ class Kind(ABC):
     def withdrawn_headline(self, view: View) -> str:
         return f"Alarm withdrawn: {view.gauge}"
 
+    def withdrawn_remarks(self, view: View) -> str:
+        return self.withdrawn_because or ""
+
     def shared_title(self, view: View, lead: View, alike: int) -> str | None:
         """A title for a message that `lead` heads, with so many of its kind, if this alarm is the cause of them."""
         return None

@@ -86,7 +86,7 @@ def test_a_longer_stale_after_is_no_recovery(world):
     world.configure(RIVER | {"stale_after": "12h"}, subscribers=[DUTY])
     world.poll_at("12:10", "12:15")
     _, withdrawn = world.messages()
-    assert "The gauge has not reported since." in withdrawn.body
+    assert "That is no recovery." in withdrawn.body
 
 
 def test_a_flood_that_ends_and_starts_again_in_one_batch_is_no_all_clear(world):

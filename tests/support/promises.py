@@ -317,7 +317,7 @@ class History:
             worst[river.site] = max(worst[river.site], rank)
         assert f"Last stage {value:.2f} ft" in text, "2: the message gives the newest reading"
 
-        says_all_clear = headline.startswith("Out of")
+        says_all_clear = "out of flood" in text.lower()
         assert not says_all_clear or river.rank(value) == 0, "3: out of flood while in flood"
         assert "cleared" not in text or value <= river.rule_above, "3: a rule cleared while it is breached"
         if "reporting again" in text:
@@ -328,7 +328,7 @@ class History:
         )
         if now_in and "may be in" not in headline:
             river.told_rank = NAMES.index((now_in[1] or now_in[2]).lower()) + 1
-        elif re.search(r"Out of|crest|Highest so far|withdrawn|taken back|stages were|revised|high water", text):
+        elif re.search(r"[Oo]ut of|crest|Highest so far|withdrawn|taken back|stages were|revised|high water", text):
             river.told_rank = 0 if river.rank(value) == 0 else river.told_rank
         river.told_silent = bool(re.search(r"[sS]ilent|cannot be seen|not delivering", text))
         if re.search(r"levee-\d( \(unconfirmed\))?: ", text):

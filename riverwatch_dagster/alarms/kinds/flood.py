@@ -127,7 +127,8 @@ class Flood(Kind):
 
     def aside(self, view: View) -> str:
         if view.alarm.closed_at:
-            return self._crest_sentence(view)
+            state = "" if reached(view.series.value, view.series.thresholds) else "It is out of flood. "
+            return state + self._crest_sentence(view)
         present = category(reached(view.series.value, view.series.thresholds))
         is_said = any(other.facts.severity < self.severity for other, _ in view.others)
         state = f"It is in {phrases.flood(present)}." if present and not is_said else ""

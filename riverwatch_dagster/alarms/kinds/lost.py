@@ -49,6 +49,10 @@ class Lost(Silent):
     def withdrawn_headline(self, view: View) -> str:
         return f"Urgent alarm withdrawn: {view.gauge}"
 
+    def withdrawn_remarks(self, view: View) -> str:
+        is_silent = view.series.is_watched and view.series.is_stale(view.now)
+        return super().withdrawn_remarks(view) + (" It is still silent." if is_silent else "")
+
     def heed_estimate(self, alarms: Alarms, alarm: Alarm[Any], series: Series, now: datetime) -> None:
         """An estimate only ever adds to a warning, and each higher category is told once."""
         estimate = series.estimate
@@ -145,7 +149,7 @@ class SilentInHighWater(Lost):
             elif alarms.find(series.series_id, Flood):
                 alarms.withdraw(alarm, now, "Its last reading is now known to be a flood.")
             elif surroundings and not reason and not alarm.facts.estimated_rank:
-                alarms.withdraw(alarm, now, "It is still silent, but its last reading no longer counts as high water.")
+                alarms.withdraw(alarm, now, "Its last reading no longer counts as high water.")
             else:
                 if surroundings and reason:
                     alarm.facts.reason, alarm.facts.value, alarm.facts.observed_at = (
@@ -193,7 +197,7 @@ class SilentInFlood(Lost):
         if alarm and alarm.facts.is_over(series, now):
             alarms.close(alarm, now)
         elif alarm and not flood:
-            alarms.withdraw(alarm, now, "It is still silent, but no longer has a flood alarm.")
+            alarms.withdraw(alarm, now, "It no longer has a flood alarm.")
         elif flood and (alarm or ((deadline := missed_deadline(series, now)) and not is_stalled(alarms))):
             if not alarm:
                 facts = cls(since=deadline, category=flood.facts.category, **cls.of(series))

@@ -35,7 +35,7 @@ class Silent(Kind):
         is_excused = is_redefined and not series.is_stale(now) and not alarm.facts.has_reported(series)
         if series.may_go_silent and not is_excused:
             return alarm
-        alarms.withdraw(alarm, now, "The configuration now allows this silence. The gauge has not reported since.")
+        alarms.withdraw(alarm, now, "The configuration now allows this silence. That is no recovery.")
         series.memory.streak = Streak()
         return None
 
