@@ -16,7 +16,7 @@ test: .venv/.dev
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 soak: .venv/.dev
-	$(BIN)/pytest -m soak $(ARGS)
+	$(BIN)/pytest -m soak -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ from benchmarks import seed
 from benchmarks.figures import beside, medians
 from benchmarks.national import GAUGES, configure_nation
 from benchmarks.workshop import HERE, RIVERWATCH, Installation, Workshop, sql
-from riverwatch_dagster.clock import BUCKET, DAY, bucket_start, utcnow
+from riverwatch_dagster.clock import BUCKET, HOUR, bucket_start, utcnow
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.phrases import DISCHARGE, STAGE
 
@@ -30,7 +30,7 @@ def measure(workshop: Workshop) -> Iterator[str]:
     taken = medians(ROUNDS, lambda: sweep_ours(now)[0], lambda: sweep_released(now)[0])
     yield beside("a sweep of 20,000 series", taken[0], "the released commit", taken[1], "1, and under 1 s")
     yield f"its queries: {sweep_ours(now)[1]:.0f}; at 200 series: {sweep_small(now)[1]:.0f}"
-    all_stale = sweep_ours(now + DAY)[0], sweep_released(now + DAY)[0]
+    all_stale = sweep_ours(now + 3 * HOUR)[0], sweep_released(now + 3 * HOUR)[0]
     yield beside("one in which all go stale", all_stale[0], "the released commit", all_stale[1], "1 s")
 
 

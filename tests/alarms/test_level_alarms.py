@@ -32,7 +32,7 @@ def test_a_category_rises_at_its_stage_and_falls_after_an_hour_well_below(world)
     assert story(world, "flood", "flood_ended") == [("12:15", "minor"), ("14:45", "action"), ("16:00", None)]
     assert world.titles() == [
         f"Minor flood (unconfirmed): {QUILL} at 10.00 ft",
-        f"Out of action stage: {QUILL} at 7.00 ft",
+        f"Out of flood: {QUILL} at 7.00 ft",
     ]
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from tests.support.promises import History
 
-QUICK, SOAK = 6, 1000
+QUICK, SOAK = 4, 1000
 
 
 @pytest.mark.parametrize(

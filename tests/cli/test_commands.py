@@ -31,7 +31,10 @@ def test_poll_is_a_whole_cycle_and_exits_1_after_telling_of_a_failed_source(floo
     flooded.service.go_down()
     for _ in range(2):
         assert "The poll failed: USGS answered 503" in flooded.quick("poll", expect=1)
-    assert (webhook.titles[1:], webhook.pings) == (["The USGS source is down: no gauge can be seen"], 1)
+    assert ([title.rpartition(":")[0] for title in webhook.titles[1:]], webhook.pings) == (
+        ["URGENT: USGS source down"],
+        1,
+    )
     assert flooded.status()["source"]["status"] == "down"
 
 

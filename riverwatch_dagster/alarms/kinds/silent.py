@@ -93,7 +93,7 @@ class Outage(Silent):
                 alarm = alarms.open(series.series_id, facts, check.at)
 
     def aside(self, view: View) -> str:
-        state = "is reporting again" if view.alarm.closed_at else "is silent"
+        state = "is silent" if view.series.is_stale(view.now) else "is reporting again"
         return f"Its {phrases.parameter(view.series.parameter_code)} {state}."
 
     def is_mending(self, series: Series, now: datetime) -> bool:
@@ -103,6 +103,8 @@ class Outage(Silent):
         return None if alarm.withdrawn else Gathering.ENDS
 
     def headline(self, view: View) -> str:
+        if view.heard is not None and self.is_over(view.series, view.now):
+            return self.end_headline(view)  # A message that has waited, about a gauge whose second up check is due.
         others = view.series.others_observed_at
         if others and view.now - others <= view.series.stale_after:
             return f"{phrases.parameter(view.series.parameter_code).capitalize()} silent: {view.gauge}"
