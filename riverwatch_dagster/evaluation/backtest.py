@@ -6,7 +6,7 @@ something can happen to it, and the rules see it only if that could bear on an a
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
@@ -14,6 +14,7 @@ from functools import cached_property
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import rules
+from riverwatch_dagster.alarms.categories import reached
 from riverwatch_dagster.alarms.evidence import Evidence, LastHeard, Readings
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
@@ -27,7 +28,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.evaluation import readings
-from riverwatch_dagster.evaluation.feed import Feed, choose_lead, load_feeds
+from riverwatch_dagster.evaluation.feed import Feed, PollTimes, compare_with_siblings, load_feeds
 from riverwatch_dagster.history.checks import SOURCE
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.history.outdated import Span
@@ -40,7 +41,7 @@ from riverwatch_dagster.notify.record import Record
 from riverwatch_dagster.notify.telling import tell
 from riverwatch_dagster.watch import estimates
 
-_INSTANT = datetime.resolution
+_INSTANT, _SECOND = datetime.resolution, timedelta(seconds=1)
 _LOADED_AT_ONCE = 8 * DAY
 _ESTIMATE_EVERY = HOUR
 
@@ -77,6 +78,7 @@ def replay(
         advance(len(days), len(days))
         fires = _recorded_fires(conn, window)
     result = polls.result
+    result.readings = polls.count_readings()
     result.events = sorted(polls.alarms.events + fires, key=lambda event: event.occurred_at)
     result.digests = Counter(name for fire in fires for name in fire.detail.get("to", ()))
     return result
@@ -87,17 +89,19 @@ class _Polls:
 
     def __init__(self, conn: Connection, config: Config, window: Window, feeds: dict[int, Feed]) -> None:
         self._conn, self._config, self._window, self._feeds = conn, config, window, feeds
-        self._start, self._every = window.start.timestamp(), config.usgs.poll_every.total_seconds()
+        self._times = PollTimes(window.start.timestamp(), config.usgs.poll_every.total_seconds())
         self._poll, self._record = 0, Record()
         self._next_telling = window.end
         # The series to look at in each poll.
         self._agenda: dict[int, set[int]] = defaultdict(set)
+        self._due: set[int] = set()
+        self._states: dict[int, tuple[int, bool, bool]] = {}
         self._estimated_at: dict[int, datetime] = {}
         self.alarms = Alarms([_source(), *(feed.series for feed in feeds.values())])
         self.result = Backtest(series={key: feed.series for key, feed in feeds.items()})
         for series_id, feed in feeds.items():
             for edge in feed.edges():
-                self._agenda[self._poll_at(edge.timestamp())].add(series_id)
+                self._agenda[self._times.number(edge.timestamp())].add(series_id)
 
     def load(self, part: Window) -> None:
         """The first part brings the readings before it too, by which its own are judged."""
@@ -108,14 +112,23 @@ class _Polls:
         for series_id, feed in self._feeds.items():
             feed.extend(stored[series_id], needs[series_id], self._window.start)
             if (due := feed.due()) is not None:
-                self._agenda[max(self._poll_at(due), self._poll)].add(series_id)
+                self._agenda[max(self._times.number(due), self._poll)].add(series_id)
 
     def run_until(self, end: datetime) -> None:
         while (now := self._window.start + self._poll * self._config.usgs.poll_every) < end:
-            series_ids = self._agenda.pop(self._poll, set())
-            if series_ids or now >= self._next_telling or self.alarms.of(SOURCE):
-                self._evaluate([self._feeds[series_id] for series_id in series_ids], now)
+            self._due = self._agenda.pop(self._poll, set())
+            if self._due or now >= self._next_telling or self.alarms.of(SOURCE):
+                self._evaluate([self._feeds[series_id] for series_id in sorted(self._due)], now)
             self._poll += 1
+
+    def count_readings(self) -> int:
+        self._catch_up(self._feeds.values(), self._window.end - _INSTANT)
+        return sum(feed.count for feed in self._feeds.values())
+
+    def _catch_up(self, feeds: Iterable[Feed], now: datetime) -> None:
+        """Bring up to date the calm series that have been passed over. One that is due in this poll is left to it."""
+        for feed in feeds:
+            feed.deliver(now.timestamp() - (1 if feed.series.series_id in self._due else 0))
 
     def _evaluate(self, feeds: list[Feed], now: datetime) -> None:
         alarms, logged = self.alarms, len(self.alarms.events)
@@ -125,7 +138,7 @@ class _Polls:
         if troubled or alarms.of(SOURCE):
             last_heard = []
             if could_be_stalled(alarms, troubled, now):
-                last_heard = self._last_heard()
+                last_heard = self._last_heard(now)
                 troubled += {one.series_id: alarms.series[one.series_id] for one in alarms.open_alarms}.values()
             silent = [one for one in troubled if SilentInHighWater.needs_surroundings(alarms, one, now)]
             evidence = Evidence(
@@ -143,23 +156,34 @@ class _Polls:
                 self._agenda[self._poll + 1].update(key for key, feed in self._feeds.items() if feed.was_stale)
         for feed in feeds:
             self._plan(feed, now)
-        if (troubled and alarms.all) or len(alarms.events) > logged or now >= self._next_telling:
+        # What a subscriber is owed also turns on these, with no event.
+        states = {
+            one.series_id: (reached(one.value, one.thresholds), one.is_stale(now), one.is_current) for one in troubled
+        }
+        has_changed = not states.items() <= self._states.items()
+        self._states |= states
+        if has_changed or len(alarms.events) > logged or now >= self._next_telling:
             self._tell(now)
 
     def _look_at(self, feed: Feed, now: datetime, checks: dict[int, list[Check]], news: dict[int, Readings]) -> bool:
         """One poll of one series. True if the rules need to see it."""
+        self._catch_up([feed], now)
         series, seen_to = feed.series, feed.series.observed_at
         has_alarm = bool(self.alarms.of(series.series_id))
         if feed.gauge.season:
             is_flooding = any(self.alarms.find(one.series.series_id, Flood) for one in (feed, *feed.siblings))
             series.in_season = is_flooding or _within(feed.season, now)
         series.is_answered = series.is_current = series.in_season and _within(feed.fetched, now)
-        values = feed.deliver(self._start + self._poll * self._every)
+        highest = feed.deliver(now.timestamp())
+        self._due.discard(series.series_id)
         if not series.in_season:
             return has_alarm
-        self.result.readings += len(values)
-        is_high = bool(values and series.thresholds) and max(values) >= min(series.thresholds.values())
-        if values and series.observed_at and (is_high or series.rules or (has_alarm and series.thresholds)):
+        is_high = highest >= min(series.thresholds.values(), default=math.inf)
+        if (
+            series.observed_at
+            and series.observed_at != seen_to
+            and (is_high or series.rules or (has_alarm and series.thresholds))
+        ):
             seen_to = max(seen_to or self._window.start, self._window.start - _INSTANT)
             start = self._needs(series, seen_to)
             levels = feed.stored.between(start - spikes.LOOK_BACK, series.observed_at)
@@ -170,7 +194,8 @@ class _Polls:
         is_calm = not (is_stale or feed.was_stale or has_alarm or series.series_id in news or series.memory.in_progress)
         if is_calm:
             return False
-        choose_lead(feed)
+        self._catch_up(feed.siblings, now)
+        compare_with_siblings(feed)
         if series.is_answered and series.deadline:
             checks[series.series_id] = [
                 Check(now, not is_stale, "no usable reading within stale_after" if is_stale else None)
@@ -180,7 +205,8 @@ class _Polls:
                 at, kind = (series.deadline, "stale") if is_stale else (now, "fresh")
                 last = {"value": series.value, "observed_at": series.observed_at and iso(series.observed_at)}
                 self.alarms.events.append(Event(at, kind, series.series_id, last))
-        self._estimate(series, now)
+        if series.thresholds:
+            self._estimate(series, now)
         return True
 
     def _estimate(self, series: Series, now: datetime) -> None:
@@ -188,6 +214,7 @@ class _Polls:
             series.estimate = None
         elif now - self._estimated_at.get(series.series_id, self._window.start - DAY) >= _ESTIMATE_EVERY:
             self._estimated_at[series.series_id] = now
+            self._catch_up(self._feeds.values(), now)
             live = (one for one in self.result.series.values() if not one.is_stale(now))
             seen = {one.series_id: one.observed_at for one in live if one.observed_at}
             series.estimate = self._estimator.estimate(series.series_id, series.observed_at, now, seen)
@@ -197,11 +224,8 @@ class _Polls:
             )
 
     def _is_estimated(self, series: Series, now: datetime) -> bool:
-        """Only where an estimate can raise an alarm, or be in the words of an urgent one."""
-        if not (series.is_level and series.is_answered and series.is_stale(now) and series.observed_at):
-            return False
-        is_ordinary = not series.thresholds and series.memory.low_water_at == series.observed_at
-        return now - series.observed_at <= LONGEST_SILENCE and not is_ordinary
+        is_silent = series.is_level and series.is_answered and series.is_stale(now)
+        return is_silent and series.observed_at is not None and now - series.observed_at <= LONGEST_SILENCE
 
     @cached_property
     def _estimator(self) -> estimates.Replay:
@@ -212,17 +236,27 @@ class _Polls:
     def _plan(self, feed: Feed, now: datetime) -> None:
         """Put a series on the agenda of the next poll at which something can happen to it."""
         series, memory = feed.series, feed.series.memory
-        polls = [] if (due := feed.due()) is None else [self._poll_at(due)]
+        is_calm = not (
+            series.rules
+            or feed.gauge.season
+            or feed.was_stale
+            or memory.in_progress
+            or self.alarms.of(series.series_id)
+        )
+        if is_calm and series.is_answered and series.deadline and now <= series.deadline:
+            self._agenda[max(self._times.number(feed.calm_until()), self._poll + 1)].add(series.series_id)
+            return
+        polls = [] if (due := feed.due()) is None else [self._times.number(due)]
         if series.is_answered and (deadline := series.deadline):
             if now <= deadline:
-                polls.append(math.floor((deadline.timestamp() - self._start) / self._every) + 1)
+                polls.append(self._times.number((deadline + _SECOND).timestamp()))
             elif memory.breached_since:
                 polls.append(self._poll + 1)
-            elif self._is_estimated(series, now):
+            elif series.thresholds and self._is_estimated(series, now):
                 polls.append(
-                    self._poll_at((self._estimated_at.get(series.series_id, now) + _ESTIMATE_EVERY).timestamp())
+                    self._times.number((self._estimated_at.get(series.series_id, now) + _ESTIMATE_EVERY).timestamp())
                 )
-            elif series.estimate:
+            elif series.thresholds and series.estimate:
                 polls.append(self._poll + 1)
             if memory.streak.checks_against:
                 polls.append(self._poll + 1)
@@ -230,15 +264,20 @@ class _Polls:
             self._agenda[max(min(polls), self._poll + 1)].add(series.series_id)
 
     def _tell(self, now: datetime) -> None:
+        self._catch_up((self._feeds[alarm.series_id] for alarm in self.alarms.all if alarm.series_id != SOURCE), now)
         telling = tell(self.alarms, self._record, self._config, now)
         for subscriber, notices in telling.due.items():
+            # With no stages an estimate can raise no alarm, so it is made only for the words of an urgent one.
+            for alarm in (notice.alarm for notice in notices if isinstance(notice.alarm.facts, SilentInHighWater)):
+                self._estimate(self.alarms.series[alarm.series_id], now)
             message = wording.compose(subscriber, notices, self.alarms, self._config, now, lambda _: "TOKEN")
             self.result.messages.append(Sent(subscriber, now, message))
         # A message restarts its subscriber's clocks, which the next poll then finds.
         self._next_telling = now if telling.due else min(telling.deadlines, default=self._window.end)
         self.alarms.forget_settled()
 
-    def _last_heard(self) -> list[LastHeard]:
+    def _last_heard(self, now: datetime) -> list[LastHeard]:
+        self._catch_up(self._feeds.values(), now)
         by_site = defaultdict(list)
         for feed in self._feeds.values():
             series = feed.series
@@ -251,10 +290,6 @@ class _Polls:
 
     def _needs(self, series: Series, seen_to: datetime) -> datetime:
         return rules.needs_readings_from(self.alarms, series, seen_to, seen_to + _INSTANT)
-
-    def _poll_at(self, epoch: float) -> int:
-        """The first poll at or after an instant."""
-        return math.ceil((epoch - self._start) / self._every)
 
 
 def _within(windows: list[Window], now: datetime) -> bool:

@@ -1,5 +1,6 @@
 """One series in a backtest: its stored readings, handed over in batches at least `reports_every` apart."""
 
+import math
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -17,16 +18,33 @@ from riverwatch_dagster.evaluation.readings import Stored
 from riverwatch_dagster.phrases import ELEVATIONS, STAGE
 
 
+@dataclass(frozen=True, slots=True)
+class PollTimes:
+    """The virtual polls, in seconds since 1970."""
+
+    start: float
+    every: float
+
+    def number(self, epoch: float) -> int:
+        """Of the first poll at or after an instant."""
+        return math.ceil((epoch - self.start) / self.every)
+
+    def at_or_after(self, epoch: float) -> float:
+        return self.start + math.ceil((epoch - self.start) / self.every) * self.every
+
+
 @dataclass
 class Feed:
+    polls: PollTimes
     gauge: Gauge
     series: Series
     # The time that was fetched, and the time in season. Only what lies in both is replayed.
     fetched: list[Window]
     season: list[Window]
     stored: Stored = field(default_factory=Stored)
-    # How many of the stored readings have been handed over.
+    # How many of the stored readings have been handed over, and how many in all.
     delivered: int = 0
+    count: int = 0
     next_batch: float = 0
     was_stale: bool = False
     siblings: list["Feed"] = field(default_factory=list, repr=False)
@@ -37,22 +55,45 @@ class Feed:
         self.stored = Stored(self.stored.epochs[dropped:] + more.epochs, self.stored.values[dropped:] + more.values)
         self.delivered = max(self.delivered - dropped, bisect_left(self.stored.epochs, start.timestamp()))
 
-    def due(self) -> float | None:
-        """When the next batch comes, in seconds since 1970."""
-        epochs = self.stored.epochs
-        return max(epochs[self.delivered], self.next_batch) if self.delivered < len(epochs) else None
-
-    def deliver(self, now: float) -> list[float]:
-        """The values of the batch that is due, if one is."""
-        if (due := self.due()) is None or due > now:
-            return []
-        first, self.delivered = self.delivered, bisect_right(self.stored.epochs, now, self.delivered)
-        self.next_batch = now + self.series.reports_every.total_seconds()
+    def deliver(self, now: float) -> float:
+        """Hand over every batch that has come by an instant. Returns the highest value in them."""
+        first = self.delivered
+        for at, end in self._batches():
+            if at > now:
+                break
+            self.delivered, self.next_batch = end, at + self.series.reports_every.total_seconds()
+        if self.delivered == first:
+            return -math.inf
+        self.count += self.delivered - first
         self.series.observed_at = datetime.fromtimestamp(self.stored.epochs[self.delivered - 1], UTC)
         self.series.value = self.stored.values[self.delivered - 1]
-        for sibling in self.siblings:
-            sibling.series.others_observed_at = self.series.observed_at
-        return self.stored.values[first : self.delivered]
+        return max(self.stored.values[first : self.delivered])
+
+    def due(self) -> float | None:
+        """When the next batch comes."""
+        return next(self._batches(), (None,))[0]
+
+    def calm_until(self) -> float:
+        """The first instant at which a batch reaches a flood stage, or is late. Nothing can happen before that."""
+        epochs, values, stale_after = self.stored.epochs, self.stored.values, self.series.stale_after.total_seconds()
+        lowest = min(self.series.thresholds.values(), default=math.inf)
+        first, deadline = self.delivered, self.series.deadline.timestamp() if self.series.deadline else math.inf
+        for at, end in self._batches():
+            if at > deadline:
+                break
+            if end == len(epochs) or max(values[first:end]) >= lowest:
+                return at
+            first, deadline = end, epochs[end - 1] + stale_after
+        return deadline
+
+    def _batches(self) -> Iterator[tuple[float, int]]:
+        """Those to come: the poll that each comes with, in seconds since 1970, and where it ends."""
+        epochs, every = self.stored.epochs, self.series.reports_every.total_seconds()
+        first, next_batch = self.delivered, self.next_batch
+        while first < len(epochs):
+            at = self.polls.at_or_after(max(epochs[first], next_batch))
+            first, next_batch = bisect_right(epochs, at, first), at + every
+            yield at, first
 
     def edges(self) -> Iterator[datetime]:
         """The instants at which it may come into the replay, or leave it."""
@@ -62,6 +103,7 @@ class Feed:
 
 def load_feeds(conn: Connection, config: Config, window: Window, sites: list[str] | None) -> dict[int, Feed]:
     """Rules come from the configuration as given, not as last applied, so a trial file disturbs nothing."""
+    polls = PollTimes(window.start.timestamp(), config.usgs.poll_every.total_seconds())
     by_site: dict[str, list[Feed]] = {}
     for row in run(
         conn, "evaluation/backtest_series.sql", sites=sites or list(config.by_site), **window._asdict()
@@ -69,7 +111,7 @@ def load_feeds(conn: Connection, config: Config, window: Window, sites: list[str
         gauge = config.by_site[row.site_code]
         if row.parameter_code in gauge.parameter_codes or (row.watched and row.parameter_code in ELEVATIONS):
             fetched = [Window(start, end) for start, end in row.fetched]
-            feed = Feed(gauge, _series(gauge, config, row), fetched, _season(conn, gauge, config, window))
+            feed = Feed(polls, gauge, _series(gauge, config, row), fetched, _season(conn, gauge, config, window))
             by_site.setdefault(gauge.site, []).append(feed)
     for feeds in by_site.values():
         for feed in feeds:
@@ -77,8 +119,11 @@ def load_feeds(conn: Connection, config: Config, window: Window, sites: list[str
     return {feed.series.series_id: feed for feeds in by_site.values() for feed in feeds}
 
 
-def choose_lead(feed: Feed) -> None:
+def compare_with_siblings(feed: Feed) -> None:
+    """Fill in what a series knows of its gauge's others."""
     heard = [one.series for one in (feed, *feed.siblings) if one.series.observed_at]
+    others = (one.series.observed_at for one in feed.siblings)
+    feed.series.others_observed_at = max(filter(None, others), default=None)
     feed.series.is_lead = leads(
         feed.series.parameter_code,
         has_thresholds=bool(feed.series.thresholds),

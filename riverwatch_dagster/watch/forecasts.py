@@ -3,13 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.db.statements import as_json, run
-from riverwatch_dagster.ingest.nws import NwsForecast
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
+
+if TYPE_CHECKING:
+    from riverwatch_dagster.ingest.nws import NwsForecast
 
 SHOWN_FOR = 36 * HOUR
 
@@ -24,7 +27,7 @@ class Forecast:
     category: str | None
 
 
-def store(conn: Connection, site: str, forecast: NwsForecast | None) -> None:
+def store(conn: Connection, site: str, forecast: "NwsForecast | None") -> None:
     """None is the NWS's answer that it has no forecast, which ends the one before."""
     if forecast:
         run(conn, "watch/store_forecast.sql", site=site, issued_at=forecast.issued_at, points=as_json(forecast.points))
