@@ -152,3 +152,29 @@ def test_with_the_nws_unreachable_source_subscribers_learn_that_floods_are_not_w
     world.poll_at("13:30")
     world.refresh()
     assert world.titles() == ["No gauge is waiting for its flood stages any more"]
+
+
+def test_a_withdrawn_urgent_alarm_says_still_silent_and_then_the_end_of_the_silence(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 12)
+    world.poll_at("12:00", "14:20", "14:25")
+    world.configure(RIVER | {"flood_stages": {"major": 20}}, subscribers=[DUTY])
+    world.poll_at("14:30")
+    assert "It is still silent." in world.messages()[-1].body
+    world.service.steady(SITE, at("15:00"), at("17:00"), 12)
+    world.poll_at("15:00", "15:05", "16:05")
+    assert "reporting again" in world.titles()[-1]
+
+
+def test_a_gauge_is_not_called_silent_when_no_alarm_would_say_that_it_is_back(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 12)
+    world.poll_at("12:00")
+    world.service.go_down()
+    world.poll_at("12:05", "12:10", "16:00")
+    world.service.steady(SITE, at("12:15"), at("13:45"), 3)
+    world.service.recover()
+    world.poll_at("16:05")
+    last = world.messages()[-1]
+    assert "Urgent alarm withdrawn" in last.title
+    assert "silent" not in last.body

@@ -45,6 +45,7 @@ class River:
     told_silent: bool = False
     told_rule: bool = False
     worst_told: int = 0
+    told_lately: int = 0
     heard_to: datetime = NEVER
     # The instants of readings that are new since then, and since when the river has been well below what was told.
     owed: set = field(default_factory=set)
@@ -346,8 +347,11 @@ class History:
             river.stale_polls, river.stale_since = river.stale_polls + 1, river.stale_since or now
         has_left = river.told_rank and river.has_left(river.told_rank)
         river.fallen_since = (river.fallen_since or now) if has_left else None
+        # What was written before a silence began may still arrive within it.
+        river.told_lately = worst_told = max(worst_told, river.told_lately)
         if self.refusing or (river.silenced_until and river.silenced_until > now):
             return
+        river.told_lately = 0
 
         recent = [at for at in river.owed if at in river.seen and now - at < 24 * HOUR]
         # A reading that comes behind others, or is revised, may lie in a flood that was told at the time.

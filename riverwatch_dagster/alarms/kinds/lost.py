@@ -50,7 +50,8 @@ class Lost(Silent):
         return f"Urgent alarm withdrawn: {view.gauge}"
 
     def withdrawn_remarks(self, view: View) -> str:
-        is_silent = view.series.is_watched and view.series.is_stale(view.now)
+        # Only an open alarm may say so, for nothing else would tell the reader when the silence ends.
+        is_silent = any(isinstance(other.facts, Silent) for other, _ in view.others)
         return super().withdrawn_remarks(view) + (" It is still silent." if is_silent else "")
 
     def heed_estimate(self, alarms: Alarms, alarm: Alarm[Any], series: Series, now: datetime) -> None:
