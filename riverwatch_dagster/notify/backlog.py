@@ -8,6 +8,7 @@ import msgspec
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import incidents, store
+from riverwatch_dagster.alarms.model import UNHEARD
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, as_json, run
@@ -66,11 +67,15 @@ def message_for(conn: Connection, subscriber: str, bundle: Sequence[Waiting], co
         for mention in row.message.alert.mentions if row.message.alert else ():
             mentions.setdefault(mention.alarm_id, []).append(mention)
     alarms = store.load(conn, now, mentions)
+    # An alarm that began again under a silence is in no message yet. Without it the old one's end reads as calm.
+    keys = {one.key for one in alarms.all if one.alarm_id in mentions}
+    concerned = (one for one in alarms.all if one.alarm_id in mentions or (one.key in keys and not one.closed_at))
     notices = []
-    for incident in incidents.grouped((one for one in alarms.all if one.alarm_id in mentions), alarms).values():
+    for incident in incidents.grouped(concerned, alarms).values():
         for alarm in incident:
-            heard = min(mention.heard for mention in mentions[alarm.alarm_id])
-            reason = min(Reason[mention.reason] for mention in mentions[alarm.alarm_id])
+            its = mentions.get(alarm.alarm_id, ())
+            heard = min((mention.heard for mention in its), default=UNHEARD)
+            reason = min((Reason[mention.reason] for mention in its), default=Reason.WORSE)
             if alarm.closed_at and not (reason is Reason.WORSE and alarm.facts.is_told_afterwards):
                 reason = Reason.ENDED
             elif reason is Reason.ACKNOWLEDGED and not alarm.acknowledged_by:

@@ -117,6 +117,20 @@ def test_an_address_that_comes_back_gets_how_things_stand(world, webhook):
     assert webhook.titles == [f"Major flood: {QUILL} at 23.00 ft"]
 
 
+def test_a_waiting_message_does_not_end_an_alarm_that_began_again_under_a_silence(world, webhook):
+    levee = {"name": "levee", "site": SITE, "above": 10}
+    world.configure(RIVER | {"flood_stages": {}}, subscribers=[to(webhook.address())], alarms=[levee])
+    world.service.feed(SITE, at("12:00"), [11, 11, 9.5, 9.5, 11, 11, 11, 11])
+    step(world, "12:00")
+    webhook.react = lambda message: Response(503)
+    step(world, "12:45")
+    world.silence(SITE, at("18:00"))
+    step(world, "13:15")
+    webhook.react, webhook.received = lambda message: None, []
+    step(world, "13:45")
+    assert webhook.titles == [f"levee: {QUILL} above 10.00 ft"]
+
+
 def test_a_new_message_is_tried_at_once_whatever_is_backing_off_or_refused(world, webhook):
     world.configure(RIVER, RIVER | {"site": OTHER, "name": "Bracken"}, subscribers=[to(webhook.address())])
     world.service.feed(SITE, at("12:00"), [11])
