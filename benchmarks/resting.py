@@ -23,6 +23,8 @@ POLL_EVERY, DEFAULT_POLL = 2 * MINUTE, 5 * MINUTE
 _RUN_TABLES = ("runs", "run_tags", "event_logs", "asset_check_executions")
 # The first poll is over, and so is the recompute of what it brought.
 _SETTLED = """SELECT FROM runs HAVING bool_and(status = 'SUCCESS') AND bool_or(pipeline_name = 'recompute')"""
+# The poll after a recompute materializes every asset, as the first does. The third is the first of the usual kind.
+_HAS_POLLED_USUALLY = "SELECT FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' OFFSET 2"
 
 
 class Used(NamedTuple):
@@ -52,6 +54,7 @@ def measure(workshop: Workshop) -> Iterator[str]:
     yield beside("CPU at rest", ours, "the released commit", released, "0.5", "{:.1%} of a core".format)
     ours, released = map(_memory, sides, ups)
     yield beside("memory, PostgreSQL included", ours, "the released commit", released, "none", _megabytes)
+    until(lambda: sql(sides[0].database, _HAS_POLLED_USUALLY))
     for up in ups:
         up.terminate()
     psutil.wait_procs(ups)
@@ -123,7 +126,8 @@ def _dagsters_day(side: Installation, marks: list[Used]) -> tuple[float, float]:
         return int(sql(side.database, size)[0][0] - smaller)
 
     polls, full_polls = DAY // DEFAULT_POLL, DAY // MATERIALIZED_EVERY
-    (first,), *_, (last,) = sql(side.database, "SELECT run_id FROM runs WHERE pipeline_name = 'poll' ORDER BY id")
+    finished = "SELECT run_id FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' ORDER BY id"
+    (first,), *_, (last,) = sql(side.database, finished)
     runs = 0
     for run_id, copies in [(first, full_polls), (last, polls - full_polls)]:
         of_run = f"run_id = '{run_id}'"
