@@ -16,6 +16,8 @@ from riverwatch_dagster.history.outdated import Chunk
 
 # About 150,000 checks: a second or two in which other writers wait.
 CHUNK_EXTENT = 1500 * DAY
+# Screening holds its chunk's readings in memory.
+_SCREENED_EXTENT = 300 * DAY
 # The others wait for each quarter-hour to close.
 _AT_ONCE = ("outages", "suspect_readings")
 
@@ -30,11 +32,12 @@ def recompute(
     if whole:
         with db.write() as conn:
             outdated.note_window(conn, asset, window, sites)
+    extent = min(CHUNK_EXTENT, _SCREENED_EXTENT) if asset == "suspect_readings" else CHUNK_EXTENT
     written = 0
-    for part in window.split(CHUNK_EXTENT):
+    for part in window.split(extent):
         with db.transaction() as conn:
             due = run(conn, "history/outdated_series.sql", asset=asset, sites=sites, **part._asdict()).all()
-        chunks = [Chunk(asset, series_ids, part) for series_ids in batches(due, CHUNK_EXTENT)]
+        chunks = [Chunk(asset, series_ids, part) for series_ids in batches(due, extent)]
         for first, second in zip_longest(chunks[::2], chunks[1::2]):
             with db.write() as conn:
                 written += _side_by_side(db, conn, first, second, closed) if second else _compute(conn, first, closed)
