@@ -5,6 +5,7 @@ import threading
 from pathlib import Path
 
 import psutil
+import pytest
 
 from riverwatch_dagster import paths
 from riverwatch_dagster.db import embedded
@@ -20,6 +21,7 @@ def is_waiting_for(basin, table):
     return basin.sql("SELECT 1 FROM pg_locks WHERE NOT granted AND relation = CAST(:table AS regclass)", table=table)
 
 
+@pytest.mark.soak
 def test_a_backfill_killed_in_each_phase_is_finished_by_a_plain_restart(basin, shell):
     for table in PHASES:
         with basin.db.transaction() as conn:

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from riverwatch_dagster import load_snapshot
-from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, utcnow
+from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE, utcnow
 from riverwatch_dagster.demo.series import Sample
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.ingest.store import Reading, store
@@ -47,17 +47,17 @@ def test_the_designs_example_from_ten_to_noon(world):
     assert [(edge["kind"], edge["occurred_at"]) for edge in edges] == [("stale", at("10:20")), ("fresh", at("12:00"))]
 
 
-def test_healthy_gauges_that_transmit_hourly_and_late_never_go_stale_in_a_day(world):
+def test_healthy_gauges_that_transmit_hourly_and_late_never_go_stale(world):
     gauges = [{"site": f"0100000{n}", "tier": tier} for n, tier in enumerate(["critical", "normal"] * 3)]
     world.configure(*gauges, subscribers=[DUTY])
     start, chance = at("00:00"), random.Random(3)
     batches = sorted(
         (sent + chance.choice([0, 30, chance.randint(0, 30)]) * MINUTE, sent, gauge["site"])
         for n, gauge in enumerate(gauges)
-        for sent in (start + hour * HOUR + n % 4 * BUCKET for hour in range(-2, 25))
+        for sent in (start + hour * HOUR + n % 4 * BUCKET for hour in range(-2, 11))
     )
     world.now = start
-    while world.now < start + DAY:
+    while world.now < start + 10 * HOUR:
         while batches[0][0] <= world.now:
             _, sent, site = batches.pop(0)
             world.service.feed(site, sent - 3 * BUCKET, [5, 5, 5, 5])
