@@ -5,7 +5,6 @@ import os
 import signal
 import tempfile
 import threading
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from datetime import timedelta
 from pathlib import Path
@@ -104,31 +103,20 @@ class Supervisor:
 
     def _start_children(self, scratch: Path) -> None:
         """The code server first: a daemon that finds none waits a minute before it looks at schedules again."""
-        code, *others = self._children.values()
-        code.start()
-        if not self._wait_for((scratch / "code").exists, [code]):
+        if not children.start([self._children["code"]], (scratch / "code").exists, self._stopping, self._remark):
             return
-        for child in others:
-            child.start()
-        if not self._wait_for(lambda: self._ui.answers() and self._page.answers(), [code, *others]):
+        if not children.start(list(self._children.values()), self._both_answer, self._stopping, self._remark):
             return
         self._say(f"Riverwatch is watching {phrases.count(len(self._file.parse().gauges), 'gauge')}. Ctrl-C stops it.")
         self._say(f"  Status page  {self._page.url}\n  Dagster      {self._ui.url}")
 
-    def _wait_for(self, is_ready: Callable[[], bool], started: list[Child]) -> bool:
-        """False if asked to stop meanwhile."""
-        while not is_ready():
-            if self._stopping.wait(0.2):
-                return False
-            if dead := next((child for child in started if not child.is_running), None):
-                raise RiverwatchError(f"The {dead.name} process did not start; see {dead.log}.")
-        return True
+    def _both_answer(self) -> bool:
+        return self._ui.answers() and self._page.answers()
 
     def _tend(self, db: Database) -> None:
         for child in self._children.values():
             if child.needs_restart:
-                self._remark(f"The {child.name} process stopped, and is being started again; see {child.log}.")
-                child.start()
+                child.restart(self._remark)
         parts = Parts()
         with parts.part("check of the clock"):
             self._follow_clock()
