@@ -18,7 +18,9 @@ CHECKOUT = Path(__file__).parents[2]
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    """Left in TIME_WAIT, so for a minute the kernel hands it to nobody else. A server can still ask for it."""
+    with socket.create_server(("127.0.0.1", 0)) as probe, socket.create_connection(probe.getsockname()):
+        probe.accept()[0].close()
         return probe.getsockname()[1]
 
 
@@ -43,7 +45,7 @@ class Running:
 
     def wait_for(self, text):
         eventually(lambda: text in self.output or self.process.poll() is not None)
-        assert text in self.output
+        assert text in self.output, f"It ended with {self.process.returncode}, having printed:\n{self.output}"
 
     def stop(self):
         self.process.terminate()
