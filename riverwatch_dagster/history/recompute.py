@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime
+from dataclasses import dataclass
+from datetime import datetime, timedelta
 from itertools import zip_longest
 
 from sqlalchemy import Connection
@@ -16,23 +17,32 @@ from riverwatch_dagster.history.outdated import Chunk
 
 # About 150,000 checks: a second or two in which other writers wait.
 CHUNK_EXTENT = 1500 * DAY
-# Screening holds its chunk's readings in memory.
-_SCREENED_EXTENT = 300 * DAY
-# The others wait for each quarter-hour to close.
-_AT_ONCE = ("outages", "suspect_readings")
+
+# Given a chunk and the end of the last closed quarter-hour, returns how many rows it wrote.
+_Write = Callable[[Connection, Chunk, datetime], int]
+
+
+@dataclass(frozen=True)
+class _Step:
+    """How one asset is computed."""
+
+    write: _Write
+    waits_for_quarter_hours: bool = True
+    needs_checks: bool = True
+    largest_chunk: timedelta = timedelta.max
 
 
 def recompute(
     db: Database, asset: str, window: Window, now: datetime, *, sites: list[str] | None = None, whole: bool = False
 ) -> int:
     """Recompute what is out of date in the window or, with `whole`, all of it. Returns the rows written."""
-    closed = bucket_start(now)
-    if asset not in _AT_ONCE:
+    step, closed = _STEPS[asset], bucket_start(now)
+    if step.waits_for_quarter_hours:
         window = window.until(closed)
     if whole:
         with db.write() as conn:
             outdated.note_window(conn, asset, window, sites)
-    extent = min(CHUNK_EXTENT, _SCREENED_EXTENT) if asset == "suspect_readings" else CHUNK_EXTENT
+    extent = min(CHUNK_EXTENT, step.largest_chunk)
     written = 0
     for part in window.split(extent):
         with db.transaction() as conn:
@@ -54,21 +64,22 @@ def _side_by_side(db: Database, conn: Connection, first: Chunk, second: Chunk, c
 
 
 def _compute(conn: Connection, chunk: Chunk, closed: datetime) -> int:
-    if chunk.asset != "suspect_readings":
+    step = _STEPS[chunk.asset]
+    if step.needs_checks:
         run(conn, "history/restore_pruned_checks.sql", **chunk.parameters)
-    written = _STEPS[chunk.asset](conn, chunk, closed)
+    written = step.write(conn, chunk, closed)
     outdated.clear(conn, chunk)
     return written
 
 
-def _statements(*names: str) -> Callable[[Connection, Chunk, datetime], int]:
-    """A step made of SQL alone. The last statement returns how many rows it wrote."""
+def _statements(*names: str) -> _Write:
+    """SQL alone. The last statement returns how many rows it wrote."""
 
-    def step(conn: Connection, chunk: Chunk, closed: datetime) -> int:
+    def write(conn: Connection, chunk: Chunk, closed: datetime) -> int:
         results = [run(conn, f"history/{name}.sql", closed=closed, **chunk.parameters) for name in names]
         return int(results[-1].scalar_one())
 
-    return step
+    return write
 
 
 def _screen(conn: Connection, chunk: Chunk, _: datetime) -> int:
@@ -77,10 +88,11 @@ def _screen(conn: Connection, chunk: Chunk, _: datetime) -> int:
     return screening.screen(conn, chunk)
 
 
-_STEPS: dict[str, Callable[[Connection, Chunk, datetime], int]] = {
-    "check_results": _statements("derive_checks"),
-    "rollup_15m": _statements("relevel_frozen_15m", "roll_up_15m"),
-    "rollup_daily": _statements("relevel_frozen_daily", "drop_subtotals", "extend_subtotals", "roll_up_daily"),
-    "outages": lambda conn, chunk, _: outages.replay(conn, chunk),
-    "suspect_readings": _screen,
+_STEPS = {
+    "check_results": _Step(_statements("derive_checks")),
+    "rollup_15m": _Step(_statements("relevel_frozen_15m", "roll_up_15m")),
+    "rollup_daily": _Step(_statements("relevel_frozen_daily", "drop_subtotals", "extend_subtotals", "roll_up_daily")),
+    "outages": _Step(lambda conn, chunk, _: outages.replay(conn, chunk), waits_for_quarter_hours=False),
+    # It holds its chunk's readings in memory.
+    "suspect_readings": _Step(_screen, waits_for_quarter_hours=False, needs_checks=False, largest_chunk=300 * DAY),
 }

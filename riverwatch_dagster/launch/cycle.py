@@ -15,7 +15,6 @@ from riverwatch_dagster.ingest import nws_pause
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.notify import heartbeat, timetable
-from riverwatch_dagster.notify.deliver import is_due
 from riverwatch_dagster.watch import health, refresh
 from riverwatch_dagster.watch.refresh_kinds import Service
 
@@ -95,6 +94,5 @@ class Cycle(Parts):
 
     def _deliver(self) -> None:
         with self.part("delivery"):
-            if is_due(self._db, self._config, utcnow()):
-                for problem in send(self._db, self._config):
-                    self._reporter.say(problem)
+            for problem in send(self._db, self._config):
+                self._reporter.say(problem)

@@ -1,5 +1,6 @@
 """What a recipient is sent for the messages that wait for it: not the pile, but how things stand."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -7,14 +8,13 @@ from datetime import datetime
 import msgspec
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import incidents, store
-from riverwatch_dagster.alarms.model import UNHEARD
+from riverwatch_dagster.alarms import store
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.notify import outbox
-from riverwatch_dagster.notify.message import Alert, Mention, Message
-from riverwatch_dagster.notify.notices import Notice, Reason, is_repeated
+from riverwatch_dagster.notify.message import Alert, Message
+from riverwatch_dagster.notify.notices import Reason, restated
 
 # An alert that has waited longer than this is written afresh.
 FRESH_FOR = 15 * MINUTE
@@ -46,43 +46,32 @@ class Waiting:
 
 
 def bundles(waiting: Sequence[Waiting]) -> list[list[Waiting]]:
-    """The rows that one message can stand for, oldest first: all alerts, the digests of one name, finished texts."""
-    found: dict[object, list[Waiting]] = {}
+    """The rows that one message can stand for, oldest first."""
+    found = defaultdict(list)
     for row in waiting:
-        # Schema 0003 kept only the text of a message. Its reminders are known by their titles.
-        is_old_reminder = row.message.title.startswith("Still: ")
-        key = (
-            "alerts" if row.message.alert else ("digest", row.digest) if row.digest else is_old_reminder or row.position
-        )
-        found.setdefault((type(key), key), []).append(row)
+        found[_bundle_name(row)].append(row)
     return sorted(found.values(), key=lambda bundle: bundle[-1].position)
+
+
+def _bundle_name(row: Waiting) -> str:
+    if row.message.alert:
+        return "alerts"
+    if row.digest:
+        return f"digest {row.digest}"
+    # Schema 0003 kept only the text of a message. Its reminders are known by their titles.
+    return "old reminders" if row.message.title.startswith("Still: ") else f"text {row.position}"
 
 
 def message_for(conn: Connection, subscriber: str, bundle: Sequence[Waiting], config: Config, now: datetime) -> Message:
     newest = bundle[-1]
     if not newest.message.alert or (len(bundle) == 1 and now - newest.created_at <= FRESH_FOR):
         return newest.message
-    mentions: dict[int, list[Mention]] = {}
+    mentions = defaultdict(list)
     for row in bundle:
         for mention in row.message.alert.mentions if row.message.alert else ():
-            mentions.setdefault(mention.alarm_id, []).append(mention)
+            mentions[mention.alarm_id].append(mention)
     alarms = store.load(conn, now, mentions)
-    # An alarm that began again under a silence is in no message yet. Without it the old one's end reads as calm.
-    keys = {one.key for one in alarms.all if one.alarm_id in mentions}
-    concerned = (one for one in alarms.all if one.alarm_id in mentions or (one.key in keys and not one.closed_at))
-    notices = []
-    for incident in incidents.grouped(concerned, alarms).values():
-        for alarm in incident:
-            its = mentions.get(alarm.alarm_id, ())
-            heard = min((mention.heard for mention in its), default=UNHEARD)
-            reason = min((Reason[mention.reason] for mention in its), default=Reason.WORSE)
-            if alarm.closed_at and not (reason is Reason.WORSE and alarm.facts.is_told_afterwards):
-                reason = Reason.ENDED
-            elif reason is Reason.ACKNOWLEDGED and not alarm.acknowledged_by:
-                reason = Reason.STANDING
-            if not is_repeated(alarm, heard, incident, alarms):
-                notices.append(Notice(alarm, reason, heard))
-    if not notices:
+    if not (notices := restated(mentions, alarms)):
         return newest.message
     ranks = {str(one.alarm_id): one.facts.worded_rank(one, alarms.series[one.series_id]) for one in alarms.open_alarms}
     run(conn, "notify/lower_worded_ranks.sql", subscriber=subscriber, ranks=as_json(ranks), alarm_ids=list(mentions))

@@ -1,6 +1,6 @@
 """What a subscriber is owed: the difference between the alarms as they are and what they last heard."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import IntEnum, auto
@@ -10,6 +10,7 @@ from riverwatch_dagster.alarms import incidents
 from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Gathering, Severity
 from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.notify.message import Mention
 from riverwatch_dagster.notify.record import Notified, Record
 
 
@@ -70,6 +71,26 @@ def owed(subscriber: Subscriber, alarms: Alarms, record: Record, config: Config,
     return found
 
 
+def restated(mentions: Mapping[int, Sequence[Mention]], alarms: Alarms) -> list[Notice]:
+    """What undelivered messages said of each alarm, as it is to be said now."""
+    # Whatever has begun again comes along, mentioned or not. Without it the earlier alarm's end would read as calm.
+    keys = {alarm.key for alarm in alarms.all if alarm.alarm_id in mentions}
+    concerned = (one for one in alarms.all if one.alarm_id in mentions or (one.key in keys and not one.closed_at))
+    notices = []
+    for incident in incidents.grouped(concerned, alarms).values():
+        for alarm in incident:
+            its = mentions.get(alarm.alarm_id, ())
+            heard = min((mention.heard for mention in its), default=UNHEARD)
+            reason = min((Reason[mention.reason] for mention in its), default=Reason.WORSE)
+            if alarm.closed_at:
+                reason = _reason_once_over(alarm, is_worse=reason is Reason.WORSE)
+            elif reason is Reason.ACKNOWLEDGED and not alarm.acknowledged_by:
+                reason = Reason.STANDING
+            if not _is_repeated(alarm, heard, incident, alarms):
+                notices.append(Notice(alarm, reason, heard))
+    return notices
+
+
 def subscribes(subscriber: Subscriber, alarm: Alarm[Any], alarms: Alarms, config: Config) -> bool:
     return bool(alarm.facts.is_for(subscriber, alarms.series[alarm.series_id], config))
 
@@ -78,7 +99,7 @@ def is_silenced(alarm: Alarm[Any], alarms: Alarms, record: Record) -> bool:
     return not record.silenced.isdisjoint({None, alarms.series[alarm.series_id].site_code})
 
 
-def is_repeated(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], alarms: Alarms) -> bool:
+def _is_repeated(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], alarms: Alarms) -> bool:
     """Another alarm of the incident says all that this one would, or its end would be an all-clear that is void."""
     if alarm.kind in incidents.covered_kinds(incident):
         return True
@@ -98,7 +119,7 @@ def _of_incident(name: str, incident: list[Alarm[Any]], alarms: Alarms, record: 
         if alarm.settled or (notified and notified.closed):
             continue
         heard = notified.worsenings if notified else UNHEARD
-        if len(incident) > 1 and is_repeated(alarm, heard, incident, alarms):
+        if len(incident) > 1 and _is_repeated(alarm, heard, incident, alarms):
             if notified and notified.rank != UNHEARD:
                 _pass_on(notified, alarm, incident, alarms, record)
         elif reason := _reason(name, alarm, notified, alarms, now):
@@ -131,9 +152,8 @@ def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Ala
     has_heard = notified is not None and notified.rank != UNHEARD
     if alarm.closed_at:
         is_worse = not alarm.withdrawn and (not notified or alarm.worsenings > notified.worsenings)
-        if is_worse and alarm.facts.is_told_afterwards:
-            return Reason.WORSE
-        return Reason.ENDED if has_heard else None
+        reason = _reason_once_over(alarm, is_worse=is_worse)
+        return reason if has_heard or reason is Reason.WORSE else None
     if not notified or not has_heard:
         return None if alarm.facts.is_mending(alarms.series[alarm.series_id], now) else Reason.WORSE
     worded_rank = alarm.facts.worded_rank(alarm, alarms.series[alarm.series_id])
@@ -144,6 +164,11 @@ def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Ala
     if alarm.acknowledged_by not in (None, name) and not notified.knows_acknowledged:
         return Reason.ACKNOWLEDGED
     return Reason.STANDING
+
+
+def _reason_once_over(alarm: Alarm[Any], *, is_worse: bool) -> Reason:
+    """`is_worse` if it got worse than the reader knows before it ended."""
+    return Reason.WORSE if is_worse and alarm.facts.is_told_afterwards else Reason.ENDED
 
 
 def _gathering(alarm: Alarm[Any], reason: Reason) -> Gathering | None:
