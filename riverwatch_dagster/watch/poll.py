@@ -30,6 +30,8 @@ FIRST_LOOK = DAY
 LONGEST_LOOK = 30 * DAY
 # While a poll is a single small request, it costs nothing to look for revisions and late rows too.
 _FEW_SERIES, _SECOND_LOOK = 500, 3 * HOUR
+# More sites than this that fail together show trouble with a request, and not with each of them.
+_MOST_ASKED_ALONE = 5
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,16 @@ def targets(db: Database, now: datetime) -> Sequence[Row]:
 
 def requests_for(rows: Sequence[Row], now: datetime) -> Iterator[Request]:
     latest = now - _SECOND_LOOK if len(rows) <= _FEW_SERIES else now
-    return plan.up_to_now({Target.of(row): max(min(row.since, latest), now - LONGEST_LOOK) for row in rows}, now)
+    for group in _groups(rows):
+        yield from plan.up_to_now({Target.of(r): max(min(r.since, latest), now - LONGEST_LOOK) for r in group}, now)
+
+
+def _groups(rows: Sequence[Row]) -> list[Sequence[Row]]:
+    """A site that failed while the rest were answered goes alone and last, so that no other waits for it again."""
+    failed = sorted({row.site_code for row in rows if row.has_failed})
+    if not failed or len(failed) > _MOST_ASKED_ALONE or not (rest := [r for r in rows if r.site_code not in failed]):
+        return [rows]
+    return [rest, *([row for row in rows if row.site_code == site] for site in failed)]
 
 
 def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tuple[list[Outcome], list[Outcome]]:

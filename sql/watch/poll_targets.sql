@@ -9,7 +9,7 @@ WITH left_out AS (
     GROUP BY series_id ORDER BY max(observed_at) DESC LIMIT 50
 )
 SELECT series_id, site_code, parameter_code, time_series_id, time_series_since, h.newest_at,
-       m.polled_to IS NULL AS is_new,
+       m.polled_to IS NULL AS is_new, m.failed_requests > 0 AS has_failed,
        least(greatest(h.newest_at, least(m.polled_to, :now) - s.offline_after),
              coalesce(m.polled_to, :now - :first_look), left_out.first_at, :now) AS since
 FROM series s

@@ -91,7 +91,16 @@ def test_sites_that_are_always_cancelled_cost_no_other_its_readings_and_teach_no
     with pytest.raises(SourceError, match=f"for gauge {bad[-1]}, .* cancelled"):
         rivers.backfill(august(25))
     rivers.service.recover()
+    assert ask(rivers)[1] == [12 - len(bad), *[1] * len(bad)]
     assert ask(rivers)[1] == [12]
+
+
+def test_a_site_that_is_always_cancelled_delays_the_others_in_one_poll_only(rivers):
+    rivers.service.fault = lambda request: CANCELLED if SITES[3] in request.target else None
+    ask(rivers)
+    result, sizes = ask(rivers)
+    assert (result.requests, result.failed_requests) == (2, 1)
+    assert [size for size in sizes if size > 1] == [11]
 
 
 def test_where_one_site_is_too_much_its_time_is_split_and_polls_stay_whole(world):
