@@ -7,11 +7,11 @@ from zoneinfo import ZoneInfo
 from dateutil.rrule import rrulestr
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import DAY
+from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.notify import digest as digests
@@ -49,10 +49,11 @@ def _tick(db: Database, config: Config, digest: Digest, rule: str, now: datetime
     with db.write() as conn:
         found = "SELECT * FROM schedule_ticks WHERE (name, timetable) = (:name, :timetable)"
         if tick := run(conn, found, name=digest.name, timetable=timetable).first():
-            if tick.due_at is None or tick.due_at > now:
+            if is_due := tick.due_at is not None and tick.due_at <= now:
+                _fire(db, conn, config, digest, tick.due_at, now)
+            elif not _was_set_in_the_future(conn, tick, now):
                 return False
-            _fire(db, conn, config, digest, tick.due_at, now)
-        anchor = tick.anchor if tick else now
+        anchor = min(tick.anchor, now) if tick else now
         run(
             conn,
             """INSERT INTO schedule_ticks VALUES (:name, :timetable, :anchor, :due_at) ON CONFLICT (name)
@@ -62,7 +63,12 @@ def _tick(db: Database, config: Config, digest: Digest, rule: str, now: datetime
             anchor=anchor,
             due_at=next_fire(rule, zone, anchor, now),
         )
-    return tick is not None
+    return tick is not None and is_due
+
+
+def _was_set_in_the_future(conn: Connection, tick: Row, now: datetime) -> bool:
+    """The clock has been put back since. A small step is let be, or it would repeat the digest just sent."""
+    return bool(max(tick.anchor, _last_written(conn, tick.name, before=None) or now) > now + HOUR)
 
 
 def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: datetime) -> bool:
@@ -89,15 +95,21 @@ def send_now(db: Database, config: Config, digest: Digest, now: datetime) -> Non
 def period_start(db: Database, digest: Digest, now: datetime) -> datetime:
     """A digest covers the time since the last one was written, and a first one covers a day."""
     with db.transaction() as conn:
-        last = run(
-            conn,
-            """SELECT (detail ->> 'written_at')::timestamptz FROM events
-               WHERE series_id = 0 AND kind = 'schedule_fired' AND detail ->> 'digest' = :name AND occurred_at < :now
-               ORDER BY occurred_at DESC LIMIT 1""",
-            name=digest.name,
-            now=now,
-        ).scalar()
+        last = _last_written(conn, digest.name, before=now)
     return min(last, now) if last else now - DAY
+
+
+def _last_written(conn: Connection, name: str, before: datetime | None) -> datetime | None:
+    written: datetime | None = run(
+        conn,
+        """SELECT (detail ->> 'written_at')::timestamptz FROM events
+           WHERE series_id = 0 AND kind = 'schedule_fired' AND detail ->> 'digest' = :name
+             AND occurred_at < coalesce(CAST(:before AS timestamptz), 'infinity')
+           ORDER BY occurred_at DESC LIMIT 1""",
+        name=name,
+        before=before,
+    ).scalar()
+    return written
 
 
 def _enqueue(conn: Connection, config: Config, digest: Digest, message: Message, now: datetime) -> None:

@@ -66,6 +66,24 @@ def test_cron_digests_go_once_a_day_through_daylight_saving_even_if_a_run_is_rep
     assert_once_a_day(world, change)
 
 
+@pytest.mark.parametrize("days_ahead", [[400], [-2, 400]], ids=["from the start", "later"])
+def test_an_rrule_digest_does_not_wait_for_the_time_of_a_clock_that_was_far_ahead(world, days_ahead):
+    world.configure(subscribers=[DUTY], digests=[MORNING])
+    for days in days_ahead:
+        timetable.fire_due(world.db, world.config, at("12:00") + days * DAY)
+    hours = (hour.start for hour in Window(at("13:00"), at("13:00", 27)).split(HOUR))
+    assert [now for now in hours if timetable.fire_due(world.db, world.config, now)] == [
+        at("07:00", 26),
+        at("07:00", 27),
+    ]
+
+
+def test_a_small_step_back_repeats_no_rrule_digest(world):
+    world.configure(subscribers=[DUTY], digests=[MORNING])
+    fired = [timetable.fire_due(world.db, world.config, at(clock)) for clock in ("06:00", "07:00", "06:50", "07:00")]
+    assert fired == [[], ["morning"], [], []]
+
+
 def test_after_downtime_there_is_one_late_digest_and_it_admits_the_gap(world):
     world.configure(subscribers=[DUTY], digests=[MORNING, {**MORNING, "name": "off", "enabled": False}])
     world.service.steady(SITE, at("11:00"), at("13:00", 29))
