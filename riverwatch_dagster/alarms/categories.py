@@ -28,6 +28,11 @@ def reached(value: float | None, thresholds: Mapping[str, float]) -> int:
     return max((rank_of(name) for name, stage in thresholds.items() if value is not None and value >= stage), default=0)
 
 
+def would_reassure(estimate_high: float, last_value: float | None, thresholds: Mapping[str, float]) -> bool:
+    """An estimate's whole band is out of the flood that the last reading was in. No message may say that."""
+    return reached(estimate_high, thresholds) < min(reached(last_value, thresholds), MINOR)
+
+
 def margin(series: Series, value: float) -> float:
     return FALL_FEET if series.is_level else abs(value) * FALL_SHARE
 

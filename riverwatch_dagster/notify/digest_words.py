@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms.categories import rank_of
+from riverwatch_dagster.alarms.categories import rank_of, would_reassure
 from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.alarms.kinds.flood import RETRACTED
 from riverwatch_dagster.alarms.model import Severity
@@ -173,8 +173,8 @@ class Writer:
 
     def _outlook(self, standings: list[Standing]) -> Iterator[str]:
         for one in standings:
-            if one.series.estimate:
-                yield words.estimate(one.series.estimate)
+            if (band := one.series.estimate) and not would_reassure(band.high, one.series.value, one.thresholds):
+                yield words.estimate(band)
             if one.series.forecast:
                 yield words.forecast(one.series.forecast, one.series.parameter_code, self._timezone)
             if one.stuck:

@@ -6,6 +6,7 @@ import pytest
 
 from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.demo.nws import Entry, Forecast
+from riverwatch_dagster.notify import digest
 from riverwatch_dagster.watch import estimates, refresh
 from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at, august
 
@@ -83,6 +84,26 @@ def test_an_estimate_that_reaches_a_stage_is_told_once_as_an_estimate_and_closes
     assert max(world.column("readings", "observed_at")) == at("12:00")
 
 
+def test_an_estimate_that_has_fallen_out_of_flood_is_in_no_message(world):
+    def wave(hour):
+        return 1.5 * math.cos(hour / 9) + math.cos(hour / 4.3)
+
+    morning = {"name": "morning", "rrule": "FREQ=DAILY", "to": [FLOODS["name"]]}
+    world.configure(RIVER, NO_STAGES | {"site": OTHER}, subscribers=[FLOODS], digests=[morning])
+    start = at("12:00") - 10 * DAY
+    world.service.feed(SITE, start, [round(8 + wave(hour - 1), 2) for hour in range(-240, 1)], every=HOUR)
+    world.service.feed(OTHER, start, [round(4 + wave(hour), 2) for hour in range(-240, 24)], every=HOUR)
+    world.backfill(august(15), august(25))
+    world.poll_at("12:00", "14:30")
+    assert "(estimate)" in world.messages()[-1].body
+    world.poll_at("22:00")
+    assert world.health().estimate.high < STAGES["minor"]
+    (reminder,) = world.messages()
+    assert "silent in minor flood" in reminder.title
+    summary = digest.compose(world.db, world.config, world.config.digests[0], at("12:00"), world.now)
+    assert "estimate" not in reminder.body + summary.body
+
+
 def test_a_fault_in_estimating_stops_no_alarm(world, monkeypatch):
     for name in ("update", "current"):
         monkeypatch.setattr(estimates, name, lambda *_, **__: world.sql("SELECT 1 / 0"))
@@ -115,3 +136,23 @@ def test_a_forecast_is_one_message_for_each_higher_category_and_never_reminds(wo
     for message in world.messages():
         assert "The NWS forecasts a crest of 22.00 ft (major) at Mon 26 Aug 12:00 UTC." in message.body
     assert world.health().forecast.category == "major"
+
+
+@pytest.mark.parametrize(("is_taken_away", "titles"), [(True, [f"Flood forecast withdrawn: {QUILL}"]), (False, [])])
+def test_a_forecast_that_the_nws_takes_away_is_withdrawn_aloud_and_one_that_grows_old_is_not(
+    world, is_taken_away, titles
+):
+    world.configure({"site": SITE, "name": "Quill River"}, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00", 27), 8)
+    line = Forecast(at("12:00"), [(at("12:00", 28), 11, 900)])
+    world.service.nws.entries = [Entry("QUIL1", SITE, stages=STAGES, forecast=line)]
+    world.poll()
+    world.refresh()
+    assert world.titles() == [f"Forecast of minor flood: {QUILL}, 11.00 ft"]
+    if is_taken_away:
+        world.service.nws.entries = [Entry("QUIL1", SITE, stages=STAGES)]
+        refresh.request(world.db, ["forecasts"], [SITE], world.now)
+        world.refresh()
+    world.poll_until(at("12:00", 27), every=6 * HOUR)
+    assert world.titles() == titles
+    assert world.status().alarms == []

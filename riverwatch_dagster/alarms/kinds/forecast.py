@@ -10,6 +10,7 @@ from riverwatch_dagster.alarms.evidence import Evidence
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.model import Alarm, Alarms, Gathering, Kind, Severity, View
 from riverwatch_dagster.alarms.series import Series
+from riverwatch_dagster.watch.forecasts import SHOWN_FOR
 
 
 @dataclass(kw_only=True)
@@ -37,8 +38,9 @@ class ForecastFlood(Kind):
             if alarm and forecast:
                 alarms.close(alarm, now)
             elif alarm:
-                alarms.withdraw(alarm, now, "The NWS's forecast is out of date, and no newer one has come.")
-                alarm.settled = True  # What was told of it has lapsed by its own date.
+                alarms.withdraw(alarm, now, "There is no longer a forecast for it from the NWS. That is no all-clear.")
+                # What has lapsed by its own dates needs no message.
+                alarm.settled = now >= min(alarm.facts.crest_at, alarm.facts.issued_at + SHOWN_FOR)
             return
         facts = cls(
             category=forecast.category, crest=forecast.crest, crest_at=forecast.crest_at, issued_at=forecast.issued_at
@@ -71,6 +73,9 @@ class ForecastFlood(Kind):
 
     def end_remarks(self, view: View) -> str:
         return forecast_sentence(view)
+
+    def withdrawn_headline(self, view: View) -> str:
+        return f"Flood forecast withdrawn: {view.gauge}"
 
 
 def forecast_sentence(view: View) -> str:

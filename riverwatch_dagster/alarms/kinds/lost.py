@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms.categories import MINOR, REMINDERS, category, reached
+from riverwatch_dagster.alarms.categories import MINOR, REMINDERS, category, reached, would_reassure
 from riverwatch_dagster.alarms.evidence import Evidence, Surroundings
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.kinds.silent import Outage, Silent, Stale, missed_deadline
@@ -223,7 +223,7 @@ class SilentInFlood(Lost):
 
 def estimate_sentence(series: Series) -> str:
     """It gives a range, and never says that the river is below any stage."""
-    if not (estimate := series.estimate):
+    if not (estimate := series.estimate) or would_reassure(estimate.high, series.value, series.thresholds):
         return ""
     others = f" and {phrases.count(len(estimate.donors) - 1, 'other')}" if estimate.donors[1:] else ""
     donor = phrases.place_name(series.donor_name) if series.donor_name else f"gauge {estimate.donors[0]}"
