@@ -4,67 +4,62 @@ import atexit
 import gc
 import os
 import sys
+from collections import UserDict
+from pkgutil import resolve_name
+from typing import Any
 
 import click
-from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.cli import (
-    alerts,
-    backtest,
-    correct,
-    database,
-    doctor,
-    find,
-    hindcast,
-    importing,
-    init,
-    page,
-    pipeline,
-    serve,
-    status,
-    tables,
-    worker,
-)
 from riverwatch_dagster.errors import RiverwatchError
 
+_COMMANDS = {
+    "ack": "alerts:ack",
+    "backfill": "pipeline:backfill",
+    "backtest": "backtest:backtest",
+    "correct": "correct:correct",
+    "db": "database:db",
+    "demo": "serve:demo",
+    "digest": "alerts:digest",
+    "doctor": "doctor:doctor",
+    "export": "tables:export",
+    "find": "find:find",
+    "hindcast": "hindcast:hindcast",
+    "import": "importing:import_",
+    "init": "init:init",
+    "page": "page:page",
+    "poll": "pipeline:poll",
+    "prune": "pipeline:prune",
+    "refresh": "pipeline:refresh",
+    "silence": "alerts:silence",
+    "status": "status:status",
+    "up": "serve:up",
+    "verify": "tables:verify",
+    "worker": "worker:worker",
+}
 
-@click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+
+class _ImportedOnUse(UserDict[str, Any]):
+    """So that a command does not wait for the libraries of the others."""
+
+    def __getitem__(self, name: str) -> Any:
+        return resolve_name(f"riverwatch_dagster.cli.{self.data[name]}")
+
+
+@click.group(
+    commands=_ImportedOnUse(_COMMANDS),
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
 @click.version_option(package_name="riverwatch-dagster", prog_name="riverwatch")
 def cli() -> None:
     """Watch USGS river gauges, and hear when one floods or goes silent."""
 
 
-for _command in (
-    serve.up,
-    serve.demo,
-    worker.worker,
-    page.page,
-    find.find,
-    init.init,
-    doctor.doctor,
-    status.status,
-    pipeline.poll,
-    pipeline.backfill,
-    importing.import_,
-    pipeline.refresh,
-    pipeline.prune,
-    tables.export,
-    tables.verify,
-    database.db,
-    correct.correct,
-    alerts.ack,
-    alerts.silence,
-    alerts.digest,
-    backtest.backtest,
-    hindcast.hindcast,
-):
-    cli.add_command(_command)
-
-
 def main() -> None:
-    gc.freeze()  # What is imported lives to the end. Searching it for garbage would take a fifth of a large `status`.
-    gc.set_threshold(200_000, 20, 20)  # The same goes for what is imported later, such as Dagster.
-    atexit.register(gc.freeze)  # And for the search that Python makes as it exits.
+    # What is imported lives to the end. Searching it for garbage, as it grows and at the exit, is a fifth of a command.
+    gc.set_threshold(200_000, 20, 20)
+    atexit.register(gc.freeze)
+    from sqlalchemy.exc import DBAPIError
+
     try:
         cli(prog_name="riverwatch")
     except RiverwatchError as error:

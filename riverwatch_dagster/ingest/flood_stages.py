@@ -3,15 +3,18 @@
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.ingest import stage_checks
-from riverwatch_dagster.ingest.nws import NwsGauge
 from riverwatch_dagster.ingest.stage_checks import SAME_DATUM_FEET
 from riverwatch_dagster.phrases import DISCHARGE, LEVELS, STAGE
+
+if TYPE_CHECKING:
+    from riverwatch_dagster.ingest.nws import NwsGauge
 
 _SECOND_OPINION_AFTER = 15 * MINUTE
 # An observation older than this is not about to be followed by another.
@@ -37,7 +40,7 @@ class _Assignment:
     compared_to: datetime | None = None
 
 
-def store(conn: Connection, site: str, gauge: NwsGauge, now: datetime) -> None:
+def store(conn: Connection, site: str, gauge: "NwsGauge", now: datetime) -> None:
     run(conn, "INSERT INTO nws_gauges (site_code) VALUES (:site) ON CONFLICT DO NOTHING", site=site)
     run(
         conn,

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Literal, Self, TypeVar
+from typing import Self, TypeVar
 
 import msgspec
 
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest.http import Http, RetryPolicy
+from riverwatch_dagster.ingest.stage_checks import Measures
 from riverwatch_dagster.ingest.store import printable
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
@@ -19,7 +20,6 @@ _FEET_FROM_OBSERVED = 100
 # One attempt, since asking again after a 429 only prolongs it.
 _ONCE = RetryPolicy(attempts=1, seconds=8, in_all=False)
 
-Measures = Literal["stage", "pool", "flow"]
 T = TypeVar("T")
 
 

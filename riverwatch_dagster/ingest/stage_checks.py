@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from datetime import timedelta
 from itertools import combinations, pairwise
+from typing import Literal
 
 from riverwatch_dagster.clock import MINUTE
-from riverwatch_dagster.ingest.nws import Measures
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 SAME_DATUM_FEET = 1.0
@@ -17,6 +17,9 @@ _LOWEST_FEET, _HIGHEST_FEET, _HIGHEST_CFS = -300, 15_000, 5_000_000
 # From one category to the next. A slipped decimal point is a factor of ten, so it shows unless the stage is small.
 _WIDEST_STEP_FEET = {"stage": 50, "pool": 150}
 _WIDEST_STEP_RATIO = 50
+
+# What a gauge's flood categories measure.
+Measures = Literal["stage", "pool", "flow"]
 
 
 def sensible(stages: dict[str, float], measures: Measures, observed: float | None = None) -> dict[str, float]:
