@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_left, bisect_right
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -46,6 +47,8 @@ class Feed:
     delivered: int = 0
     count: int = 0
     next_batch: float = 0
+    # Those to come: the poll that each comes with, in seconds since 1970, and where it ends.
+    batches: deque[tuple[float, int]] = field(default_factory=deque, repr=False)
     was_stale: bool = False
     siblings: list["Feed"] = field(default_factory=list, repr=False)
 
@@ -54,16 +57,16 @@ class Feed:
         dropped = min(bisect_left(self.stored.epochs, keep_from.timestamp()), max(self.delivered - 1, 0))
         self.stored = Stored(self.stored.epochs[dropped:] + more.epochs, self.stored.values[dropped:] + more.values)
         self.delivered = max(self.delivered - dropped, bisect_left(self.stored.epochs, start.timestamp()))
+        self.batches = deque(self._batched())
 
     def deliver(self, now: float) -> float:
         """Hand over every batch that has come by an instant. Returns the highest value in them."""
         first = self.delivered
-        for at, end in self._batches():
-            if at > now:
-                break
-            self.delivered, self.next_batch = end, at + self.series.reports_every.total_seconds()
+        while self.batches and self.batches[0][0] <= now:
+            at, self.delivered = self.batches.popleft()
         if self.delivered == first:
             return -math.inf
+        self.next_batch = at + self.series.reports_every.total_seconds()
         self.count += self.delivered - first
         self.series.observed_at = datetime.fromtimestamp(self.stored.epochs[self.delivered - 1], UTC)
         self.series.value = self.stored.values[self.delivered - 1]
@@ -71,14 +74,14 @@ class Feed:
 
     def due(self) -> float | None:
         """When the next batch comes."""
-        return next(self._batches(), (None,))[0]
+        return self.batches[0][0] if self.batches else None
 
     def calm_until(self) -> float:
         """The first instant at which a batch reaches a flood stage, or is late. Nothing can happen before that."""
         epochs, values, stale_after = self.stored.epochs, self.stored.values, self.series.stale_after.total_seconds()
         lowest = min(self.series.thresholds.values(), default=math.inf)
         first, deadline = self.delivered, self.series.deadline.timestamp() if self.series.deadline else math.inf
-        for at, end in self._batches():
+        for at, end in self.batches:
             if at > deadline:
                 break
             if end == len(epochs) or max(values[first:end]) >= lowest:
@@ -86,8 +89,7 @@ class Feed:
             first, deadline = end, epochs[end - 1] + stale_after
         return deadline
 
-    def _batches(self) -> Iterator[tuple[float, int]]:
-        """Those to come: the poll that each comes with, in seconds since 1970, and where it ends."""
+    def _batched(self) -> Iterator[tuple[float, int]]:
         epochs, every = self.stored.epochs, self.series.reports_every.total_seconds()
         first, next_batch = self.delivered, self.next_batch
         while first < len(epochs):
