@@ -21,12 +21,13 @@ def poll() -> None:
 
     Exits 1 if the source failed, after recording that and telling people.
     """
-    require_ready_to_send(ConfigFile.find())
     db, config = opening.configured()
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.launch.cycle import Cycle
 
     cycle = Cycle(db, config, Remarks())
+    with cycle.part("check of the addresses"):  # One subscriber's bad address must not cost the others their alerts.
+        require_ready_to_send(ConfigFile.find())
     cycle.run()
     if fetched := cycle.fetched:
         click.echo(f"Polled {phrases.count(len(config.gauges), 'gauge')}: {_stored(fetched)}.")

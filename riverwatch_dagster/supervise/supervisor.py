@@ -17,7 +17,7 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database, connect, external_url
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.doctor.readiness import require_ready_to_send, require_ready_to_start
+from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.ingest import catalog
@@ -26,6 +26,7 @@ from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.future import forget_the_future
 from riverwatch_dagster.instance.home import dagster_home, open_instance
 from riverwatch_dagster.instance.ownership import LOCATION
+from riverwatch_dagster.notify.digest import check_templates
 from riverwatch_dagster.supervise import children
 from riverwatch_dagster.supervise.children import Child
 from riverwatch_dagster.supervise.commentary import Commentary, Terminal
@@ -47,7 +48,7 @@ class Supervisor:
 
     def run(self) -> None:
         """Until Ctrl-C or SIGTERM. Call inside `sole_user_of` the home."""
-        require_ready_to_start(self._file)
+        require_ready_to_send(self._file)
         if self._ui.port == self._page.port:
             raise RiverwatchError("--port and --status-port must differ.")
         for listener in (self._ui, self._page):
@@ -78,6 +79,10 @@ class Supervisor:
         draft.replace(_running_copy())
         catalog.keep_in_step(db, file)
         self._file = file
+        try:
+            check_templates(file.parse())
+        except ConfigError as error:
+            self._remark(f"Digests will have the standard layout, because {error}")
         now = utcnow()
         history = min(self._history, now.date() - file.parse().history_from)
         if newcomers := request_first_history(db, now, history):

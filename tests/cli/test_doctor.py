@@ -7,15 +7,13 @@ from dagster import DagsterRun
 from dagster._daemon.types import DaemonHeartbeat
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, bucket_start, utcnow
-from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.demo.nws import Entry, RateLimit
 from riverwatch_dagster.demo.receiver import Receiver
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.doctor import readiness, shapes
-from riverwatch_dagster.errors import ConfigError
+from riverwatch_dagster.doctor import shapes
 from riverwatch_dagster.instance.home import open_instance
 from tests.support.nws import BOTH, STAGES
 from tests.support.service import UNAVAILABLE
@@ -257,12 +255,9 @@ def test_the_recorded_replies_are_in_the_shapes_expected(shared_data):
         assert shapes.differences(json.loads((shared_data / name).read_text()), shape) == [], name
 
 
-def test_a_broken_digest_template_fails_the_doctor_and_a_fresh_start_but_stops_no_sending(world, shell):
+def test_a_broken_digest_template_fails_the_doctor(world, shell):
     Path("broken.jinja").write_text("{% if %}")
     digest = {"name": "morning", "cron": "0 7 * * *", "to": ["duty"], "template": "broken.jinja"}
     shell.configure(SITE, subscribers=[DUTY], digests=[digest])
 
     assert re.match("FAIL .*broken.jinja", doctor(shell, expect=1)["configuration"])
-    with pytest.raises(ConfigError, match=r"broken\.jinja"):
-        readiness.require_ready_to_start(ConfigFile.find())
-    assert readiness.require_ready_to_send(ConfigFile.find()).digests

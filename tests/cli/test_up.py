@@ -18,10 +18,13 @@ def test_the_daemon_waits_for_usgs_then_tells_of_a_flood_and_of_its_gauge_going_
     world.follow_the_real_clock()
     duty = {"name": "duty", "notify": [webhook.address()]}
     quill = {"site": SITE, "name": "Quill", "stale_after": "1h", "flood_stages": {"minor": 10}}
-    world.configure(quill, OTHER, usgs={"poll_every": "12h"}, subscribers=[duty])
+    Path("broken.jinja").write_text("{% if %}")
+    digest = {"name": "yearly", "rrule": "FREQ=YEARLY", "to": ["duty"], "template": "broken.jinja"}
+    world.configure(quill, OTHER, usgs={"poll_every": "12h"}, subscribers=[duty], digests=[digest])
     service.go_down()
     with Shell(service) as shell:
         up = shell.up()
+        assert "the digest template broken.jinja cannot be used" in up.output
         assert httpx.get(f"http://127.0.0.1:{shell.ports[0]}/server_info").is_success
         assert "Riverwatch is already running" in shell.quick("up", expect=1)
         up.wait_for("USGS cannot be reached")

@@ -1,6 +1,9 @@
 """`riverwatch poll`: people are told first, whatever else is slow or broken."""
 
+from pathlib import Path
+
 import pytest
+import yaml
 
 from riverwatch_dagster.clock import DAY, HOUR, bucket_start, utcnow
 from riverwatch_dagster.ingest.backfill import request_first_history
@@ -59,3 +62,12 @@ def test_in_the_sensor_they_stop_no_other_either_and_become_an_alarm(flooding, w
     monkeypatch.setattr(refresh, "pending", broken)
     request_first_history(flooding.db, utcnow(), 2 * DAY)
     assert "fill_history" in [request.job_name for request in daemon.sense("work_sensor").run_requests]
+
+
+def test_one_subscribers_unusable_address_costs_no_other_their_alert(flooding, shell, webhook):
+    settings = yaml.safe_load(Path("riverwatch.yaml").read_text())
+    settings["subscribers"].insert(0, {"name": "newcomer", "notify": "${NEWCOMER_URL}"})
+    Path("riverwatch.yaml").write_text(yaml.safe_dump(settings))
+    assert "the environment variable NEWCOMER_URL is not set" in shell.quick("poll", expect=1)
+    assert ["major flood" in title.lower() for title in webhook.titles] == [True]
+    assert webhook.pings == 0
