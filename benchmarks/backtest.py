@@ -9,7 +9,7 @@ from benchmarks.workshop import RIVERWATCH, Installation, Workshop, recording
 from riverwatch_dagster.demo.series import recorded
 
 DAYS = ("--from", FIRST, "--to", LAST)
-ROUNDS = 2
+ROUNDS = 5
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
