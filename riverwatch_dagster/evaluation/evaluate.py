@@ -80,6 +80,7 @@ def evaluate(
             rules.apply(alarms, evidence, alarms.series)
             _try_again(conn, [row for row in changed if row.series_id in alarms.failures])
             news = _news(alarms, config, now)
+            outbox.enqueue_resolutions(conn, alarms, config, now)
             due = tell(alarms, told, config, now).due
             for subscriber, notices in due.items():
                 outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now)

@@ -13,7 +13,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.notify import ack_links, wording
 from riverwatch_dagster.notify.message import Message
-from riverwatch_dagster.notify.notices import Notice
+from riverwatch_dagster.notify.notices import Notice, Reason
 
 
 def enqueue(
@@ -46,6 +46,19 @@ def enqueue_alert(
         enqueue(
             conn, addresses, write(conn, subscriber, [notices[index] for index in wanted], alarms, config, now), now
         )
+
+
+def enqueue_resolutions(conn: Connection, alarms: Alarms, config: Config, now: datetime) -> None:
+    """An alarm that its own rule has settled is told to nobody, but what it opened on a pager must still end.
+
+    Call it before `tell`, which settles the alarms that were told.
+    """
+    for alarm in (one for one in alarms.all if one.settled):
+        statement = "SELECT address_key FROM pager_incidents WHERE :alarm_id = ANY (alarm_ids)"
+        paged = set(run(conn, statement, alarm_id=alarm.alarm_id).scalars())
+        end = Notice(alarm, Reason.ENDED, alarm.worsenings)
+        for address in (one for one in config.addresses if one.key in paged):
+            enqueue(conn, [address], write(conn, address.subscriber, [end], alarms, config, now), now)
 
 
 def write(

@@ -24,6 +24,7 @@ class ForecastFlood(Kind):
     crest: float
     crest_at: datetime
     issued_at: datetime
+    has_come_true: bool = False
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
@@ -32,7 +33,8 @@ class ForecastFlood(Kind):
         rank, observed = rank_of(forecast.category if forecast else None), flood.rank if flood else 0
         if alarm and observed >= alarm.rank and observed >= rank:
             alarms.close(alarm, now)
-            alarm.settled, alarm = True, None  # It has come true, and the flood's own message says so.
+            alarm.facts.has_come_true = True
+            alarm.settled, alarm = True, None  # The flood's own message says so.
         if not forecast or not forecast.category or rank < MINOR:
             memory.forecast_rank = 0
             if alarm and forecast:
@@ -69,6 +71,8 @@ class ForecastFlood(Kind):
         return forecast_sentence(view)
 
     def end_headline(self, view: View) -> str:
+        if self.has_come_true:
+            return f"The forecast flood has come: {view.gauge}, {view.value}"
         return f"Flood no longer forecast: {view.gauge}"
 
     def end_remarks(self, view: View) -> str:
