@@ -1,9 +1,11 @@
 """Only a series' own readings say that its alarm is over. Any other end says what it is."""
 
+import pytest
+
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.phrases import DISCHARGE
 from tests.support.service import UNAVAILABLE
-from tests.support.world import DUTY, QUILL, RIVER, SITE, STAGES, at
+from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at
 
 
 def test_a_category_taken_out_of_the_stages_is_no_fall_of_the_river(world):
@@ -178,3 +180,38 @@ def test_a_gauge_is_not_called_silent_when_no_alarm_would_say_that_it_is_back(wo
     last = world.messages()[-1]
     assert "Urgent alarm withdrawn" in last.title
     assert "silent" not in last.body
+
+
+def _withdraw_an_urgent_alarm_during_a_silence(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 12)
+    world.poll_at("12:00", "14:20", "14:25")
+    assert "is silent in minor flood" in world.titles()[-1]
+    world.silence(SITE, at("15:00"))
+    world.configure(RIVER | {"flood_stages": {"major": 20}}, subscribers=[DUTY])
+    world.poll_at("14:30")
+    assert world.messages() == []
+
+
+@pytest.mark.parametrize("polls", [["15:00"], ["14:50", "14:55", "15:00"]], ids=["just back", "outage over"])
+def test_a_withdrawal_that_was_held_until_the_gauge_is_back_says_that_it_is_back(world, polls):
+    _withdraw_an_urgent_alarm_during_a_silence(world)
+    world.service.steady(SITE, at("14:45"), at("15:00"), 12)
+    world.poll_at(*polls)
+    (message,) = world.messages()
+    assert "It is reporting again." in message.body
+    assert "silent" not in message.body
+
+
+def test_a_gauge_that_came_back_and_was_then_removed_is_said_to_be_unwatched(world):
+    world.configure(RIVER, OTHER, subscribers=[DUTY])
+    world.service.steady(OTHER, at("11:00"), at("16:00"), 3)
+    world.service.steady(SITE, at("11:00"), at("12:00"), 3)
+    world.poll_at("12:00", "14:20", "14:25")
+    assert world.titles() == [f"Gauge silent: {QUILL}"]
+    world.service.steady(SITE, at("14:30"), at("14:30"), 3)
+    world.poll_at("14:30")
+    world.configure(OTHER, subscribers=[DUTY])
+    world.poll_at("14:35")
+    (message,) = world.messages()
+    assert "no longer watched" in message.body

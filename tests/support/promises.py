@@ -323,6 +323,8 @@ class History:
         assert "cleared" not in text or value <= river.rule_above, "3: a rule cleared while it is breached"
         if "reporting again" in text:
             assert self.world.now - observed_at <= STALE_AFTER, "3: reporting again while it is silent"
+        if "still silent" in text:
+            assert self.world.now - observed_at > STALE_AFTER, "2: still silent while it is reporting"
 
         now_in = re.search(
             r"(?:^|: |to |in )(minor|moderate|major) flood(?! crest)|; now [\d.]+ ft \((\w+)\)", text, re.I

@@ -51,7 +51,8 @@ class Lost(Silent):
 
     def withdrawn_remarks(self, view: View) -> str:
         # Only an open alarm may say so, for nothing else would tell the reader when the silence ends.
-        is_silent = any(isinstance(other.facts, Silent) for other, _ in view.others)
+        is_followed = any(isinstance(other.facts, Silent) and series is view.series for other, series in view.others)
+        is_silent = is_followed and view.series.is_stale(view.now)
         return super().withdrawn_remarks(view) + (" It is still silent." if is_silent else "")
 
     def heed_estimate(self, alarms: Alarms, alarm: Alarm[Any], series: Series, now: datetime) -> None:

@@ -59,6 +59,11 @@ class Silent(Kind):
     def end_remarks(self, view: View) -> str:
         return f"The outage lasted {view.lasted}, from {view.since}."
 
+    def withdrawn_remarks(self, view: View) -> str:
+        """A message may be held until the gauge is back, and why its alarm was withdrawn is then out of date."""
+        is_back = view.series.is_watched and not self.is_the_sources_fault and self.is_over(view.series, view.now)
+        return "It is reporting again." if is_back else super().withdrawn_remarks(view)
+
 
 @dataclass(kw_only=True)
 class Outage(Silent):
