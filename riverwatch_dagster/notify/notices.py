@@ -151,7 +151,7 @@ def _pass_on(notified: Notified, alarm: Alarm[Any], incident: list[Alarm[Any]], 
 def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Alarms, now: datetime) -> Reason | None:
     has_heard = notified is not None and notified.rank != UNHEARD
     if alarm.closed_at:
-        is_worse = not alarm.withdrawn and (not notified or alarm.worsenings > notified.worsenings)
+        is_worse = not notified or alarm.worsenings > notified.worsenings
         reason = _reason_once_over(alarm, is_worse=is_worse)
         return reason if has_heard or reason is Reason.WORSE else None
     if not notified or not has_heard:

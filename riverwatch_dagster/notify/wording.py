@@ -128,7 +128,7 @@ class _Entry:
 
     def _tone(self) -> Tone:
         alarm, reason = self.lead.alarm, self.lead.reason
-        if alarm.withdrawn or reason is Reason.ACKNOWLEDGED:
+        if (alarm.withdrawn and reason is not Reason.WORSE) or reason is Reason.ACKNOWLEDGED:
             return "info"
         if reason is Reason.ENDED:
             return "info" if self.open_alarms else "success"

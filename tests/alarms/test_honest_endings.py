@@ -215,3 +215,35 @@ def test_a_gauge_that_came_back_and_was_then_removed_is_said_to_be_unwatched(wor
     world.poll_at("14:35")
     (message,) = world.messages()
     assert "no longer watched" in message.body
+
+
+def _crest_and_then_raise_the_stages(world, stages, *, silenced):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 8)
+    world.poll_at("12:00")
+    if silenced:
+        world.silence(SITE, at("14:30"))
+    world.service.feed(SITE, at("12:15"), [9.5, 11, 12.5, 14, 12.5, 11, 11, 11, 11])
+    world.poll_at("13:00", "14:15")
+    world.messages()
+    world.configure(RIVER | {"flood_stages": stages}, subscribers=[DUTY])
+    world.poll_at("14:20", "14:30")
+    return world.messages()
+
+
+def test_a_crest_that_was_held_back_is_told_if_it_is_a_flood_by_the_new_stages_too(world):
+    (message,) = _crest_and_then_raise_the_stages(world, {"minor": 13}, silenced=True)
+    assert message.title == f"Minor flood crest: {QUILL} 14.00 ft, now 11.00 ft"
+    assert message.tone == "failure"
+    assert "Its flood stages were changed." in message.body
+    assert "It crested at 14.00 ft (minor)" in message.body
+
+
+def test_a_crest_that_was_held_back_is_not_told_if_it_is_no_flood_by_the_new_stages(world):
+    assert _crest_and_then_raise_the_stages(world, {"minor": 15}, silenced=True) == []
+
+
+def test_a_crest_that_was_told_is_not_told_again_when_the_stages_are_raised(world):
+    (message,) = _crest_and_then_raise_the_stages(world, {"minor": 13}, silenced=False)
+    assert message.title == f"Flood alarm withdrawn: {QUILL}"
+    assert "crested" not in message.body

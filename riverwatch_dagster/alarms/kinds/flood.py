@@ -135,9 +135,15 @@ class Flood(Kind):
         return " ".join(filter(None, [self.lowered_because, state, self._crest_sentence(view)]))
 
     def withdrawn_headline(self, view: View) -> str:
+        if self.is_told_afterwards and (crest := self._missed_crest(view)):
+            return self._crest_headline(view, crest)
         if self.lowered_because in (None, _RESTAGED):
             return f"Flood alarm withdrawn: {view.gauge}"
         return f"False alarm, taken back: {view.gauge}"
+
+    def withdrawn_remarks(self, view: View) -> str:
+        is_missed = self.is_told_afterwards and self._missed_crest(view)
+        return super().withdrawn_remarks(view) + (f" {self._crest_sentence(view)}" if is_missed else "")
 
     def _peak_since(self, heard: int) -> Peak | None:
         return max((peak for peak in self.peaks if peak.worsening > heard), default=None)
@@ -222,9 +228,15 @@ class _Judgement:
     def _take_back(self, alarm: Alarm[Flood], rank: int, reached_by: Level | None, because: str) -> None:
         facts, event = alarm.facts, "alarm_withdrawn" if because == _RESTAGED else RETRACTED
         facts.lowered_because, facts.unconfirmed = because, False
+        # New stages leave the readings as they were, so a crest that was known is no news under them.
+        most = max(rank, reached(facts.crest, self._series.thresholds)) if because == _RESTAGED else rank
         known = self._series.memory.known_ranks
-        known.update({hour: min(known[hour], rank) for hour in known if hour >= _hour(facts.observed_at)})
+        known.update({hour: min(known[hour], most) for hour in known if hour >= _hour(facts.observed_at)})
         if not reached_by:
+            # An earlier crest may still be a flood, and a silence or a failing address may have kept it from someone.
+            facts.is_told_afterwards = any(
+                reached(peak.value, self._series.thresholds) for peak in self._recent_peaks(facts)
+            )
             self._alarms.withdraw(alarm, self._now, because, event)
             self._alarm = None
             return
@@ -232,6 +244,9 @@ class _Judgement:
         facts.previous, facts.category = facts.category, category(rank)
         facts.observed_at, facts.value = reached_by
         self._alarms.log(alarm, RETRACTED if event == RETRACTED else "flood", self._now, facts.event_detail())
+
+    def _recent_peaks(self, facts: Flood) -> list[Peak]:
+        return [peak for peak in facts.peaks if self._now - peak.at <= CREST_NEWS_FOR]
 
     def _mend_peaks(self, alarm: Alarm[Flood], index: int) -> Peak | None:
         """Forget the peaks whose readings are gone. Returns the highest of them."""
@@ -294,9 +309,7 @@ class _Judgement:
             if not rank:
                 self._alarms.close(alarm, level.at, facts.event_detail())
                 # One that was over a day before its readings came is history, except to those who knew of it.
-                facts.is_told_afterwards = alarm.alarm_id == self._opened_before or any(
-                    self._now - peak.at <= CREST_NEWS_FOR for peak in facts.peaks
-                )
+                facts.is_told_afterwards = alarm.alarm_id == self._opened_before or bool(self._recent_peaks(facts))
                 self._alarm = None
                 return
             alarm.rank = rank
