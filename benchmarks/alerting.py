@@ -16,7 +16,7 @@ from benchmarks.workshop import RIVERWATCH, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.server import Request, Response, Server
-from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.parameters import STAGE
 
 SECOND = timedelta(seconds=1)
 BUSY_SITES = seed.sites(40)

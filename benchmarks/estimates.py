@@ -12,8 +12,8 @@ from riverwatch_dagster.cli.opening import configured
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, midnight, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.evaluation.evaluate import evaluate
-from riverwatch_dagster.watch import estimates
 
 GAUGES, SILENT = 10_000, 200
 # Basins of 20 gauges share their storms. Every tenth basin has a month of readings, and four silent gauges.
@@ -75,12 +75,12 @@ def _silent_gauges(workshop: Workshop) -> Iterator[str]:
         run(conn, _BASINS, now=now)
     seed.vacuum(db)
 
-    first = seconds(lambda: estimates.update(db, now, new_only=True))
+    first = seconds(lambda: estimate_store.update(db, now, new_only=True))
     yield f"before an evaluation, {_estimated(db, now)} of {SILENT} newly silent gauges are estimated in {first:.2f} s"
     now += HOUR / 4
-    cycle = seconds(lambda: estimates.update(db, now))
+    cycle = seconds(lambda: estimate_store.update(db, now))
     estimated = _estimated(db, now)
-    while estimates.update(db, now):
+    while estimate_store.update(db, now):
         pass
     evaluate(db, config, now)
     [sweep] = medians(5, lambda: seconds(lambda: evaluate(db, config, now + MINUTE, with_checks=False)))
@@ -91,4 +91,4 @@ def _silent_gauges(workshop: Workshop) -> Iterator[str]:
 
 def _estimated(db: Database, now: datetime) -> int:
     with db.transaction() as conn:
-        return sum(estimate.at == now for estimate in estimates.current(conn, now).values())
+        return sum(estimate.at == now for estimate in estimate_store.current(conn, now).values())

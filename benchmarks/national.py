@@ -18,8 +18,8 @@ from riverwatch_dagster.config.model import Retention
 from riverwatch_dagster.db.database import driver_url
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.ingest.http import PATIENT
-from riverwatch_dagster.ingest.usgs import UsgsClient
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.ingest.usgs.client import UsgsClient
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 from riverwatch_dagster.watch import poll
 
 GAUGES = 10_000

@@ -15,7 +15,7 @@ from benchmarks.workshop import RIVERWATCH, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.defs.assets import MATERIALIZED_EVERY
 from riverwatch_dagster.demo.series import Sample, TimeSeries
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 SITES = seed.sites(8)
 # They poll every second minute, so of two minutes one shows the cost of waiting, and the other that of a poll.

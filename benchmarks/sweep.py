@@ -11,7 +11,7 @@ from benchmarks.national import GAUGES, configure_nation
 from benchmarks.workshop import HERE, RIVERWATCH, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, HOUR, bucket_start, utcnow
 from riverwatch_dagster.demo.series import Sample, TimeSeries
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 ROUNDS = 9
 

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from sqlalchemy import event
 
 from riverwatch_dagster.cli.opening import configured
-from riverwatch_dagster.watch import refresh
+from riverwatch_dagster.refresh import queue as refresh_queue
 
 room = "evaluation" if find_spec("riverwatch_dagster.evaluation") else "notify"
 evaluate = import_module(f"riverwatch_dagster.{room}.evaluate").evaluate
@@ -23,5 +23,5 @@ for line in sys.stdin:
     queries.clear()
     now, start = datetime.fromisoformat(line.strip()), time.perf_counter()
     evaluate(db, config, now, with_checks=False)
-    refresh.sweep(db, config, now)
+    refresh_queue.sweep(db, config, now)
     print(time.perf_counter() - start, len(queries), flush=True)

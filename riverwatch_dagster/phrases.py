@@ -7,14 +7,8 @@ from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
-DISCHARGE = "00060"
-STAGE = "00065"
-PARAMETER_NAMES = {DISCHARGE: "discharge", STAGE: "stage"}
-# A lake's or reservoir's surface, above NGVD29, NAVD88, or for an estuary NAVD88.
-ELEVATIONS = ("62614", "62615", "62620")
-# The parameters that are a height of water.
-LEVELS = (STAGE, *ELEVATIONS)
-UNITS = {DISCHARGE: "cfs"} | dict.fromkeys(LEVELS, "ft")
+from riverwatch_dagster.parameters import ELEVATIONS, LEVELS, PARAMETER_NAMES, UNITS
+
 FLOOD_CATEGORIES = ("action", "minor", "moderate", "major")
 
 _STATE = re.compile(r"[, ]\s*(?!CR|RD|BR|ST)[A-Z]{2}\.?$")

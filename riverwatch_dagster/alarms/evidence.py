@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from riverwatch_dagster.alarms.own_evidence import OwnEvidence
 from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.config.model import Outages
 from riverwatch_dagster.history.streak import Check
@@ -79,17 +80,6 @@ class UnseenGauge:
 
 
 @dataclass(frozen=True)
-class FailingAddress:
-    subscriber: str
-    waiting: int
-    attempts: int
-    since: datetime
-    error: str
-    # Some of its recipients are still reached.
-    is_partial: bool
-
-
-@dataclass(frozen=True)
 class Evidence:
     """What is None was not looked at this time, and its alarm stays as it is."""
 
@@ -103,11 +93,4 @@ class Evidence:
     last_heard: Sequence[LastHeard] = ()
     source_is_down: bool = False
     unseen: Sequence[UnseenGauge] | None = None
-    failing_jobs: Sequence[str] | None = None
-    # By `address_name`.
-    failing_addresses: Mapping[str, FailingAddress] | None = None
-    unfetched_stages: Sequence[str] | None = None
-
-
-def address_name(subscriber: str, address_key: str) -> str:
-    return f"{subscriber} ({address_key})"
+    own: OwnEvidence = field(default_factory=OwnEvidence)

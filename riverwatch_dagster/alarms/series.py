@@ -9,7 +9,8 @@ from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.history.streak import Streak
 from riverwatch_dagster.hydrology.estimates import Estimate
-from riverwatch_dagster.watch.forecasts import Forecast
+from riverwatch_dagster.ingest.nws.forecasts import Forecast
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
 # How long a last reading can raise an alarm. One that is open stays open.
 STANDS_FOR = 7 * DAY
@@ -77,7 +78,7 @@ class Series:
 
     @property
     def is_level(self) -> bool:
-        return self.parameter_code in phrases.LEVELS
+        return self.parameter_code in LEVELS
 
     @property
     def may_go_silent(self) -> bool:
@@ -105,4 +106,4 @@ def leads(parameter_code: str, *, has_thresholds: bool, gauge_has_thresholds: bo
     """The series with flood stages leads its gauge. Failing that a level does, and failing that discharge."""
     if gauge_has_thresholds:
         return has_thresholds
-    return parameter_code in phrases.LEVELS or (parameter_code == phrases.DISCHARGE and not gauge_has_level)
+    return parameter_code in LEVELS or (parameter_code == DISCHARGE and not gauge_has_level)

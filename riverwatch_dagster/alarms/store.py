@@ -11,15 +11,15 @@ import msgspec
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms.evidence import FailingAddress, address_name
 from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.alarms.model import Alarm, Alarms
 from riverwatch_dagster.alarms.series import Memory, Series, leads
 from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.db.statements import Row, as_json, run
+from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.history import events
-from riverwatch_dagster.watch import estimates, forecasts
+from riverwatch_dagster.ingest.nws import forecasts
+from riverwatch_dagster.parameters import LEVELS
 
 T = TypeVar("T")
 
@@ -41,7 +41,7 @@ def load(conn: Connection, now: datetime, alarm_ids: Iterable[int] = ()) -> Alar
 def changing(conn: Connection, now: datetime, series_ids: Iterable[int], *, with_stale: bool) -> Iterator[Alarms]:
     """The same, with every series that the rules must look at. What has changed by the end of the block is saved."""
     flooding = optional(conn, "forecasts", lambda: forecasts.flooding(conn, now)) or {}
-    estimated = optional(conn, "estimates", lambda: estimates.current(conn, now)) or {}
+    estimated = optional(conn, "estimates", lambda: estimate_store.current(conn, now)) or {}
     series = _load_series(conn, now, [*series_ids, *flooding, *estimated], for_rules=True, with_stale=with_stale)
     last_id = run(conn, "SELECT coalesce(max(alarm_id), 0) FROM alarms").scalar_one()
     alarms = Alarms(series, _load_alarms(conn, []), last_id)
@@ -61,20 +61,6 @@ def changing(conn: Connection, now: datetime, series_ids: Iterable[int], *, with
         run(conn, "alarms/save_memory.sql", memories=as_json(memories))
     if alarms.events:
         events.log(conn, sorted(alarms.events, key=lambda event: event.occurred_at))
-
-
-def failing_addresses(conn: Connection) -> dict[str, FailingAddress]:
-    return {
-        address_name(row.subscriber, row.address_key): FailingAddress(
-            subscriber=row.subscriber,
-            waiting=row.waiting,
-            attempts=row.attempts,
-            since=row.since,
-            error=row.error,
-            is_partial=row.is_partial,
-        )
-        for row in run(conn, "alarms/failing_addresses.sql")
-    }
 
 
 def optional(conn: Connection, what: str, read: Callable[[], T]) -> T | None:
@@ -118,7 +104,7 @@ def _load_alarms(conn: Connection, alarm_ids: list[int]) -> list[Alarm[Any]]:
 
 
 def _load_series(conn: Connection, now: datetime, series_ids: list[int], **options: bool) -> list[Series]:
-    rows = run(conn, "alarms/series.sql", series_ids=series_ids, levels=list(phrases.LEVELS), now=now, **options)
+    rows = run(conn, "alarms/series.sql", series_ids=series_ids, levels=list(LEVELS), now=now, **options)
     series = {row.series_id: _series(row) for row in rows}
     if gauges := [series_id for series_id, one in series.items() if one.is_lead]:
         optional(conn, "forecasts", lambda: _add_forecasts(conn, series, gauges, now))
@@ -133,7 +119,7 @@ def _add_forecasts(conn: Connection, series: dict[int, Series], series_ids: list
 
 
 def _add_estimates(conn: Connection, series: dict[int, Series], series_ids: list[int], now: datetime) -> None:
-    if found := estimates.current(conn, now, series_ids):
+    if found := estimate_store.current(conn, now, series_ids):
         sites = [estimate.donors[0] for estimate in found.values()]
         rows = run(conn, "SELECT site_code, site_name FROM gauges WHERE site_code = ANY (:sites)", sites=sites)
         names = {row.site_code: row.site_name for row in rows}

@@ -9,10 +9,11 @@ from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config import values
 from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.digests import timetable
+from riverwatch_dagster.digests import write as digests
 from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.notify import digest as digests
-from riverwatch_dagster.notify import responses, timetable
+from riverwatch_dagster.notify import actions
 from riverwatch_dagster.notify.deliver import deliver
 from riverwatch_dagster.status.report import load_status
 
@@ -36,7 +37,7 @@ def ack(targets: tuple[str, ...], everything: bool) -> None:
         if not (matches := [one for one in incidents if word in (one.site_code, *map(str, one.alarm_ids))]):
             raise RiverwatchError(f"No open alarm has the number or site {target}; `riverwatch status` lists them.")
         chosen += [one for one in matches if one not in chosen]
-    responses.acknowledge(db, [alarm_id for incident in chosen for alarm_id in incident.alarm_ids], now)
+    actions.acknowledge(db, [alarm_id for incident in chosen for alarm_id in incident.alarm_ids], now)
     click.echo("\n".join(f"Acknowledged {one.alarm_id}: {one.headline}" for one in chosen) or "No alarm is open.")
 
 
@@ -59,7 +60,7 @@ def silence(target: str, length: timedelta | None, until: datetime | None, reaso
     if until and until <= now:
         raise click.UsageError("--until is in the past.")
     ends_at = until or now + (length or timedelta())
-    responses.silence(db, responses.Silence(site, ends_at, reason or "lifted"), now)
+    actions.silence(db, actions.Silence(site, ends_at, reason or "lifted"), now)
     click.echo("Lifted." if lift else f"Silenced {target} for {phrases.duration(ends_at - now)}.")
 
 

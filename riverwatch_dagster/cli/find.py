@@ -13,10 +13,10 @@ from riverwatch_dagster.config import values
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.starter import Unfinished
 from riverwatch_dagster.errors import RiverwatchError, SourceError, TooLarge
-from riverwatch_dagster.ingest import regions, search
 from riverwatch_dagster.ingest.http import HURRIED
-from riverwatch_dagster.ingest.search import Found, Point, Results, Search
-from riverwatch_dagster.ingest.usgs import UsgsClient
+from riverwatch_dagster.ingest.search import finder, regions
+from riverwatch_dagster.ingest.search.finder import Found, Point, Results, Search
+from riverwatch_dagster.ingest.usgs.client import UsgsClient
 
 MOST_LISTED = 200
 NARROW_IT = "Narrow the search with more words, --state, --near or --basin"
@@ -38,8 +38,8 @@ def search_options(command: Command) -> Command:
     for option in (
         url_option("usgs"),
         click.option("--json", "as_json", is_flag=True, help="Print the gauges for programs."),
-        click.option("--basin", type=Parsed("huc", search.basin), help="In this hydrologic unit, such as 17110007."),
-        click.option("--near", type=Parsed("lat,lon", search.point), help="Around this point, such as 48.42,-122.33."),
+        click.option("--basin", type=Parsed("huc", finder.basin), help="In this hydrologic unit, such as 17110007."),
+        click.option("--near", type=Parsed("lat,lon", finder.point), help="Around this point, such as 48.42,-122.33."),
         click.option("--state", type=Parsed("st", regions.state), help="In this state, such as WA or Washington."),
     ):
         command = option(command)
@@ -75,7 +75,7 @@ def find(
 
 def parse_search(arguments: tuple[str, ...], state: str | None, near: Point | None, basin: str | None) -> Search:
     try:
-        sites, words = search.sites_and_words(arguments)
+        sites, words = finder.sites_and_words(arguments)
     except ValueError as error:
         raise click.UsageError(f"{error}.") from None
     return Search(words, sites, state, near, basin)
@@ -84,7 +84,7 @@ def parse_search(arguments: tuple[str, ...], state: str | None, near: Point | No
 def look_up(url: str, wanted: Search) -> Results:
     try:
         with UsgsClient(url, HURRIED) as usgs:
-            return search.find(usgs, wanted, utcnow())
+            return finder.find(usgs, wanted, utcnow())
     except SourceError as error:
         mend = NARROW_IT if isinstance(error, TooLarge) else "Try again later; `riverwatch init SITE` needs no network"
         raise RiverwatchError(f"The search failed: {str(error).rstrip('.')}. {mend}.") from None
@@ -106,12 +106,12 @@ def why_none(wanted: Search, results: Results) -> str:
         f"numbered {' or '.join(wanted.sites)}" if wanted.sites else "",
         f"in {wanted.state}" if wanted.state else "",
         f"in basin {wanted.basin}" if wanted.basin else "",
-        f"within {search.RADII_MILES[-1]} miles of {','.join(map(str, wanted.near))}" if wanted.near else "",
+        f"within {finder.RADII_MILES[-1]} miles of {','.join(map(str, wanted.near))}" if wanted.near else "",
     ]
     sentences = [f"No live USGS gauge was found {' '.join(filter(None, conditions))}."]
     if results.not_reporting:
         silent = phrases.count(results.not_reporting, "gauge that matches has", "gauges that match have")
-        sentences.append(f"{silent} sent nothing for over {search.LIVE_WITHIN.days} days.")
+        sentences.append(f"{silent} sent nothing for over {finder.LIVE_WITHIN.days} days.")
     if results.of_other_agencies:
         others = phrases.count(results.of_other_agencies, "site that matches belongs", "sites that match belong")
         sentences.append(f"{others} to another agency, and Riverwatch watches only USGS's own.")

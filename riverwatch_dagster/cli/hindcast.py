@@ -16,7 +16,7 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history.export import write_json
 
 if TYPE_CHECKING:
-    from riverwatch_dagster.watch.hindcast import Score
+    from riverwatch_dagster.estimates.hindcast import Score
 
 _HEADINGS = ("Trials", "Answered", "Error ft", "Holding ft", "Skill", "Band held", "Band ft")
 _KEY = """
@@ -32,7 +32,7 @@ def hindcast(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> 
     """Show how well silent gauges would have been estimated, on stored readings. Nothing is stored or sent."""
     # These load numpy and rich, which other commands need not wait for.
     from riverwatch_dagster.cli.progress import Bars
-    from riverwatch_dagster.watch import hindcast as pretending
+    from riverwatch_dagster.estimates import hindcast as pretending
 
     arguments.require_order(first, last)
     db = opening.as_configured_before()

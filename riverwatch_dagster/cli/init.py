@@ -11,8 +11,8 @@ from riverwatch_dagster.cli import find
 from riverwatch_dagster.config.gauges import DEFAULT_GAUGES, Gauge, Parameter
 from riverwatch_dagster.config.starter import Entry, Unfinished
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.ingest import search
-from riverwatch_dagster.ingest.search import Found, Point, Results, Search
+from riverwatch_dagster.ingest.search import finder
+from riverwatch_dagster.ingest.search.finder import Found, Point, Results, Search
 
 NEAREST = 10
 MOST_WRITTEN = 1000
@@ -46,7 +46,7 @@ def init(
     if (wanted := replace(wanted, sites=())) != Search():
         results = _chosen(usgs_url or services.usgs.url, wanted)
         found = {gauge.site_code: gauge for gauge in results.gauges}
-        has_stages, trouble = search.have_flood_stages(nws_url or services.nws.url, list(found))
+        has_stages, trouble = finder.have_flood_stages(nws_url or services.nws.url, list(found))
         entries |= {site: _entry(gauge, has_stages.get(site)) for site, gauge in found.items()}
         timezone = results.timezone or timezone
         details = {site: asdict(gauge) | {"has_flood_stages": has_stages.get(site)} for site, gauge in found.items()}

@@ -11,8 +11,8 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest.backfill import request_again
-from riverwatch_dagster.watch import refresh as queue
-from riverwatch_dagster.watch.refresh_kinds import KINDS
+from riverwatch_dagster.refresh import queue
+from riverwatch_dagster.refresh.kinds import KINDS
 
 
 @click.command()

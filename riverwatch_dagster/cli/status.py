@@ -10,6 +10,7 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.ingest.store import printable
+from riverwatch_dagster.parameters import DISCHARGE
 from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch.health import SeriesHealth
 
@@ -86,7 +87,7 @@ def _table(status: Status) -> Iterator[str]:
         line = row(
             series.site_code,
             printable(phrases.place_name(series.site_name or "")),
-            "flow" if series.parameter_code == phrases.DISCHARGE else phrases.parameter(series.parameter_code)[:5],
+            "flow" if series.parameter_code == DISCHARGE else phrases.parameter(series.parameter_code)[:5],
             "-" if series.value is None else phrases.quantity(series.value, series.parameter_code),
             phrases.duration(status.as_of - series.observed_at) if series.observed_at else "-",
             _state(series, reached.get((series.site_code, series.parameter_code))),

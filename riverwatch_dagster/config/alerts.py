@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, SecretStr, model_validator
 
 from riverwatch_dagster.config.section import Section
 from riverwatch_dagster.config.values import Cron, Duration, Name, ParameterCode, RRule, SiteCode, Timezone, listed
-from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.parameters import STAGE
 
 Topic = Literal["outages", "source", "floods", "rules", "forecasts", "freshness"]
 Names = Annotated[tuple[Name, ...], BeforeValidator(listed)]

@@ -11,7 +11,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from riverwatch_dagster.clock import HOUR, MINUTE
 from riverwatch_dagster.config.section import Section, require_distinct
 from riverwatch_dagster.config.values import AnyCase, Duration, MonthDay, Name, ParameterCode, SiteCode, listed
-from riverwatch_dagster.phrases import DISCHARGE, FLOOD_CATEGORIES, LEVELS, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 DELIVERY = 15 * MINUTE
 GRACE = {"critical": 20 * MINUTE, "normal": 60 * MINUTE}

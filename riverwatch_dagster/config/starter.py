@@ -14,7 +14,7 @@ from riverwatch_dagster import paths
 from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.phrases import PARAMETER_NAMES
+from riverwatch_dagster.parameters import PARAMETER_NAMES
 
 _SERVICES = ("usgs", "nws")
 

@@ -13,7 +13,7 @@ from dateutil.rrule import rrulestr
 from pydantic import AfterValidator, BeforeValidator, PlainSerializer, SecretStr, StringConstraints
 
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.phrases import PARAMETER_NAMES
+from riverwatch_dagster.parameters import PARAMETER_NAMES
 
 _SECONDS = {"s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "hr": 3600, "d": 86400, "w": 604800}
 _SECONDS |= {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 604800}

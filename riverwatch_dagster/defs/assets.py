@@ -20,7 +20,8 @@ from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest.backfill import Backfill, Progress
 from riverwatch_dagster.instance.runs import NO_ALARM
-from riverwatch_dagster.watch import health, refresh
+from riverwatch_dagster.refresh import queue as refresh_queue
+from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.poll import poll
 
 Fetch = Literal["everything", "missing", "poll", "nothing"]
@@ -145,8 +146,8 @@ def _window(context: dg.AssetExecutionContext) -> Window:
 
 def _gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.MaterializeResult[None]:
     """Each gauge's name and place from USGS, and its flood stages from the configuration or the NWS."""
-    refresh.request(riverwatch.db, ["site_details", "flood_stages"], None, utcnow())
-    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow(), clock=utcnow)
+    refresh_queue.request(riverwatch.db, ["site_details", "flood_stages"], None, utcnow())
+    drained = refresh_queue.drain(riverwatch.db, riverwatch.config, utcnow(), clock=utcnow)
     for problem in drained.problems():
         context.log.warning(problem)
     # Many gauges have no flood stages, so only a failure of USGS fails the asset.

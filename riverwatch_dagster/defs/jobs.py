@@ -13,12 +13,13 @@ from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.defs.asset_checks import CHECKS
 from riverwatch_dagster.defs.assets import MATERIALIZED_EVERY, Fetch
 from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.evaluation.loop import send
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance import pruning, runs
 from riverwatch_dagster.instance.days import tags_for
-from riverwatch_dagster.notify import heartbeat, timetable
-from riverwatch_dagster.watch import refresh
+from riverwatch_dagster.notify import heartbeat
+from riverwatch_dagster.refresh import queue as refresh_queue
 
 # What people wait for leaves the queue first, and is ended if it hangs.
 _BRIEF = {runs.BRIEF: "true", "dagster/max_runtime": "1800", "dagster/priority": "1"}
@@ -86,13 +87,13 @@ def next_poll(instance: dg.DagsterInstance, now: datetime) -> DaysJob:
 
 
 class RefreshConfig(dg.Config):
-    services: list[str] = Field(default=list(refresh.SERVICES), description="Ask only these: usgs, nws.")
+    services: list[str] = Field(default=list(refresh_queue.SERVICES), description="Ask only these: usgs, nws.")
 
 
 @dg.op
-def drain_queue(context: dg.OpExecutionContext, config: RefreshConfig, riverwatch: Riverwatch) -> refresh.Drained:
-    services = [service for service in refresh.SERVICES if service in config.services]
-    drained = refresh.drain(riverwatch.db, riverwatch.config, utcnow(), services=services, clock=utcnow)
+def drain_queue(context: dg.OpExecutionContext, config: RefreshConfig, riverwatch: Riverwatch) -> refresh_queue.Drained:
+    services = [service for service in refresh_queue.SERVICES if service in config.services]
+    drained = refresh_queue.drain(riverwatch.db, riverwatch.config, utcnow(), services=services, clock=utcnow)
     for problem in drained.problems():
         context.log.warning(problem)
     context.log.info(f"Refreshed: {dict(drained.refreshed)}")

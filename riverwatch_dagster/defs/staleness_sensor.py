@@ -10,14 +10,15 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.evaluation.loop import AlertLoop, has_new_checks
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.outdated import READINGS
 from riverwatch_dagster.instance import runs
-from riverwatch_dagster.notify import timetable
-from riverwatch_dagster.watch import health, refresh
+from riverwatch_dagster.refresh import queue as refresh_queue
+from riverwatch_dagster.watch import health
 
 _EVERY = timedelta(seconds=30)
 # The loop outlasts a few late ticks, and ends soon after the sensor is switched off.
@@ -72,7 +73,7 @@ def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch
         if sending := _loop.send_what_is_due(db, config):
             sending.join(_WAIT_FOR_DELIVERY_SECONDS)
     with parts.part("refresh sweep"):
-        if queued := refresh.sweep(db, config, utcnow()):
+        if queued := refresh_queue.sweep(db, config, utcnow()):
             summary += [f"Queued {phrases.count(queued, 'refresh', 'refreshes')}."]
     with parts.part("count of stale series"), db.transaction() as conn:
         watched, stale = health.tally(conn)

@@ -15,7 +15,8 @@ from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance import runs
-from riverwatch_dagster.watch import health, refresh
+from riverwatch_dagster.refresh import queue as refresh_queue
+from riverwatch_dagster.watch import health
 
 # Runs under way, queued ones included. `dagster.yaml` says how many fills execute at once.
 _MOST_RECOMPUTES, _MOST_FILLS = 2, 16
@@ -45,7 +46,7 @@ def work_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> 
 
 def _refresh(instance: dg.DagsterInstance, riverwatch: Riverwatch, now: datetime) -> list[dg.RunRequest]:
     name = jobs.refresh_job.name
-    if not refresh.pending(riverwatch.db, riverwatch.config, now):
+    if not refresh_queue.pending(riverwatch.db, riverwatch.config, now):
         return []
     if runs.under_way(instance, name) or _failed_lately(instance, name, now, _RETRY_SOON):
         return []

@@ -13,7 +13,8 @@ from riverwatch_dagster.demo.nws import Entry, Forecast
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.simulator import Simulator
 from riverwatch_dagster.ingest.backfill import Backfill, request_again
-from riverwatch_dagster.phrases import DISCHARGE, FLOOD_CATEGORIES, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 HISTORY = 30 * DAY
 _FUTURE = 30 * DAY

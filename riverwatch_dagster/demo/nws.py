@@ -10,7 +10,8 @@ from typing import Any
 from riverwatch_dagster.clock import DAY, MINUTE, iso
 from riverwatch_dagster.demo.series import TimeSeries
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.phrases import DISCHARGE, FLOOD_CATEGORIES, LEVELS
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS
+from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 _NOT_DEFINED, _NO_VALUE, _NO_TIME = -9999, -999, "0001-01-01T00:00:00Z"
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import pandas as pd
 
 from riverwatch_dagster.clock import FIRST_DAY, midnight
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 EARLIEST, LATEST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
 _RECORDED_COLUMNS = {DISCHARGE: ("discharge_cfs", "discharge_qual"), STAGE: ("gage_height_ft", "gage_height_qual")}

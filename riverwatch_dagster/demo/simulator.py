@@ -16,7 +16,7 @@ from riverwatch_dagster.demo.metadata import Place, Row, location_id
 from riverwatch_dagster.demo.nws import Nws
 from riverwatch_dagster.demo.series import EARLIEST, LATEST, Sample, TimeSeries
 from riverwatch_dagster.demo.server import Request, Response, Server
-from riverwatch_dagster.phrases import DISCHARGE, LEVELS
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
 _DEFAULT_LIMIT, _LARGEST_LIMIT, _LONGEST_URL, _LONGEST_SPAN = 10, 50_000, 8200, 1100 * DAY
 _UNITS = {DISCHARGE: "ft^3/s"} | dict.fromkeys(LEVELS, "ft")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms import store
+from riverwatch_dagster.alarms.failing_addresses import failing_addresses
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.config.alerts import Address
 from riverwatch_dagster.config.model import Config
@@ -46,5 +46,5 @@ def _send_test(addresses: list[Address], config: Config, now: datetime) -> Itera
 
 def _backlog(db: Database) -> list[str]:
     with db.transaction() as conn:
-        failing = store.failing_addresses(conn).values()
+        failing = failing_addresses(conn).values()
     return [f"{one.subscriber}: {phrases.count(one.waiting, 'message')} undelivered: {one.error}." for one in failing]

@@ -9,8 +9,10 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.doctor.finding import Finding
 from riverwatch_dagster.doctor.usgs import UsgsAnswers
-from riverwatch_dagster.ingest import catalog, flood_stages, gauges, store
-from riverwatch_dagster.ingest.nws import NwsGauge
+from riverwatch_dagster.ingest import catalog, store
+from riverwatch_dagster.ingest.nws import flood_stages
+from riverwatch_dagster.ingest.nws.client import NwsGauge
+from riverwatch_dagster.ingest.usgs import gauges
 from riverwatch_dagster.watch import blind_spots
 
 

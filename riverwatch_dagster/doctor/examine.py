@@ -9,10 +9,10 @@ from riverwatch_dagster import paths, phrases
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.database import Database, connect, external_url
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.digests.write import check_templates
 from riverwatch_dagster.doctor import addresses, blind_spots, nws, polling, usgs
 from riverwatch_dagster.doctor.finding import Finding, unchecked
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
-from riverwatch_dagster.notify.digest import check_templates
 
 
 def examine(send_test: bool, now: datetime) -> Iterator[Finding]:

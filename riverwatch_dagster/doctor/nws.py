@@ -13,8 +13,8 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.doctor import shapes
 from riverwatch_dagster.doctor.finding import Finding, as_sentence
 from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.ingest import nws_pause
-from riverwatch_dagster.ingest.nws import NwsClient, NwsGauge, SlowDown
+from riverwatch_dagster.ingest.nws import pause as nws_pause
+from riverwatch_dagster.ingest.nws.client import NwsClient, NwsGauge, SlowDown
 
 # Enough for the default gauges, and within the NWS's limit.
 _MOST_ASKED = 8

@@ -2,7 +2,7 @@
 
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.ingest.usgs import api_key
+from riverwatch_dagster.ingest.usgs.client import api_key
 from riverwatch_dagster.notify.send import check_addresses
 
 

@@ -14,11 +14,12 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.doctor import shapes
 from riverwatch_dagster.doctor.finding import Finding, as_sentence, listed, unchecked
 from riverwatch_dagster.errors import ConfigError, SourceError
-from riverwatch_dagster.ingest.gauges import elevation_of
 from riverwatch_dagster.ingest.http import HURRIED
-from riverwatch_dagster.ingest.ogc import Page, Sensor
-from riverwatch_dagster.ingest.quota import Ledger, QuotaSpent
-from riverwatch_dagster.ingest.usgs import Reply, SeriesKey, UsgsClient, api_key
+from riverwatch_dagster.ingest.usgs.client import Reply, SeriesKey, UsgsClient, api_key
+from riverwatch_dagster.ingest.usgs.gauges import elevation_of
+from riverwatch_dagster.ingest.usgs.ogc import Page, Sensor
+from riverwatch_dagster.ingest.usgs.quota import Ledger, QuotaSpent
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 
 _DISCONTINUED_AFTER = 30 * DAY
 _MOST_READ = 20
@@ -52,7 +53,7 @@ def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tu
     if not gauges:
         return [Finding("ok", "source", "Not needed."), Finding("ok", "gauges", "None is fetched from USGS.")], answers
     of_gauges = unchecked("gauges", "source")
-    parameters = sorted({phrases.DISCHARGE, *phrases.LEVELS, *(code for one in gauges for code in one.parameter_codes)})
+    parameters = sorted({DISCHARGE, *LEVELS, *(code for one in gauges for code in one.parameter_codes)})
     try:
         with _CheckingClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "other")) as usgs:
             known = {site.site_code for site in usgs.sites(gauge.site for gauge in gauges)}
@@ -92,8 +93,8 @@ def _gauges(gauges: list[Gauge], known: set[str], sensors: dict[SeriesKey, list[
 
 
 def _is_lake(gauge: Gauge, sensors: dict[SeriesKey, list[Sensor]]) -> bool:
-    levels = [code for code in gauge.parameter_codes if code in phrases.LEVELS]
-    return levels == [phrases.STAGE] and elevation_of(gauge.site, sensors) is not None
+    levels = [code for code in gauge.parameter_codes if code in LEVELS]
+    return levels == [STAGE] and elevation_of(gauge.site, sensors) is not None
 
 
 def _faults(gauge: Gauge, known: set[str], sensors: dict[SeriesKey, list[Sensor]], now: datetime) -> Iterator[str]:
@@ -101,7 +102,7 @@ def _faults(gauge: Gauge, known: set[str], sensors: dict[SeriesKey, list[Sensor]
         yield f"USGS has no site {gauge.site}. Check the number, and its leading zero."
         return
     for wanted in gauge.parameters:
-        if wanted.parameter in (phrases.STAGE, phrases.DISCHARGE) and _is_lake(gauge, sensors):
+        if wanted.parameter in (STAGE, DISCHARGE) and _is_lake(gauge, sensors):
             continue
         name, pinned = phrases.parameter(wanted.parameter), wanted.time_series_id
         offered = sensors.get((gauge.site, wanted.parameter), [])

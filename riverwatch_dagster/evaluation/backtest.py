@@ -13,7 +13,7 @@ from functools import cached_property
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import rules
+from riverwatch_dagster.alarms import judging
 from riverwatch_dagster.alarms.categories import reached
 from riverwatch_dagster.alarms.evidence import Evidence, LastHeard, Readings
 from riverwatch_dagster.alarms.kinds.flood import Flood
@@ -27,6 +27,7 @@ from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.evaluation import readings
 from riverwatch_dagster.evaluation.feed import Feed, PollTimes, compare_with_siblings, load_feeds
 from riverwatch_dagster.history.checks import SOURCE
@@ -35,11 +36,10 @@ from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
 from riverwatch_dagster.hydrology import spikes
 from riverwatch_dagster.hydrology.estimates import LONGEST_SILENCE
-from riverwatch_dagster.notify import wording
+from riverwatch_dagster.notify import compose
 from riverwatch_dagster.notify.message import Message
-from riverwatch_dagster.notify.record import Record
-from riverwatch_dagster.notify.telling import tell
-from riverwatch_dagster.watch import estimates
+from riverwatch_dagster.notify.policy import tell
+from riverwatch_dagster.notify.subscriber_state import Record
 
 _INSTANT, _SECOND = datetime.resolution, timedelta(seconds=1)
 _LOADED_AT_ONCE = 8 * DAY
@@ -144,13 +144,13 @@ class _Polls:
             evidence = Evidence(
                 now,
                 self._config.outages,
-                rules.announces_stale(self._config),
+                judging.announces_stale(self._config),
                 checks=checks,
                 readings=news,
                 surroundings=readings.surroundings(self._conn, silent),
                 last_heard=last_heard,
             )
-            rules.apply(alarms, evidence, {SOURCE, *(one.series_id for one in troubled)})
+            judging.apply(alarms, evidence, {SOURCE, *(one.series_id for one in troubled)})
             if last_heard and len(alarms.events) > logged:
                 # A stall that has just opened or closed bears on every silent gauge.
                 self._agenda[self._poll + 1].update(key for key, feed in self._feeds.items() if feed.was_stale)
@@ -228,8 +228,8 @@ class _Polls:
         return is_silent and series.observed_at is not None and now - series.observed_at <= LONGEST_SILENCE
 
     @cached_property
-    def _estimator(self) -> estimates.Replay:
-        return estimates.Replay(
+    def _estimator(self) -> estimate_store.Replay:
+        return estimate_store.Replay(
             self._conn, [key for key, feed in self._feeds.items() if feed.series.is_level], self._window
         )
 
@@ -270,7 +270,7 @@ class _Polls:
             # With no stages an estimate can raise no alarm, so it is made only for the words of an urgent one.
             for alarm in (notice.alarm for notice in notices if isinstance(notice.alarm.facts, SilentInHighWater)):
                 self._estimate(self.alarms.series[alarm.series_id], now)
-            message = wording.compose(subscriber, notices, self.alarms, self._config, now, lambda _: "TOKEN")
+            message = compose.compose(subscriber, notices, self.alarms, self._config, now, lambda _: "TOKEN")
             self.result.messages.append(Sent(subscriber, now, message))
         # A message restarts its subscriber's clocks, which the next poll then finds.
         self._next_telling = now if telling.due else min(telling.deadlines, default=self._window.end)
@@ -289,7 +289,7 @@ class _Polls:
         return [max(heard)._replace(is_out=all(one.is_out for one in heard)) for heard in by_site.values()]
 
     def _needs(self, series: Series, seen_to: datetime) -> datetime:
-        return rules.needs_readings_from(self.alarms, series, seen_to, seen_to + _INSTANT)
+        return judging.needs_readings_from(self.alarms, series, seen_to, seen_to + _INSTANT)
 
 
 def _within(windows: list[Window], now: datetime) -> bool:

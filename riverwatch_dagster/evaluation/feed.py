@@ -16,7 +16,7 @@ from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.evaluation.readings import Stored
-from riverwatch_dagster.phrases import ELEVATIONS, STAGE
+from riverwatch_dagster.parameters import ELEVATIONS, STAGE
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from riverwatch_dagster.history.outdated import Chunk, Span
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.hydrology import spikes, stuck
 from riverwatch_dagster.hydrology.hydrograph import Hydrograph, instant
-from riverwatch_dagster.phrases import LEVELS
+from riverwatch_dagster.parameters import LEVELS
 
 # A run of one value is judged within this long of its start.
 _BEHIND = DAY

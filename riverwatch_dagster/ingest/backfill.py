@@ -13,13 +13,13 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import SourceError, TooLarge
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import READINGS, Chunk, Span
-from riverwatch_dagster.ingest import gauges, plan
-from riverwatch_dagster.ingest.fetch import fetch
 from riverwatch_dagster.ingest.http import HURRIED, PATIENT
-from riverwatch_dagster.ingest.plan import Request, Target
-from riverwatch_dagster.ingest.quota import Ledger
 from riverwatch_dagster.ingest.store import Stored, note_fetched
-from riverwatch_dagster.ingest.usgs import UsgsClient
+from riverwatch_dagster.ingest.usgs import gauges, plan
+from riverwatch_dagster.ingest.usgs.client import UsgsClient
+from riverwatch_dagster.ingest.usgs.fetch import fetch
+from riverwatch_dagster.ingest.usgs.plan import Request, Target
+from riverwatch_dagster.ingest.usgs.quota import Ledger
 
 FIRST_HISTORY = 30 * DAY
 # After this long, what a failed backfill stored is old enough to be read again.

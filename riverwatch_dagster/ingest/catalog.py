@@ -15,8 +15,8 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.history import outdated
-from riverwatch_dagster.ingest import flood_stages
-from riverwatch_dagster.phrases import DISCHARGE, LEVELS, STAGE
+from riverwatch_dagster.ingest.nws import flood_stages
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 
 
 def keep_in_step(db: Database, file: ConfigFile) -> None:

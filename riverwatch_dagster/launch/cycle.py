@@ -7,16 +7,18 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.reporter import Reporter
+from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.evaluation.loop import has_new_checks, send
 from riverwatch_dagster.evaluation.parts import Parts
-from riverwatch_dagster.ingest import nws_pause
+from riverwatch_dagster.ingest.nws import pause as nws_pause
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.launch.launcher import Launcher
-from riverwatch_dagster.notify import heartbeat, timetable
-from riverwatch_dagster.watch import health, refresh
-from riverwatch_dagster.watch.refresh_kinds import Service
+from riverwatch_dagster.notify import heartbeat
+from riverwatch_dagster.refresh import queue as refresh_queue
+from riverwatch_dagster.refresh.kinds import Service
+from riverwatch_dagster.watch import health
 
 
 class Cycle(Parts):
@@ -35,7 +37,7 @@ class Cycle(Parts):
         self._deliver()
 
         # One service at a time, so that what USGS brings does not wait for the NWS.
-        for service in refresh.SERVICES:
+        for service in refresh_queue.SERVICES:
             with self.part(f"refresh from {service}"):
                 if (self.fetched or service != "usgs") and self._refresh(service):
                     self._tell_any_news()
@@ -67,10 +69,10 @@ class Cycle(Parts):
 
     def _refresh(self, service: Service) -> bool:
         """Whether there was anything to ask."""
-        refresh.sweep(self._db, self._config, utcnow())
+        refresh_queue.sweep(self._db, self._config, utcnow())
         if service == "nws":
             nws_pause.sit_out_the_end(self._db)
-        if not refresh.pending(self._db, self._config, utcnow(), [service]):
+        if not refresh_queue.pending(self._db, self._config, utcnow(), [service]):
             return False
         for problem in self._launcher.op(jobs.refresh_job, services=[service]).problems():
             self._reporter.say(problem)

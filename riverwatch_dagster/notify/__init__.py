@@ -1,1 +1,1 @@
-"""Telling people: who is owed a message, its words, the outbox, digests, the status report and backtests."""
+"""Alerts: who is owed a message, how it is composed, the outbox, and delivery."""

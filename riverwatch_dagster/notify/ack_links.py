@@ -13,7 +13,7 @@ from riverwatch_dagster.alarms.model import Alarm
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import as_json, run
-from riverwatch_dagster.notify.responses import mark_acknowledged
+from riverwatch_dagster.notify.actions import mark_acknowledged
 
 LAPSES_AFTER = 7 * DAY
 

@@ -13,8 +13,8 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.notify import backlog, pagers, send
-from riverwatch_dagster.notify.backlog import Waiting
+from riverwatch_dagster.notify import coalesce, pagers, send
+from riverwatch_dagster.notify.coalesce import Waiting
 from riverwatch_dagster.notify.message import Message
 from riverwatch_dagster.notify.send import Recipient
 
@@ -110,7 +110,7 @@ class _Lane:
         sent = 0
         errors: list[str] = []
         overtaken: list[Waiting] = []
-        bundles = backlog.bundles([row for row in waiting if recipient.key not in row.delivered_to])
+        bundles = coalesce.bundles([row for row in waiting if recipient.key not in row.delivered_to])
         for bundle in bundles:
             if errors and bundle is not bundles[-1]:
                 overtaken += bundle
@@ -146,7 +146,7 @@ class _Lane:
 
     def _message(self, bundle: list[Waiting]) -> Message:
         with self.db.transaction() as conn:
-            return backlog.message_for(conn, self.address.subscriber, bundle, self.config, self.now)
+            return coalesce.message_for(conn, self.address.subscriber, bundle, self.config, self.now)
 
     def _record(self, recipient: Recipient, rows: list[Waiting]) -> None:
         with self.db.transaction() as conn:

@@ -11,9 +11,9 @@ from riverwatch_dagster.alarms.model import Alarms
 from riverwatch_dagster.config.alerts import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import as_json, run
-from riverwatch_dagster.notify import ack_links, wording
+from riverwatch_dagster.notify import ack_links, compose
 from riverwatch_dagster.notify.message import Message
-from riverwatch_dagster.notify.notices import Notice, Reason
+from riverwatch_dagster.notify.pending import Notice, Reason
 
 
 def enqueue(
@@ -65,7 +65,7 @@ def write(
     conn: Connection, subscriber: str, notices: Sequence[Notice], alarms: Alarms, config: Config, now: datetime
 ) -> Message:
     """With a link that acknowledges it, if there is a page to link to."""
-    return wording.compose(
+    return compose.compose(
         subscriber, notices, alarms, config, now, lambda covered: ack_links.issue(conn, subscriber, covered, now)
     )
 

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms import categories, store
 from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.alarms.model import Severity
@@ -14,6 +13,7 @@ from riverwatch_dagster.clock import HOUR, Window
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import suspects
 from riverwatch_dagster.history.suspects import Suspect
+from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.status import trend
 from riverwatch_dagster.status.report import Incident, OpenAlarm, Status
 from riverwatch_dagster.watch.blind_spots import BlindSpot
@@ -117,8 +117,8 @@ def _lead_first(some: list[Standing]) -> list[Standing]:
             code,
             has_thresholds=bool(one.thresholds),
             gauge_has_thresholds=any(other.thresholds for other in reporting),
-            gauge_has_level=any(other.series.parameter_code in phrases.LEVELS for other in reporting),
+            gauge_has_level=any(other.series.parameter_code in LEVELS for other in reporting),
         )
-        return one.series.value is None, not is_lead, code not in phrases.LEVELS, code
+        return one.series.value is None, not is_lead, code not in LEVELS, code
 
     return sorted(some, key=prominence)

@@ -9,15 +9,17 @@ import msgspec
 from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms import categories, incidents, silences, store
-from riverwatch_dagster.alarms.evidence import FailingAddress
+from riverwatch_dagster.alarms import categories, incidents, mutes, store
+from riverwatch_dagster.alarms.failing_addresses import FailingAddress, failing_addresses
 from riverwatch_dagster.alarms.kinds.source import SourceStalled, is_stalled
 from riverwatch_dagster.alarms.model import Alarm, Alarms, View
-from riverwatch_dagster.alarms.silences import Silence
+from riverwatch_dagster.alarms.mutes import Silence
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.history.checks import SOURCE
-from riverwatch_dagster.watch import blind_spots, estimates, forecasts, groups, health
+from riverwatch_dagster.ingest.nws import forecasts
+from riverwatch_dagster.watch import blind_spots, groups, health
 from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.groups import GroupHealth
 from riverwatch_dagster.watch.health import Band, SeriesHealth, Snapshot, SourceHealth
@@ -87,8 +89,8 @@ def load_status(db: Database, now: datetime) -> Status:
             alarms=[OpenAlarm(**_described([views[alarm.alarm_id]])) for alarm in open_alarms],
             blind_spots=blind_spots.find(conn, now),
             groups=groups.roll_up(conn, snapshot),
-            silences=silences.in_force(conn, now),
-            failing_addresses=list(store.failing_addresses(conn).values()),
+            silences=mutes.in_force(conn, now),
+            failing_addresses=list(failing_addresses(conn).values()),
             series=list(snapshot),
         )
 
@@ -116,7 +118,7 @@ def _stall_warning(alarms: Alarms, timezone: str) -> list[str]:
 
 
 def _add_outlooks(conn: Connection, snapshot: Snapshot, now: datetime) -> None:
-    estimated = store.optional(conn, "estimates", lambda: estimates.current(conn, now)) or {}
+    estimated = store.optional(conn, "estimates", lambda: estimate_store.current(conn, now)) or {}
     forecast = store.optional(conn, "forecasts", lambda: forecasts.current(conn, now)) or {}
     for series in snapshot:
         series.forecast = forecast.get(series.series_id)

@@ -2,7 +2,7 @@
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.history.suspects import Suspect
-from riverwatch_dagster.watch.forecasts import Forecast
+from riverwatch_dagster.ingest.nws.forecasts import Forecast
 from riverwatch_dagster.watch.health import Band
 
 BLIND_SPOTS = {

@@ -17,6 +17,7 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database, connect, external_url
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.digests.write import check_templates
 from riverwatch_dagster.doctor.readiness import require_ready_to_send
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
@@ -26,7 +27,6 @@ from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.future import forget_the_future
 from riverwatch_dagster.instance.home import dagster_home, open_instance
 from riverwatch_dagster.instance.ownership import LOCATION
-from riverwatch_dagster.notify.digest import check_templates
 from riverwatch_dagster.supervise import children
 from riverwatch_dagster.supervise.children import Child
 from riverwatch_dagster.supervise.commentary import Commentary, Terminal

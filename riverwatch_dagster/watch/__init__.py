@@ -1,1 +1,1 @@
-"""Watching: polls, freshness, the refresh queue, and the rules that open and close alarms."""
+"""Polls, and what they show: the health of series and groups, and blind spots."""

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.db.statements import Row, run
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 TOLD_AFTER = HOUR
@@ -28,7 +29,7 @@ class BlindSpot:
 
 def find(conn: Connection, now: datetime) -> list[BlindSpot]:
     """Those of the watched gauges, by site."""
-    gauges = run(conn, "watch/blind_gauges.sql", now=now, levels=list(phrases.LEVELS))
+    gauges = run(conn, "watch/blind_gauges.sql", now=now, levels=list(LEVELS))
     spots = [spot for gauge in gauges for spot in _of_stages(gauge)]
     undecided = """SELECT site_code, parameter_code, time_series_id, other_sensors FROM series
                    WHERE watched AND other_sensors <> '[]' AND NOT time_series_pinned ORDER BY parameter_code"""
@@ -105,7 +106,7 @@ def _no_stages(gauge: Row) -> str:
 
 
 def _datum_mismatch(gauge: Row) -> str:
-    apart = phrases.quantity(abs(gauge.mismatch), phrases.STAGE)
+    apart = phrases.quantity(abs(gauge.mismatch), STAGE)
     shifted = {name: round(stage - gauge.mismatch, 2) for name, stage in gauge.usable.items()}
     return (
         f"The NWS reads {apart} {'higher' if gauge.mismatch > 0 else 'lower'} than USGS does for the same time, so "
@@ -120,7 +121,7 @@ def _rejected(gauge: Row) -> str:
         return ", ".join(f"{name} {phrases.quantity(stages[name], gauge.parameter_code)}" for name in names)
 
     rest = f" That leaves {listed(gauge.usable)}." if gauge.usable else ""
-    where = "its discharge" if gauge.parameter_code == phrases.DISCHARGE else "it"
+    where = "its discharge" if gauge.parameter_code == DISCHARGE else "it"
     return (
         f"Some of the NWS's flood stages are out of order or absurd, and are not used: {listed(gauge.rejected)}.{rest} "
         f"To mend that, give {where} `flood_stages`."

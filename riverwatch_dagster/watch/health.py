@@ -11,7 +11,7 @@ from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.config import values
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.watch.forecasts import Forecast
+from riverwatch_dagster.ingest.nws.forecasts import Forecast
 
 
 class Edges(NamedTuple):

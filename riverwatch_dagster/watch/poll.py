@@ -15,13 +15,13 @@ from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.history import checks, outdated
 from riverwatch_dagster.history.checks import SOURCE, CheckResult
 from riverwatch_dagster.history.outdated import READINGS, Span
-from riverwatch_dagster.ingest import plan
-from riverwatch_dagster.ingest.fetch import Outcome, fetch
 from riverwatch_dagster.ingest.http import HURRIED
-from riverwatch_dagster.ingest.plan import Request, Target
-from riverwatch_dagster.ingest.quota import Ledger
 from riverwatch_dagster.ingest.store import Stored, note_fetched
-from riverwatch_dagster.ingest.usgs import UsgsClient
+from riverwatch_dagster.ingest.usgs import plan
+from riverwatch_dagster.ingest.usgs.client import UsgsClient
+from riverwatch_dagster.ingest.usgs.fetch import Outcome, fetch
+from riverwatch_dagster.ingest.usgs.plan import Request, Target
+from riverwatch_dagster.ingest.usgs.quota import Ledger
 from riverwatch_dagster.watch import health
 
 LOCK = "poll"

@@ -7,8 +7,8 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import DAY, HOUR, Window
+from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.web.traces import Point
 
 # A chart spans at least this much, so that a ripple does not look like a flood.
@@ -53,7 +53,7 @@ def _percent(share: float) -> float:
 
 def frame_for(values: list[float], parameter_code: str, window: Window) -> Frame:
     low, high = min(values), max(values)
-    least = _LEAST_FEET if parameter_code in phrases.LEVELS else _LEAST_SHARE * max(abs(low), abs(high)) or 1
+    least = _LEAST_FEET if parameter_code in LEVELS else _LEAST_SHARE * max(abs(low), abs(high)) or 1
     margin = max((least - (high - low)) / 2, 0.1 * (high - low))
     return Frame(window, max(low - margin, 0) if low >= 0 else low - margin, high + margin)
 

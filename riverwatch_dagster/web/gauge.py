@@ -7,16 +7,17 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms import store
 from riverwatch_dagster.clock import DAY, Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.history.events import Logged
 from riverwatch_dagster.hydrology.estimates import Estimate
 from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.ingest.nws import forecasts
+from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
-from riverwatch_dagster.watch import estimates, forecasts
 from riverwatch_dagster.watch.health import SeriesHealth
 from riverwatch_dagster.web import traces, uptime
 
@@ -68,7 +69,7 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
     """The `span` up to `now`, for a gauge that is watched or ever was. None for any other."""
     window = Window(now - span, now)
     with db.transaction() as conn:
-        series = run(conn, "web/gauge_series.sql", site=site, levels=list(phrases.LEVELS)).all()
+        series = run(conn, "web/gauge_series.sql", site=site, levels=list(LEVELS)).all()
         if not series:
             return None
         ids = [one.series_id for one in series]
@@ -95,7 +96,7 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
 
 def _estimate(conn: Connection, series_id: int, now: datetime) -> list[Estimate]:
     """Nothing if the band has grown too wide to show."""
-    band = store.optional(conn, "an estimate", lambda: estimates.band(conn, series_id, now)) or []
+    band = store.optional(conn, "an estimate", lambda: estimate_store.band(conn, series_id, now)) or []
     shown = [point for point in band if point.is_narrow and math.isfinite(point.high - point.low)]
     return shown if shown and shown[-1] is band[-1] else []
 

@@ -17,9 +17,10 @@ from riverwatch_dagster.config.values import site_code
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import export
 from riverwatch_dagster.notify import ack_links
+from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.status import gauges
 from riverwatch_dagster.status.report import Status, load_status, warnings
-from riverwatch_dagster.watch import health, refresh
+from riverwatch_dagster.watch import health
 from riverwatch_dagster.web import ack, gauge, metrics, overview
 from riverwatch_dagster.web.gauge import GaugeHistory
 from riverwatch_dagster.web.paging import page_of
@@ -116,7 +117,7 @@ class Routes:
         address = request.client.host if request.client else ""
         viewer = hashlib.blake2s(address.encode(), key=_VIEWER_KEY, digest_size=8).hexdigest()
         try:
-            refresh.take_lease(self.database(), site, viewer, now)
+            refresh_queue.take_lease(self.database(), site, viewer, now)
         except DBAPIError as error:  # A full disk or a read-only replica can still show the river.
             log.warning("Could not take a lease on %s: %s", site, str(error.orig).partition("\n")[0])
 

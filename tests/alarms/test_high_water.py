@@ -6,8 +6,9 @@ import pytest
 
 from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.demo.nws import Entry, Forecast
-from riverwatch_dagster.notify import digest
-from riverwatch_dagster.watch import estimates, refresh
+from riverwatch_dagster.digests import write
+from riverwatch_dagster.estimates import store as estimate_store
+from riverwatch_dagster.refresh import queue as refresh_queue
 from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at, august
 
 NO_STAGES = RIVER | {"flood_stages": {}}
@@ -100,13 +101,13 @@ def test_an_estimate_that_has_fallen_out_of_flood_is_in_no_message(world):
     assert world.health().estimate.high < STAGES["minor"]
     (reminder,) = world.messages()
     assert "silent in minor flood" in reminder.title
-    summary = digest.compose(world.db, world.config, world.config.digests[0], at("12:00"), world.now)
+    summary = write.compose(world.db, world.config, world.config.digests[0], at("12:00"), world.now)
     assert "estimate" not in reminder.body + summary.body
 
 
 def test_a_fault_in_estimating_stops_no_alarm(world, monkeypatch):
     for name in ("update", "current"):
-        monkeypatch.setattr(estimates, name, lambda *_, **__: world.sql("SELECT 1 / 0"))
+        monkeypatch.setattr(estimate_store, name, lambda *_, **__: world.sql("SELECT 1 / 0"))
     world.configure(RIVER, subscribers=[FLOODS])
     world.service.feed(SITE, at("09:00"), [25])
     world.poll()
@@ -122,7 +123,7 @@ def test_a_forecast_is_one_message_for_each_higher_category_and_never_reminds(wo
         line = Forecast(at(clock), [(at("12:00", 26), crest, 900)])
         world.service.nws.entries = [Entry("QUIL1", SITE, stages=STAGES, forecast=line)]
         world.poll_at(clock)
-        refresh.request(world.db, ["forecasts"], [SITE], world.now)
+        refresh_queue.request(world.db, ["forecasts"], [SITE], world.now)
         world.refresh()
         return [(message.subscriber, message.title) for message in world.messages()]
 
@@ -151,7 +152,7 @@ def test_a_forecast_that_the_nws_takes_away_is_withdrawn_aloud_and_one_that_grow
     assert world.titles() == [f"Forecast of minor flood: {QUILL}, 11.00 ft"]
     if is_taken_away:
         world.service.nws.entries = [Entry("QUIL1", SITE, stages=STAGES)]
-        refresh.request(world.db, ["forecasts"], [SITE], world.now)
+        refresh_queue.request(world.db, ["forecasts"], [SITE], world.now)
         world.refresh()
     world.poll_until(at("12:00", 27), every=6 * HOUR)
     assert world.titles() == titles

@@ -3,7 +3,7 @@
 import pytest
 
 from riverwatch_dagster.clock import HOUR
-from riverwatch_dagster.phrases import DISCHARGE
+from riverwatch_dagster.parameters import DISCHARGE
 from tests.support.service import UNAVAILABLE
 from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at
 

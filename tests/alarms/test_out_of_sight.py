@@ -1,8 +1,8 @@
 """A source that is down, stalled or flapping is one alarm, and each flood that it hides is urgent."""
 
 from riverwatch_dagster.clock import HOUR, MINUTE
-from riverwatch_dagster.ingest import plan
-from riverwatch_dagster.ingest.usgs import url_cost
+from riverwatch_dagster.ingest.usgs import plan
+from riverwatch_dagster.ingest.usgs.client import url_cost
 from tests.support.service import UNAVAILABLE
 from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at
 

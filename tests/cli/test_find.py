@@ -12,8 +12,8 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.demo.metadata import Place
 from riverwatch_dagster.demo.nws import RateLimit
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.ingest import regions
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.ingest.search import regions
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 from tests.support.service import UNAVAILABLE
 from tests.support.shell import Shell
 

@@ -11,8 +11,8 @@ from dagster._core.storage.base_storage import DagsterStorage
 import riverwatch_dagster
 from riverwatch_dagster.alarms.kinds import ALARM_EVENTS
 from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.history import corrections
-from riverwatch_dagster.notify import timetable
 from riverwatch_dagster.notify.deliver import deliver
 from tests.compatibility import names
 from tests.compatibility.release import NAMES, RELEASE, STATUS

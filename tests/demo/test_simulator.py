@@ -5,7 +5,7 @@ import httpx
 import pytest
 from dataretrieval import waterdata
 
-from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.parameters import STAGE
 from tests.support.world import OTHER, SITE, at
 
 BOTH = [f"USGS-{SITE}", f"USGS-{OTHER}"]

@@ -6,7 +6,7 @@ from riverwatch_dagster.clock import BUCKET, DAY, Window, iso
 from riverwatch_dagster.history import retention, suspects
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest.store import Reading, store
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 from tests.support.recordings import stages, store_stages
 from tests.support.world import SITE, at
 

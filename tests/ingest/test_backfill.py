@@ -8,12 +8,12 @@ from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.history.outdated import READINGS
-from riverwatch_dagster.ingest import plan, quota
 from riverwatch_dagster.ingest.backfill import request_first_history
-from riverwatch_dagster.ingest.plan import Target
 from riverwatch_dagster.ingest.store import Stored
-from riverwatch_dagster.phrases import STAGE
-from riverwatch_dagster.watch import refresh
+from riverwatch_dagster.ingest.usgs import plan, quota
+from riverwatch_dagster.ingest.usgs.plan import Target
+from riverwatch_dagster.parameters import STAGE
+from riverwatch_dagster.refresh import queue as refresh_queue
 from tests.support.service import UNAVAILABLE
 from tests.support.world import OTHER, SITE, at, august
 
@@ -133,8 +133,8 @@ def test_a_dead_sensor_is_succeeded_from_its_last_reading_on(world):
     world.service.add(sensor("old", 1, at("00:00", 15), at("00:00", 16)))
     world.backfill(august(15), august(25))
     world.service.add(sensor("new", 2, at("12:00", 15), world.now))
-    refresh.request(world.db, ["site_details"], None, world.now)
-    refresh.drain(world.db, world.config, world.now)
+    refresh_queue.request(world.db, ["site_details"], None, world.now)
+    refresh_queue.drain(world.db, world.config, world.now)
     world.backfill(august(15), august(25))
     values = world.column("readings", "value")
     assert values == [1] * 97 + [2] * (len(values) - 97)

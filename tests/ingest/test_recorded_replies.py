@@ -7,9 +7,9 @@ from decimal import Decimal
 import pytest
 
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.ingest import ogc, sensor_choice
 from riverwatch_dagster.ingest.http import PATIENT
-from riverwatch_dagster.ingest.usgs import UsgsClient
+from riverwatch_dagster.ingest.usgs import ogc, sensor_choice
+from riverwatch_dagster.ingest.usgs.client import UsgsClient
 
 
 def test_every_recorded_reply_is_read_whole_or_refused(shared_data):

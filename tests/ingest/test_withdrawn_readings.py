@@ -8,7 +8,8 @@ import pytest
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.ingest.store import Reading, store
-from riverwatch_dagster.watch import poll, refresh
+from riverwatch_dagster.refresh import queue as refresh_queue
+from riverwatch_dagster.watch import poll
 from tests.support.service import UNAVAILABLE
 from tests.support.world import OTHER, SITE, at, august
 
@@ -113,6 +114,6 @@ def test_the_nightly_reread_notices_and_the_next_poll_confirms_but_only_for_seve
 def test_a_refresh_counts_as_a_reply(spiked):
     spiked.sql("UPDATE monitoring_state SET gap_from = :since", since=at("11:00"))
     ask(spiked)
-    refresh.request(spiked.db, ["readings"], None, spiked.now)
-    refresh.drain(spiked.db, spiked.config, spiked.now)
+    refresh_queue.request(spiked.db, ["readings"], None, spiked.now)
+    refresh_queue.drain(spiked.db, spiked.config, spiked.now)
     assert 45 not in spiked.column("readings", "value")

@@ -6,10 +6,10 @@ import pytest
 import yaml
 
 from riverwatch_dagster.clock import DAY, HOUR, bucket_start, utcnow
+from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.ingest.backfill import request_first_history
 from riverwatch_dagster.launch.launcher import Launcher
-from riverwatch_dagster.notify import timetable
-from riverwatch_dagster.watch import refresh
+from riverwatch_dagster.refresh import queue as refresh_queue
 from tests.support.daemon import Daemon
 from tests.support.world import SITE
 
@@ -41,7 +41,7 @@ def test_the_flood_is_told_before_names_stages_or_history_are_asked_for(flooding
 
 
 def test_parts_that_fail_stop_no_other_and_earn_no_heartbeat(flooding, shell, webhook, monkeypatch):
-    for owner, name in [(timetable, "fire_due"), (refresh, "sweep"), (Launcher, "catch_up")]:
+    for owner, name in [(timetable, "fire_due"), (refresh_queue, "sweep"), (Launcher, "catch_up")]:
         monkeypatch.setattr(owner, name, broken)
     complaint = shell.quick("poll", expect=1)
     assert "The digest timer failed: TypeError: no good: (a URL)" in complaint and "The fill failed" in complaint
@@ -59,7 +59,7 @@ def test_in_the_sensor_they_stop_no_other_either_and_become_an_alarm(flooding, w
         daemon.sense("staleness_sensor")
     assert ["digest timer" in message.body for message in flooding.messages()] == [True]
 
-    monkeypatch.setattr(refresh, "pending", broken)
+    monkeypatch.setattr(refresh_queue, "pending", broken)
     request_first_history(flooding.db, utcnow(), 2 * DAY)
     assert "fill_history" in [request.job_name for request in daemon.sense("work_sensor").run_requests]
 

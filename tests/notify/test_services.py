@@ -10,7 +10,8 @@ from apprise.plugins import discord, opsgenie, pagerduty, pushover
 
 from riverwatch_dagster.clock import BUCKET, MINUTE
 from riverwatch_dagster.demo.server import Response, Server
-from riverwatch_dagster.notify import heartbeat, send, timetable
+from riverwatch_dagster.digests import timetable
+from riverwatch_dagster.notify import heartbeat, send
 from riverwatch_dagster.notify.deliver import deliver, is_due
 from riverwatch_dagster.notify.message import fit_text, size
 from tests.support.receivers import Mailbox

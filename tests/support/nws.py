@@ -1,7 +1,8 @@
 """Steps that the tests of flood stages, blind spots and forecasts share."""
 
-from riverwatch_dagster.phrases import STAGE
-from riverwatch_dagster.watch import blind_spots, refresh
+from riverwatch_dagster.parameters import STAGE
+from riverwatch_dagster.refresh import queue as refresh_queue
+from riverwatch_dagster.watch import blind_spots
 from tests.support.world import SITE
 
 STAGES = {"action": 8, "minor": 10, "moderate": 12, "major": 14}
@@ -11,12 +12,12 @@ BOTH = {"site": SITE, "parameters": ["discharge", "stage"]}
 def refreshed(world, now=None):
     """What the sensors do about the NWS in one tick."""
     world.now = now or world.now
-    refresh.sweep(world.db, world.config, world.now)
-    return refresh.drain(world.db, world.config, world.now, services=["nws"])
+    refresh_queue.sweep(world.db, world.config, world.now)
+    return refresh_queue.drain(world.db, world.config, world.now, services=["nws"])
 
 
 def asked_again(world, now=None):
-    refresh.request(world.db, ["flood_stages"], None, world.now)
+    refresh_queue.request(world.db, ["flood_stages"], None, world.now)
     return refreshed(world, now)
 
 

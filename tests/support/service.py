@@ -6,7 +6,7 @@ from riverwatch_dagster.clock import BUCKET, Window
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.demo.simulator import Simulator
-from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.parameters import STAGE
 
 UNAVAILABLE = Response(503, b"<html><body>Service Unavailable</body></html>")
 CANCELLED = Response.json({"code": "InvalidQuery", "description": "Long running query has been cancelled."}, 400)

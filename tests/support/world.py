@@ -15,11 +15,11 @@ from riverwatch_dagster.history.outdated import COMPUTED
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import Backfill
-from riverwatch_dagster.notify import responses
+from riverwatch_dagster.notify import actions
 from riverwatch_dagster.notify.deliver import deliver
-from riverwatch_dagster.phrases import STAGE
+from riverwatch_dagster.parameters import STAGE
+from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.status.report import load_status
-from riverwatch_dagster.watch import refresh
 from riverwatch_dagster.watch.poll import poll
 
 SITE, OTHER = "01000001", "01000002"
@@ -77,15 +77,15 @@ class World:
 
     def refresh(self):
         """A sweep of the refresh queue, its drain, and the evaluation that follows."""
-        refresh.sweep(self.db, self.config, self.now)
-        refresh.drain(self.db, self.config, self.now)
+        refresh_queue.sweep(self.db, self.config, self.now)
+        refresh_queue.drain(self.db, self.config, self.now)
         self.evaluate(with_checks=False)
 
     def acknowledge(self):
-        responses.acknowledge(self.db, [alarm.alarm_id for alarm in self.status().alarms], self.now)
+        actions.acknowledge(self.db, [alarm.alarm_id for alarm in self.status().alarms], self.now)
 
     def silence(self, site, until):
-        responses.silence(self.db, responses.Silence(site, until, "repairs"), self.now)
+        actions.silence(self.db, actions.Silence(site, until, "repairs"), self.now)
 
     def deliver(self):
         return deliver(self.db, self.config, self.now)

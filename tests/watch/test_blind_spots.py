@@ -9,7 +9,7 @@ from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window
 from riverwatch_dagster.demo.nws import Entry
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.ingest import catalog
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 from riverwatch_dagster.watch import blind_spots
 from tests.support.nws import BOTH, STAGES, asked_again, nws_paths, refreshed, spots, thresholds
 from tests.support.service import UNAVAILABLE

@@ -4,8 +4,8 @@ import pytest
 
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.ingest import plan
-from riverwatch_dagster.ingest.usgs import url_cost
+from riverwatch_dagster.ingest.usgs import plan
+from riverwatch_dagster.ingest.usgs.client import url_cost
 from tests.support.service import UNAVAILABLE
 from tests.support.world import DUTY, OTHER, SITE, at
 

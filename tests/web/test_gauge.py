@@ -4,13 +4,15 @@ from datetime import UTC, datetime
 
 import pytest
 from sqlalchemy import event
+from tests.watch.test_estimates import basin, report_until  # noqa: F401
 
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR
 from riverwatch_dagster.demo.nws import Entry, Forecast
-from riverwatch_dagster.watch import estimates, forecasts, refresh
+from riverwatch_dagster.estimates import store as estimate_store
+from riverwatch_dagster.ingest.nws import forecasts
+from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.web import gauge, hydrograph
 from tests.support.world import OTHER, SITE, at, august
-from tests.watch.test_estimates import basin, report_until  # noqa: F401
 
 
 def store_years(world, years, value="5 + sin(n / 50.0)"):
@@ -130,13 +132,13 @@ def test_the_csv_link_gives_that_gauges_readings_for_the_span(world, site):
 
 
 def test_viewing_takes_one_lease_for_each_visitor_up_to_a_bound_and_asks_usgs_nothing(world, site, monkeypatch):
-    monkeypatch.setattr(refresh, "MOST_LEASES", 1)
+    monkeypatch.setattr(refresh_queue, "MOST_LEASES", 1)
     world.configure(SITE, OTHER)
     for path in ("/", f"/gauges/{SITE}", f"/gauges/{SITE}?span=year", f"/gauges/{OTHER}"):
         site.get(path)
 
     [lease] = world.sql("SELECT * FROM leases")
-    assert (lease.site_code, lease.expires_at) == (SITE, world.now + refresh.LEASE)
+    assert (lease.site_code, lease.expires_at) == (SITE, world.now + refresh_queue.LEASE)
     assert "127.0.0.1" not in lease.viewer
     assert world.service.requests == []
 
@@ -193,7 +195,7 @@ def test_an_estimate_is_a_labelled_band_and_a_fault_in_it_costs_only_the_band(ba
     assert f"Estimate {said}" in page
     assert 'aria-current="true">Day' in page
     assert f"Probably {said} now (estimate)" in site.words()
-    monkeypatch.setattr(estimates, "band", fails)
+    monkeypatch.setattr(estimate_store, "band", fails)
     assert 'class="estimate"' not in site.get(f"/gauges/{SITE}").text
 
 

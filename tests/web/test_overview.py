@@ -1,7 +1,7 @@
 import re
 
 from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE
-from riverwatch_dagster.phrases import DISCHARGE
+from riverwatch_dagster.parameters import DISCHARGE
 from riverwatch_dagster.web import uptime
 from tests.support.world import OTHER, SITE, at, august
 

@@ -10,7 +10,7 @@ from riverwatch_dagster.alarms.evidence import Evidence
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.model import Alarm, Alarms, Gathering, Kind, Severity, View
 from riverwatch_dagster.alarms.series import Series
-from riverwatch_dagster.watch.forecasts import SHOWN_FOR
+from riverwatch_dagster.ingest.nws.forecasts import SHOWN_FOR
 
 
 @dataclass(kw_only=True)

@@ -31,7 +31,7 @@ class RunsFailing(OwnTrouble):
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        if (jobs := evidence.failing_jobs) is None:
+        if (jobs := evidence.own.failing_jobs) is None:
             return
         alarm = alarms.find(SOURCE, cls)
         if alarm and not jobs:
@@ -63,7 +63,7 @@ class AddressFailing(OwnTrouble):
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        if (failing := evidence.failing_addresses) is None:
+        if (failing := evidence.own.failing_addresses) is None:
             return
         for alarm in alarms.of(SOURCE):
             if isinstance(alarm.facts, cls) and alarm.name not in failing:
@@ -103,7 +103,7 @@ class StagesNotFetched(OwnTrouble):
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        if (sites := evidence.unfetched_stages) is None:
+        if (sites := evidence.own.unfetched_stages) is None:
             return
         alarm = alarms.find(SOURCE, cls)
         if alarm and not sites:

@@ -34,7 +34,7 @@ class Choice:
 def choose(conn: Connection, channels: list[Channel], asked: Sequence[str], findings: Findings) -> list[Choice]:
     """Raises ValueError if the sensor that was asked for cannot be taken."""
     by_series: dict[tuple[str, str], list[Candidate]] = defaultdict(list)
-    for row in run(conn, "ingest/import_candidates.sql"):
+    for row in run(conn, "ingest/files/candidates.sql"):
         channel = channels[row.channel]
         by_series[channel.site, channel.parameter].append((channel, row))
     sensors = sorted({channel.sensor for channel in channels} - {""})

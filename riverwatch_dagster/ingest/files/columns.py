@@ -8,7 +8,7 @@ from typing import NamedTuple
 from riverwatch_dagster.ingest.files import naming, summaries, units
 from riverwatch_dagster.ingest.files.model import slug
 from riverwatch_dagster.ingest.files.zones import is_zone
-from riverwatch_dagster.phrases import DISCHARGE
+from riverwatch_dagster.parameters import DISCHARGE
 
 _LONGEST_NAME = 200
 _CODES = r"cd|codes?|quals?|qualifiers?|flags?"

@@ -60,7 +60,7 @@ def _enrol(conn: Connection, choices: list[Choice], findings: Findings) -> list[
     series_ids = [known[one.channel[:2]] for one in choices]
     sensors = {str(known[one.channel[:2]]): one.channel.sensor for one in choices if one.channel.is_from_api}
     names = {site: printable(name)[:200] for site, name in findings.site_names.items()}
-    run(conn, "ingest/import_details.sql", sensors=as_json(sensors), names=as_json(names))
+    run(conn, "ingest/files/details.sql", sensors=as_json(sensors), names=as_json(names))
     return series_ids
 
 
@@ -76,13 +76,13 @@ def _move(
         {"series_id": series_id, "channel": one.number, "after": one.after, "replaces": one.replaces}
         for one, series_id in zip(choices, series_ids, strict=True)
     )
-    total = run(staged, "ingest/import_queue.sql", taken=as_json(taken)).rowcount
+    total = run(staged, "ingest/files/queue.sql", taken=as_json(taken)).rowcount
     run(staged, "CREATE INDEX ON import_queue (position); ANALYZE import_queue")
     stored = Stored()
     for done in range(0, total, ROWS_PER_WRITE):
         with db.write() as conn:
             # Compared under the lock, so that no poll changes a reading between the look and the write.
-            rows = run(staged, "ingest/import_batch.sql", done=done, size=ROWS_PER_WRITE).all()
+            rows = run(staged, "ingest/files/batch.sql", done=done, size=ROWS_PER_WRITE).all()
             readings: dict[int, list[Reading]] = defaultdict(list)
             for series_id, observed_at, value, qualifiers, approval, skipped in rows:
                 if skipped:
@@ -98,5 +98,5 @@ def _note_covered(conn: Connection, choices: list[Choice], series_ids: list[int]
         Span(series_id, max(one.first_at, one.after or one.first_at), one.last_at)
         for one, series_id in zip(choices, series_ids, strict=True)
     )
-    covered = run(conn, "ingest/import_covered.sql", extents=as_json(extents), now=now, silence=LONGEST_PUSH_SILENCE)
+    covered = run(conn, "ingest/files/covered.sql", extents=as_json(extents), now=now, silence=LONGEST_PUSH_SILENCE)
     note_fetched(conn, [Span(*row) for row in covered])

@@ -6,7 +6,7 @@ from riverwatch_dagster.config import values
 from riverwatch_dagster.ingest.files import codes, units
 from riverwatch_dagster.ingest.files.model import Options, shown, slug
 from riverwatch_dagster.ingest.store import printable
-from riverwatch_dagster.phrases import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 _ABBREVIATIONS = r"(?:w(?:a?te?r)?_?)?lvl|stg|wl"
 _NAMES = {

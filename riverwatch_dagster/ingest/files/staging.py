@@ -32,7 +32,7 @@ def connection(db: Database) -> Iterator[Connection]:
 
 def stage(conn: Connection, members: list[Member], rows: Iterable[Row]) -> tuple[list[Channel], int]:
     """Fills `import_rows`. Returns the channels by number, and how many rows only repeated another."""
-    run(conn, "ingest/import_tables.sql")
+    run(conn, "ingest/files/tables.sql")
     numbers: dict[Channel, int] = {}
     lines = (_line(numbers.setdefault(row.channel, len(numbers)), row) for row in rows)
     written = 0
@@ -42,8 +42,8 @@ def stage(conn: Connection, members: list[Member], rows: Iterable[Row]) -> tuple
         with conn.connection.cursor() as cursor:  # type: ignore[attr-defined]
             cursor.copy_expert("COPY import_lines FROM STDIN", io.BytesIO("".join(batch).encode()), size=1 << 20)
         written += len(batch)
-    kept = run(conn, "ingest/import_distinct_rows.sql").rowcount
-    if kept < written and (clash := run(conn, "ingest/import_clash.sql").first()):
+    kept = run(conn, "ingest/files/distinct_rows.sql").rowcount
+    if kept < written and (clash := run(conn, "ingest/files/clash.sql").first()):
         raise BadFile(
             members[clash.member].name,
             f"the value {clash.value} differs from {clash.earlier_value} on line {clash.earlier_line}, "
@@ -51,7 +51,7 @@ def stage(conn: Connection, members: list[Member], rows: Iterable[Row]) -> tuple
             clash.line,
         )
     channels = ({"channel": n, "site_code": c.site, "parameter_code": c.parameter} for c, n in numbers.items())
-    run(conn, "ingest/import_channels.sql", channels=as_json(channels))
+    run(conn, "ingest/files/channels.sql", channels=as_json(channels))
     run(conn, "DROP TABLE import_lines; ANALYZE import_rows, import_channels")
     return list(numbers), written - kept
 

@@ -4,12 +4,13 @@ import re
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.ingest.files.model import shown, slug
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
 FEET, CFS, CELSIUS = "ft", "cfs", "°C"
 _TEMPERATURE = "00010"
 _KEPT_IN = {
-    **dict.fromkeys((*phrases.LEVELS, "00062", "63160", "72019"), FEET),
-    **dict.fromkeys((phrases.DISCHARGE, "00061", "72137"), CFS),
+    **dict.fromkeys((*LEVELS, "00062", "63160", "72019"), FEET),
+    **dict.fromkeys((DISCHARGE, "00061", "72137"), CFS),
     _TEMPERATURE: CELSIUS,
 }
 

@@ -7,6 +7,7 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.ingest.files import columns, summaries, units
 from riverwatch_dagster.ingest.files.columns import Claim, Column
 from riverwatch_dagster.ingest.files.model import NoReadings, Options, shown, slug
+from riverwatch_dagster.parameters import UNITS
 
 _NOT_THE_RIVER = re.compile(r"(?:^|_)(?:w?temp|batt|press?(?:ure)?(?:_|$)|baro|rain|precip|veloc|conduct|turb)")
 _LONGEST_LIST = 400
@@ -85,7 +86,7 @@ def _by_elimination(
         return {}
     column = header[unknown[0]]
     units.require(column.unit, parameter)
-    if parameter in phrases.UNITS and _NOT_THE_RIVER.search(slug(column.unit)):
+    if parameter in UNITS and _NOT_THE_RIVER.search(slug(column.unit)):
         return {}
     return {unknown[0]: column._replace(role="value")}
 

@@ -1,0 +1,1 @@
+"""Digests: when they are due, the facts that they report, and their templates."""

@@ -1,0 +1,1 @@
+"""The NWS client: flood stages and their checks, forecasts, and the pause after a 429."""

@@ -1,0 +1,1 @@
+"""Finding gauges by name, place or region."""

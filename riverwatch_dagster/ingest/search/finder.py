@@ -1,0 +1,219 @@
+"""Finding live gauges in USGS's metadata. The service narrows a search, and each row is checked again here."""
+
+import math
+import re
+import time
+from collections import Counter, defaultdict
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import NamedTuple
+
+from riverwatch_dagster.clock import DAY
+from riverwatch_dagster.config.values import require_usgs, site_code
+from riverwatch_dagster.errors import SourceError, TooLarge
+from riverwatch_dagster.ingest.nws.client import NwsClient, SlowDown
+from riverwatch_dagster.ingest.search import regions, site_names
+from riverwatch_dagster.ingest.store import printable
+from riverwatch_dagster.ingest.usgs import ogc
+from riverwatch_dagster.ingest.usgs.client import PREFIX, UsgsClient
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS
+
+# Long enough to find a gauge that a flood has just put out of action.
+LIVE_WITHIN = 14 * DAY
+# A search around a point widens until it finds something.
+RADII_MILES = (25, 100)
+_EARTH_RADIUS_MILES = 3958.8
+_PARAMETERS = (DISCHARGE, *LEVELS)
+_MOST_FRAGMENTS = 8
+_NWS_SECONDS = 30
+
+_Feature = ogc.DescribedFeature[ogc.SiteSensor]
+
+
+class Point(NamedTuple):
+    latitude: float
+    longitude: float
+
+    def miles_to(self, other: "Point") -> float:
+        south, north, across = map(math.radians, (self.latitude, other.latitude, other.longitude - self.longitude))
+        haversine = math.sin((north - south) / 2) ** 2 + math.cos(south) * math.cos(north) * math.sin(across / 2) ** 2
+        return 2 * _EARTH_RADIUS_MILES * math.asin(min(1, math.sqrt(haversine)))
+
+    def box(self, miles: float) -> str:
+        """West, south, east and north of everything within that distance."""
+        up = math.degrees(miles / _EARTH_RADIUS_MILES)
+        across = up / math.cos(math.radians(min(89, abs(self.latitude) + up)))
+        west, east = max(-180, self.longitude - across), min(180, self.longitude + across)
+        return f"{west:.4f},{max(-90, self.latitude - up):.4f},{east:.4f},{min(90, self.latitude + up):.4f}"
+
+
+@dataclass(frozen=True)
+class Search:
+    """A gauge must meet all that are given."""
+
+    words: str = ""
+    sites: tuple[str, ...] = ()
+    state: str | None = None
+    near: Point | None = None
+    basin: str | None = None
+
+
+@dataclass(frozen=True)
+class Found:
+    site_code: str
+    site_name: str
+    parameters: list[str]
+    latitude: float | None
+    longitude: float | None
+    state: str | None
+    basin: str | None
+    timezone: str | None
+    distance_miles: float | None = None
+
+    @property
+    def worth_watching(self) -> list[str]:
+        """Its discharge and one height, as far as it has them."""
+        height = next((code for code in LEVELS if code in self.parameters), None)
+        return [code for code in self.parameters if code in (DISCHARGE, height)]
+
+
+@dataclass(frozen=True)
+class Results:
+    """With `near`, the nearest first. Otherwise by site number, which runs downstream."""
+
+    gauges: list[Found]
+    # How many more met the search, but cannot be watched.
+    not_reporting: int
+    of_other_agencies: int
+
+    @property
+    def timezone(self) -> str | None:
+        return next((zone for zone, _ in Counter(filter(None, (g.timezone for g in self.gauges))).most_common(1)), None)
+
+
+def point(text: str) -> Point:
+    try:
+        latitude, longitude = map(float, text.replace("\N{MINUS SIGN}", "-").split(","))
+    except ValueError:
+        raise ValueError(f"{text!r} is not a latitude and longitude in degrees, such as 48.42,-122.33") from None
+    if not (abs(latitude) <= 90 and abs(longitude) <= 180):
+        raise ValueError(f"{text!r} is not on Earth; give the latitude first, as in 48.42,-122.33")
+    return Point(latitude, longitude)
+
+
+def basin(text: str) -> str:
+    if not re.fullmatch(r"([0-9]{2}){1,6}", code := text.strip()):
+        raise ValueError(
+            f"{text!r} is not a hydrologic unit code, which has 2, 4, 6, 8, 10 or 12 digits, as in 17110007"
+        )
+    return code
+
+
+def sites_and_words(arguments: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
+    """Tells site numbers from words. Raises ValueError for what can only be a wrong site number."""
+    are_numbers = all(argument.isdecimal() for argument in arguments)
+    sites, words = [], []
+    for argument in arguments:
+        if are_numbers or re.fullmatch(r"\s*(\d{7,}|USGS-\S*)\s*", argument, re.IGNORECASE):
+            sites.append(site_code(argument))
+        else:
+            require_usgs(argument)
+            words.append(argument)
+    return tuple(dict.fromkeys(sites)), " ".join(words).strip()
+
+
+def find(usgs: UsgsClient, search: Search, now: datetime) -> Results:
+    for miles in RADII_MILES:
+        results = _within(usgs, search, miles, now)
+        if results.gauges or not search.near:
+            break
+    return results
+
+
+def have_flood_stages(nws_url: str, sites: list[str]) -> tuple[dict[str, bool], str | None]:
+    """For as many sites as the NWS answers about soon, and why the others are missing."""
+    answers: dict[str, bool] = {}
+    trouble, failures = None, 0
+    deadline = time.monotonic() + _NWS_SECONDS
+    with NwsClient(nws_url) as nws:
+        for site in sites:
+            if time.monotonic() > deadline:
+                return answers, "asking about all of them would take long"
+            try:
+                gauge = nws.gauge(site)
+            except SlowDown:
+                return answers, "the NWS asked us to slow down"
+            except SourceError as error:
+                trouble, failures = str(error), failures + 1
+                if failures > 1:
+                    break
+            else:
+                answers[site], failures = bool(gauge.stages or gauge.flows), 0
+    return answers, trouble
+
+
+def _within(usgs: UsgsClient, search: Search, miles: float, now: datetime) -> Results:
+    by_site = defaultdict(list)
+    for feature in _ask(usgs, search, miles):
+        if feature.properties.is_instantaneous and feature.properties.parameter_code in _PARAMETERS:
+            by_site[feature.properties.monitoring_location_id].append(feature)
+    there = [_gauge(features, search.near, now) for features in by_site.values()]
+    there = [gauge for gauge in there if _is_in_place(gauge, search, miles)]
+    for is_named in (site_names.matches, site_names.resembles):
+        named = [gauge for gauge in there if not search.words or is_named(search.words, gauge.site_name)]
+        ours = [gauge for gauge in named if gauge.site_code.isdecimal()]
+        if live := [gauge for gauge in ours if gauge.parameters]:
+            break
+    live.sort(key=lambda gauge: (gauge.distance_miles or 0, gauge.site_code))
+    return Results(live, not_reporting=len(ours) - len(live), of_other_agencies=len(named) - len(ours))
+
+
+def _ask(usgs: UsgsClient, search: Search, miles: float) -> list[_Feature]:
+    filters = {
+        "parameter_code": ",".join(_PARAMETERS),
+        "statistic_id": ogc.INSTANTANEOUS,
+        "monitoring_location_id": ",".join(PREFIX + site for site in search.sites),
+        "state_name": search.state,
+        "bbox": search.near and search.near.box(miles),
+        "hydrologic_unit_code": search.basin,
+    }
+    plain = {name: value for name, value in filters.items() if value}
+    narrow = plain | {"properties": ogc.SITE_SENSOR_PROPERTIES}
+    # A fragment holds only letters and digits, so nothing that was typed can act as CQL.
+    if fragments := site_names.sure_fragments(search.words)[:_MOST_FRAGMENTS]:
+        tests = (f"CASEI(monitoring_location_name) LIKE CASEI('%{fragment}%')" for fragment in fragments)
+        narrow |= {"filter-lang": "cql2-text", "filter": " AND ".join(tests)}
+    try:
+        return usgs.site_sensors(narrow)
+    except SourceError as error:
+        if error.status != 400 or isinstance(error, TooLarge):
+            raise
+    return usgs.site_sensors(plain)  # A larger reply, but one that needs less of the service.
+
+
+def _gauge(features: list[_Feature], near: Point | None, now: datetime) -> Found:
+    site, (longitude, latitude) = features[0].properties, features[0].position
+    live = {row.parameter_code for f in features if (row := f.properties).end and now - row.end < LIVE_WITHIN}
+    gauge = Found(
+        site_code=site.monitoring_location_id.removeprefix(PREFIX),
+        site_name=printable(site.monitoring_location_name or ""),
+        parameters=sorted(live),
+        latitude=latitude,
+        longitude=longitude,
+        state=site.state_name,
+        basin=site.hydrologic_unit_code,
+        timezone=regions.timezone(site.state_name, site.time_zone_abbreviation, longitude),
+    )
+    if near is None or latitude is None or longitude is None:
+        return gauge
+    return replace(gauge, distance_miles=round(near.miles_to(Point(latitude, longitude)), 2))
+
+
+def _is_in_place(gauge: Found, search: Search, miles: float) -> bool:
+    """Where a row does not say its state or basin, the service's own filter is believed."""
+    return (
+        (not search.sites or gauge.site_code in search.sites)
+        and (not search.state or gauge.state in (None, search.state))
+        and (not search.basin or gauge.basin is None or gauge.basin.startswith(search.basin))
+        and (not search.near or (gauge.distance_miles is not None and gauge.distance_miles <= miles))
+    )

@@ -1,0 +1,1 @@
+"""The USGS client: planning requests, paging, the quota, and choosing among sensors."""

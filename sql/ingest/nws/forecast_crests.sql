@@ -1,0 +1,12 @@
+WITH shown AS (
+    -- include: ingest/nws/_forecast_series.sql
+)
+SELECT series_id, thresholds, issued_at, crest.at AS crest_at, crest.value AS crest
+FROM shown
+CROSS JOIN LATERAL (
+    SELECT * FROM unnest(times, line) AS point (at, value)
+    WHERE at >= :now AND value IS NOT NULL ORDER BY value DESC, at LIMIT 1
+) crest
+WHERE (CAST(:series_ids AS int[]) IS NULL OR series_id = ANY (:series_ids))
+  AND (NOT :only_floods
+       OR highest >= coalesce(thresholds -> 'minor', thresholds -> 'moderate', thresholds -> 'major')::float)

@@ -1,0 +1,172 @@
+"""Who hears what, and how often."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
+from riverwatch_dagster.db.database import Database, database_url
+from riverwatch_dagster.evaluation.evaluate import evaluate
+from riverwatch_dagster.notify import actions
+from riverwatch_dagster.notify.actions import Silence
+from tests.support.world import DUTY, OTHER, SITE, at
+
+RIVER = {"site": SITE, "flood_stages": {"action": 8, "minor": 10, "moderate": 12, "major": 14}}
+BACKUP = {**DUTY, "name": "backup", "gauges": []}
+CHIEF = {**DUTY, "name": "chief", "gauges": []}
+
+
+def heard(world):
+    return [(f"{m.created_at:%H:%M}", m.subscriber, m.title.split(":")[0]) for m in world.messages()]
+
+
+def flood(world, value=10, **duty):
+    world.configure(RIVER, subscribers=[DUTY | duty, BACKUP, CHIEF])
+    world.service.steady(SITE, at("12:00"), at("12:00") + DAY, value)
+    world.poll()
+
+
+def acknowledge(world):
+    actions.acknowledge(world.db, [alarm.alarm_id for alarm in world.status().alarms], world.now)
+
+
+def many(count):
+    return [f"{2000000 + n:08}" for n in range(count)]
+
+
+def test_500_gauges_and_the_source_goes_down_is_one_message_and_one_on_recovery(world):
+    world.configure(*many(500), subscribers=[DUTY])
+    for site in many(500):
+        world.service.feed(site, at("12:00"), [5] * 6, every=HOUR)
+    world.poll()
+    world.service.go_down()
+    world.poll_until(at("16:00"), every=30 * MINUTE)
+    assert len(world.events("stale")) == 500
+    world.service.recover()
+    world.poll_until(at("16:15"))
+    assert [title for _, _, title in heard(world)] == ["The USGS source is down", "The USGS source is back"]
+
+
+def test_200_gauges_that_fall_silent_within_an_hour_make_at_most_four_readable_messages(world):
+    world.configure(*({"site": s, "parameters": ["stage", "discharge"]} for s in many(260)), subscribers=[DUTY])
+    for site in many(260)[200:]:
+        world.service.feed(site, at("12:00"), [5] * 3, every=HOUR)
+    for n, site in enumerate(many(200)):
+        for parameter in ("00060", "00065"):
+            world.service.feed(site, at("09:50") + n * HOUR / 200, [5], parameter)
+    world.poll()
+    world.poll_until(at("14:00"), every=10 * MINUTE)
+    messages = world.messages()
+    assert 2 <= len(messages) <= 4
+    assert sum(int(message.title.split()[0]) for message in messages) == 200
+    assert max(len(message.body) for message in messages) < 2500
+
+
+def test_urgent_news_does_not_wait_for_a_gathering(world):
+    world.configure(RIVER, OTHER, subscribers=[DUTY])
+    world.service.feed(OTHER, at("08:00"), [5])
+    world.service.feed(SITE, at("12:00"), [7, 8])
+    world.poll_until(at("12:20"))
+    assert heard(world) == [("12:10", "duty", "Gauge silent"), ("12:15", "duty", "Action stage")]
+
+
+def test_subscribers_hear_of_their_own_gauges_and_topics(world):
+    subscribers = [
+        {**DUTY, "name": "owner", "gauges": ["upper"]},
+        {**DUTY, "name": "floods", "topics": ["floods"]},
+        {**DUTY, "name": "edges", "topics": ["freshness"]},
+    ]
+    world.configure(RIVER, OTHER, groups=[{"name": "upper", "gauges": [OTHER]}], subscribers=subscribers)
+    world.service.steady(SITE, at("12:00"), at("13:00"), 10)
+    world.service.feed(OTHER, at("09:52"), [5])
+    world.poll_until(at("12:20"))
+    assert heard(world) == [
+        ("12:05", "floods", "Minor flood"),
+        ("12:10", "edges", "Gauge stale"),
+        ("12:15", "owner", "Gauge silent"),
+    ]
+
+
+def test_with_no_subscribers_alarms_still_reach_the_log_and_status(world):
+    world.configure(RIVER)
+    world.service.feed(SITE, at("12:00"), [10])
+    world.poll()
+    assert len(world.events("flood")) == len(world.status().alarms) == 1
+
+
+def test_a_flood_reminds_by_its_category_until_acknowledged_and_a_higher_one_undoes_that(world):
+    flood(world)
+    world.poll_until(at("21:00"), every=HOUR)
+    assert heard(world) == [("12:00", "duty", "Minor flood"), ("15:00", "duty", "Still"), ("21:00", "duty", "Still")]
+    acknowledge(world)
+    world.service.steady(SITE, at("23:00"), at("03:00", 26), 14)
+    world.poll_until(at("00:00", 26), every=HOUR)
+    assert heard(world) == [("23:00", "duty", "Major flood (unconfirmed)"), ("00:00", "duty", "Still")]
+
+
+def test_other_alarms_remind_once_a_day(world):
+    world.configure(subscribers=[DUTY])
+    world.service.feed(SITE, at("08:00"), [5])
+    world.poll()
+    world.poll(at("13:00"))
+    world.poll_until(at("14:00", 27), every=6 * HOUR)
+    assert [title for _, _, title in heard(world)] == ["Gauge silent", "Still", "Still"]
+
+
+def test_each_step_of_an_escalation_fires_once_across_restarts_and_with_two_daemons(world):
+    flood(world, escalate=[{"after": "30m", "to": "backup"}, {"after": "1h", "to": "chief"}])
+    daemons, together = [Database(database_url()) for _ in range(2)], threading.Barrier(2)
+    for clock in ("12:29", "12:30", "12:31", "13:05", "13:06"):
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda db, now=clock: (together.wait(), evaluate(db, world.config, at(now))), daemons))
+        world.poll(at(clock))
+        for db in daemons:
+            db.engine.dispose()
+    assert heard(world)[1:] == [("12:30", "backup", "Unacknowledged"), ("13:05", "chief", "Unacknowledged")]
+    logged = [phrases.event(event["kind"], event["detail"]) for event in world.events("escalated")]
+    assert logged == ["escalated to backup", "escalated to chief"]
+
+
+def test_an_acknowledged_alarm_does_not_escalate_and_its_end_is_still_told(world):
+    flood(world, escalate={"after": "30m", "to": "backup"})
+    acknowledge(world)
+    world.service.steady(SITE, at("13:00"), at("15:00"), 5)
+    world.poll_until(at("14:00"), every=BUCKET)
+    assert heard(world) == [("12:00", "duty", "Minor flood"), ("14:00", "duty", "Out of flood")]
+
+
+def test_a_silence_mutes_messages_not_the_record_and_the_difference_is_sent_at_its_end(world):
+    world.configure(RIVER, {**RIVER, "site": OTHER}, subscribers=[DUTY])
+    actions.silence(world.db, Silence(None, at("14:00"), "drill"), world.now)
+    world.service.steady(SITE, at("12:00"), at("15:00"), 10)
+    world.service.feed(OTHER, at("12:00"), [10, 10, *[5] * 10])
+    world.poll_until(at("13:45"), every=BUCKET)
+    assert world.messages() == []
+    assert len(world.events("flood", "flood_ended")) == 3
+    world.poll_until(at("14:30"), every=BUCKET)
+    (message,) = world.messages()
+    assert message.title == f"Minor flood: Gauge {SITE} at 10.00 ft (+1 more)"
+    assert f"Minor flood crest: Gauge {OTHER} 10.00 ft, now 5.00 ft" in message.body
+
+
+def test_a_silence_of_one_gauge_leaves_the_others_heard(world):
+    world.configure(RIVER, {**RIVER, "site": OTHER}, subscribers=[DUTY])
+    actions.silence(world.db, Silence(SITE, at("14:00"), "survey"), world.now)
+    for site in (SITE, OTHER):
+        world.service.feed(site, at("12:00"), [10])
+    world.poll()
+    assert world.titles() == [f"Minor flood: Gauge {OTHER} at 10.00 ft"]
+
+
+def test_failing_runs_are_one_alarm_however_many(world):
+    world.configure(subscribers=[DUTY])
+    for jobs in (["poll"], ["poll"], ["poll", "prune"], []):
+        world.evaluate(world.now + MINUTE, failing_jobs=jobs)
+    assert world.titles() == ["Riverwatch's runs are failing", "Riverwatch's runs work again"]
+
+
+def test_times_are_local(world):
+    world.configure(RIVER, timezone="America/Los_Angeles", subscribers=[DUTY])
+    world.service.feed(SITE, at("11:30"), [10])
+    world.poll()
+    assert "Last stage 10.00 ft at Sun 25 Aug 04:30 PDT, 30 min ago." in world.messages()[0].body
