@@ -5,7 +5,7 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms.evidence import address_name
+from riverwatch_dagster.alarms.failing_addresses import address_name
 from riverwatch_dagster.alarms.kinds.own import AddressFailing
 from riverwatch_dagster.alarms.model import Alarms
 from riverwatch_dagster.config.alerts import Address
