@@ -1,56 +1,21 @@
 """What one evaluation shows the rules. Live watching gathers it from the database, and a backtest from the past."""
 
-from bisect import bisect_right
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from riverwatch_dagster.alarms.own_evidence import OwnEvidence
+from riverwatch_dagster.alarms.readings import Readings
 from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.config.model import Outages
 from riverwatch_dagster.history.streak import Check
-from riverwatch_dagster.hydrology import spikes
 from riverwatch_dagster.hydrology.high_water import HighWater
-from riverwatch_dagster.hydrology.levels import Level
 
 # A crest is news for this long, however late its readings come.
 CREST_NEWS_FOR = DAY
 # Before the readings in question: enough to tell whether a category had already fallen.
 LEAD_IN = 2 * HOUR
-
-
-@dataclass(frozen=True)
-class Readings:
-    """A series' recent usable readings, in order and without the spikes."""
-
-    levels: Sequence[Level]
-    # The rules have stepped through the readings up to here.
-    seen_to: datetime
-    # From here on, readings may have been added, revised or withdrawn, or may mean something else now.
-    changed_from: datetime
-    spikes: frozenset[datetime] = frozenset()
-    # The readings of a jump that may yet prove a spike.
-    undecided: frozenset[datetime] = frozenset()
-
-    @classmethod
-    def screened(
-        cls, levels: Sequence[Level], start: datetime, seen_to: datetime, changed_from: datetime, *, is_level: bool
-    ) -> "Readings":
-        """Those from `start` on. `levels` begin `spikes.LOOK_BACK` earlier, so that the first can be screened too."""
-        found = spikes.screen(levels if is_level else [])
-        return cls(
-            [level for index, level in enumerate(levels) if level.at >= start and index not in found.spikes],
-            seen_to,
-            changed_from,
-            frozenset(levels[index].at for index in found.spikes),
-            frozenset(levels[index].at for index in found.undecided),
-        )
-
-    @property
-    def last_seen(self) -> int:
-        """The index of the last reading that the rules have stepped through, or -1."""
-        return bisect_right(self.levels, self.seen_to, key=lambda level: level.at) - 1
 
 
 class Surroundings(NamedTuple):
@@ -93,4 +58,6 @@ class Evidence:
     last_heard: Sequence[LastHeard] = ()
     source_is_down: bool = False
     unseen: Sequence[UnseenGauge] | None = None
+    # The sites whose configuration turns unusual rises off.
+    sites_without_rises: frozenset[str] = frozenset()
     own: OwnEvidence = field(default_factory=OwnEvidence)

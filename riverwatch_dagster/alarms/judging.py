@@ -9,8 +9,9 @@ from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.kinds.rule import Breach, look_back
 from riverwatch_dagster.alarms.kinds.silent import Stale
+from riverwatch_dagster.alarms.memory import Memory
 from riverwatch_dagster.alarms.model import Alarms
-from riverwatch_dagster.alarms.series import Memory, Series
+from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.history.checks import SOURCE
 

@@ -1,41 +1,20 @@
-"""A series as the alarm rules and the messages see it, and what the rules remember of it."""
+"""A series as the alarm rules and the messages see it."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.memory import Memory
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.config.gauges import DELIVERY
-from riverwatch_dagster.history.streak import Streak
 from riverwatch_dagster.hydrology.estimates import Estimate
+from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
 # How long a last reading can raise an alarm. One that is open stays open.
 STANDS_FOR = 7 * DAY
-
-
-@dataclass
-class Memory:
-    """What the rules carry from one evaluation to the next."""
-
-    streak: Streak = field(default_factory=Streak)
-    # By rule: the start of a breach that has not yet lasted its `for`.
-    breached_since: dict[str, datetime] = field(default_factory=dict)
-    # By hour since 1970, for the last day: the highest flood rank that is already known.
-    known_ranks: dict[int, int] = field(default_factory=dict)
-    # The highest rank forecast or observed since the NWS began to forecast a flood.
-    forecast_rank: int = 0
-    # By kind: when the source's last alarm closed.
-    recovered_at: dict[str, datetime] = field(default_factory=dict)
-    # The last reading, once it is known not to show high water.
-    low_water_at: datetime | None = None
-
-    @property
-    def in_progress(self) -> bool:
-        """The rules must look at it again, whether or not anything new comes."""
-        return bool(self.streak.is_out or self.streak.checks_against or self.breached_since or self.forecast_rank)
 
 
 @dataclass
@@ -71,6 +50,28 @@ class Series:
     estimate: Estimate | None = None
     # The name of the estimate's best donor.
     donor_name: str | None = None
+    # What a failed sensor shows. While this is set, `value` and `observed_at` are the last believable reading.
+    doubted: Level | None = None
+
+    def __post_init__(self) -> None:
+        self.discount_drop()
+
+    def discount_drop(self) -> None:
+        """Treat the readings since the sensor's drop, if it has one, as no readings."""
+        drop = self.memory.drop
+        if drop is None or self.observed_at is None or self.value is None:
+            return
+        if self.observed_at >= drop.first.at:
+            self.doubted = Level(self.observed_at, self.value)
+            self.observed_at = drop.before.at
+            self.value = drop.before.value
+
+    def restore_newest(self) -> None:
+        """Undo `discount_drop`."""
+        if self.doubted:
+            self.observed_at = self.doubted.at
+            self.value = self.doubted.value
+            self.doubted = None
 
     @property
     def is_watched(self) -> bool:

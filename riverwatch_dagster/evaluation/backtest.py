@@ -15,12 +15,13 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import judging
 from riverwatch_dagster.alarms.categories import reached
-from riverwatch_dagster.alarms.evidence import Evidence, LastHeard, Readings
+from riverwatch_dagster.alarms.evidence import Evidence, LastHeard
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
 from riverwatch_dagster.alarms.kinds.silent import Outage
 from riverwatch_dagster.alarms.kinds.source import could_be_stalled
 from riverwatch_dagster.alarms.model import Alarms
+from riverwatch_dagster.alarms.readings import Readings
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import DAY, HOUR, Window, iso
 from riverwatch_dagster.config.gauges import DELIVERY
@@ -28,7 +29,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
-from riverwatch_dagster.evaluation import readings
+from riverwatch_dagster.evaluation import readings, surroundings
 from riverwatch_dagster.evaluation.feed import Feed, PollTimes, compare_with_siblings, load_feeds
 from riverwatch_dagster.history.checks import SOURCE
 from riverwatch_dagster.history.events import Event
@@ -147,7 +148,7 @@ class _Polls:
                 judging.announces_stale(self._config),
                 checks=checks,
                 readings=news,
-                surroundings=readings.surroundings(self._conn, silent),
+                surroundings=surroundings.load(self._conn, silent),
                 last_heard=last_heard,
             )
             judging.apply(alarms, evidence, {SOURCE, *(one.series_id for one in troubled)})

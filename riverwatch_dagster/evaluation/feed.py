@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms.series import Series, leads
-from riverwatch_dagster.alarms.store import decode_thresholds
+from riverwatch_dagster.alarms.series_store import decode_thresholds
 from riverwatch_dagster.clock import Window
 from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.model import Config

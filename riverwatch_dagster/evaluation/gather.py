@@ -8,15 +8,16 @@ from datetime import datetime
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import judging, store
-from riverwatch_dagster.alarms.evidence import CREST_NEWS_FOR, Evidence, LastHeard, Readings, Surroundings, UnseenGauge
+from riverwatch_dagster.alarms.evidence import CREST_NEWS_FOR, Evidence, LastHeard, Surroundings, UnseenGauge
 from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
 from riverwatch_dagster.alarms.kinds.source import FLOWING_SHARE, could_be_stalled
 from riverwatch_dagster.alarms.model import Alarms
 from riverwatch_dagster.alarms.own_evidence import OwnEvidence
+from riverwatch_dagster.alarms.readings import Readings
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, run
-from riverwatch_dagster.evaluation import readings
+from riverwatch_dagster.evaluation import readings, surroundings
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
 from riverwatch_dagster.hydrology import spikes
@@ -105,7 +106,7 @@ def _surroundings(conn: Connection, alarms: Alarms, now: datetime) -> dict[int, 
     silent = [one for one in alarms.series.values() if SilentInHighWater.needs_surroundings(alarms, one, now)]
     if not silent:
         return {}
-    return store.optional(conn, "high water", lambda: readings.surroundings(conn, silent[:_MOST_NEWLY_SILENT])) or {}
+    return store.optional(conn, "high water", lambda: surroundings.load(conn, silent[:_MOST_NEWLY_SILENT])) or {}
 
 
 def _last_heard(conn: Connection, alarms: Alarms, now: datetime) -> list[LastHeard]:

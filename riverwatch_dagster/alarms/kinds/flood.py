@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms import categories
 from riverwatch_dagster.alarms.categories import ACTION, MINOR, category, reached
-from riverwatch_dagster.alarms.evidence import CREST_NEWS_FOR, Evidence, Readings
+from riverwatch_dagster.alarms.evidence import CREST_NEWS_FOR, Evidence
 from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Gathering, Kind, Severity, View
+from riverwatch_dagster.alarms.readings import Readings
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import HOUR, iso
 from riverwatch_dagster.hydrology import high_water

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms.evidence import Evidence, Readings
+from riverwatch_dagster.alarms.evidence import Evidence
 from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Kind, Severity, View
+from riverwatch_dagster.alarms.readings import Readings
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import HOUR, iso
 from riverwatch_dagster.config.alerts import Rule
