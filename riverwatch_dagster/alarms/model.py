@@ -1,6 +1,6 @@
-"""An alarm, what every kind of alarm must say of itself, and the set of them that the rules work on.
+"""An alarm, the interface that each kind of alarm implements, and the set of alarms that an evaluation works on.
 
-None of this touches a database, so that live watching and a backtest run the same code.
+Nothing here touches a database, so live watching and backtests run the same code.
 """
 
 from abc import ABC, abstractmethod
@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import Enum, IntEnum, auto
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import msgspec
 
@@ -19,18 +19,19 @@ from riverwatch_dagster.config.alerts import Subscriber, Topic
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.history.events import Event
 
-# In place of a count of worsenings, for someone who has not heard of an alarm at all.
+# Stands in for an alarm's `times_worsened` when the reader has not been told about the alarm at all.
 UNHEARD = -1
 
 K = TypeVar("K", bound="Kind")
 
 
 class Severity(IntEnum):
-    """The order of a message, worst first."""
+    """How serious a kind of alarm is, most serious first. These values are never stored."""
 
     LOST_IN_FLOOD = auto()
     LOST_IN_HIGH_WATER = auto()
     FLOOD = auto()
+    UNUSUAL_RISE = auto()
     RULE = auto()
     FORECAST = auto()
     SOURCE = auto()
@@ -39,31 +40,54 @@ class Severity(IntEnum):
     STALE = auto()
 
 
-class Gathering(Enum):
-    """News that waits for company. `notify/telling.py` says how long."""
+class Batch(Enum):
+    """News that waits so that it can share a message. The values are stored; `notify/policy.py` sets the waits."""
 
-    SILENCES = "silent"
+    SILENT_GAUGES = "silent"
+    CRESTS = "crests"
     ENDS = "ends"
     FALLS = "falls"
+    SILENCES = "silent"  # Temporary alias.
+
+
+Gathering = Batch  # Temporary alias.
+
+
+class Update(NamedTuple):
+    """News about an open alarm that is neither a rise nor a fall in rank, such as a crest."""
+
+    # Each subscriber is told about each key once.
+    key: str
+    # The batch that it waits for. With None it is sent at once.
+    batch: Batch | None = None
 
 
 @dataclass(frozen=True)
 class View:
-    """An alarm as one reader is to be told of it."""
+    """An alarm, with what is needed to describe it to one reader."""
 
     alarm: "Alarm[Any]"
     series: Series
     now: datetime
     timezone: str
-    # What to call the gauge, which is shorter in a title.
+    # The name to use for the gauge. Titles use a shorter one.
     gauge: str
-    # The alarm's count of worsenings when the reader last heard of it. None for one who wants only the present.
+    # The alarm's `times_worsened` when the reader was last told about it, or UNHEARD.
+    # It is None for a reader who wants only the present state, such as the status page.
     heard: int | None = None
+    # The message reports a fall in rank.
     has_eased: bool = False
-    # There is room for the gauge's name or its last value, and not for both.
+    # There is room for the gauge's name or its last value, but not for both.
     is_brief: bool = False
     # The gauge's other open alarms, each with its series.
     others: Sequence[tuple["Alarm[Any]", Series]] = ()
+    # The level in the reader's last message about this alarm, and when that message was written.
+    told_level: float | None = None
+    told_at: datetime | None = None
+    # The message reports a step: see `Kind.next_step`.
+    is_step: bool = False
+    # The keys of the updates that the message reports: see `Kind.updates`.
+    updates: Sequence[str] = ()
 
     @property
     def value(self) -> str:
@@ -83,50 +107,65 @@ class View:
 
 @dataclass(kw_only=True)
 class Kind(ABC):
-    """A kind of alarm: its rule, its audience, its urgency and its words. Its fields are the stored `detail`."""
+    """A kind of alarm: its rule, audience, urgency and wording. Its fields are stored as the alarm's `detail`."""
 
     kind: ClassVar[str]
     topics: ClassVar[frozenset[Topic]]
     severity: ClassVar[Severity]
-    # The events that open and close it, if any.
+    # The events that are logged when it opens and closes, if any.
     events: ClassVar[tuple[str, str] | None]
-    # It is about the source or Riverwatch itself, and not one gauge.
+    # It is about the source or Riverwatch itself, and not about one gauge.
     is_global: ClassVar[bool] = False
-    # While it is open, these kinds at the same gauge would only repeat it.
+    # While it is open, alarms of these kinds at the same gauge would only repeat it, so they are left out of messages.
     covers: ClassVar[frozenset[str]] = frozenset()
-    # It only follows from trouble at the source, which may then speak for it in a title.
+    # It is a consequence of trouble at the source, so the source's alarm may provide the title.
     is_the_sources_fault: ClassVar[bool] = False
-    opening_gathers: ClassVar[Gathering | None] = None
+    # The batch that news of its opening waits for. With None it is sent at once.
+    opening_batch: ClassVar[Batch | None] = None
+    # Its reminders become rarer without limit as it ages, like those about a silent gauge.
+    reminders_fade: ClassVar[bool] = False
 
     # When the trouble began, if that was before it was confirmed.
     since: datetime | None = None
-    # It is over, and worth telling even to those who never heard that it began.
+    # It is over, but is still worth telling to subscribers who never heard that it began.
     is_told_afterwards: bool = False
     # Why it was withdrawn, as a sentence.
     withdrawn_because: str | None = None
+
+    # The rule.
 
     @classmethod
     @abstractmethod
     def judge(cls, alarms: "Alarms", series: Series, evidence: Evidence) -> None:
         """Open, change or close this kind of alarm for one watched series."""
 
+    def event_detail(self) -> dict[str, Any]:
+        """Return the detail of the event that is logged when it opens or changes."""
+        fields = msgspec.to_builtins(self)
+        return {key: value for key, value in fields.items() if value is not None and value is not False}
+
+    # The wording.
+
     @abstractmethod
     def headline(self, view: View) -> str:
-        """The open alarm in one line, which has to make sense alone on a lock screen."""
+        """Describe the open alarm in one line that makes sense alone on a lock screen."""
 
     @abstractmethod
     def remarks(self, view: View) -> str:
-        """What a reader needs of the open alarm, beyond the headline and the last reading."""
+        """Say what a reader needs to know about the open alarm, beyond the headline and the last reading."""
 
     @abstractmethod
-    def end_headline(self, view: View) -> str: ...
+    def end_headline(self, view: View) -> str:
+        """Describe the alarm's end in one line."""
 
     def end_remarks(self, view: View) -> str:
         return f"It lasted {view.lasted}, from {view.since}."
 
     def aside(self, view: View) -> str:
-        """All that is said of it, open or over, below the headline of another alarm at the same gauge."""
-        return self.end_remarks(view) if view.alarm.closed_at else self.remarks(view)
+        """Describe the alarm, open or closed, below the headline of another alarm at the same gauge."""
+        if view.alarm.closed_at:
+            return self.end_remarks(view)
+        return self.remarks(view)
 
     def withdrawn_headline(self, view: View) -> str:
         return f"Alarm withdrawn: {view.gauge}"
@@ -135,66 +174,109 @@ class Kind(ABC):
         return self.withdrawn_because or ""
 
     def shared_title(self, view: View, lead: View, alike: int) -> str | None:
-        """A title for a message that `lead` heads, with so many of its kind, if this alarm is the cause of them."""
+        """If this alarm caused `lead` and the others like it (`alike` in all), return one title for them."""
         return None
 
+    # Who is told, and when.
+
     def is_for(self, subscriber: Subscriber, series: Series, config: Config) -> bool:
+        """Return whether the subscriber's topics and gauges include this alarm."""
         if self.topics.isdisjoint(subscriber.topics):
             return False
         sites = config.audiences[subscriber.name]
-        return bool(sites) if self.is_global else series.site_code in sites
+        if self.is_global:
+            return bool(sites)
+        return series.site_code in sites
 
     def is_urgent(self, alarm: "Alarm[Any]") -> bool:
-        """It goes out with the service's high priority."""
+        """Return whether it is sent with the notification service's high priority."""
         return False
 
-    def is_mending(self, series: Series, now: datetime) -> bool:
-        """It is still open, but the last sign was good."""
-        return False
+    def is_recovering(self, series: Series, now: datetime) -> bool:
+        """Return whether the open alarm's last evidence was good. If so, it is not announced or reminded of."""
+        return self.is_mending(series, now)
 
     def has_relapsed(self, series: Series, now: datetime) -> bool:
-        """It has closed, but to say so just now would be false."""
+        """Return whether announcing the closed alarm's end would be false at this moment."""
         return False
 
     def reminds_every(self, alarm: "Alarm[Any]", series: Series, usual: timedelta) -> timedelta | None:
-        """None if it neither reminds nor escalates."""
+        """Return the wait before the first reminder, or None if it neither reminds nor escalates."""
         return usual
 
-    def easing_gathers(self, alarm: "Alarm[Any]") -> Gathering | None:
-        """How a fall in rank, or the end, waits. With None it goes at once."""
+    def easing_batch(self, alarm: "Alarm[Any]") -> Batch | None:
+        """Return the batch that a fall in rank, or the end, waits for. With None it is sent at once."""
+        return self.easing_gathers(alarm)
+
+    # What a message written now would say. The policy compares these with what each subscriber was last told.
+
+    def shown_rank(self, alarm: "Alarm[Any]", series: Series) -> int:
+        """Return the rank that a message would show, which may be below the alarm's own while a fall is confirmed."""
+        return self.worded_rank(alarm, series)
+
+    def unheard_rank(self, series: Series, heard: int) -> int:
+        """Return the highest rank that it has had since its `times_worsened` was `heard`, or 0 if that is not kept."""
+        return 0
+
+    def level(self, alarm: "Alarm[Any]", series: Series) -> float | None:
+        """Return the believable level that a message would give, or None if this kind does not follow a level."""
+        return None
+
+    def highest_level(self, alarm: "Alarm[Any]", series: Series) -> float | None:
+        """Return the highest believable level of this alarm. A message must give it if it is well above `level`."""
+        return self.level(alarm, series)
+
+    def next_step(self, alarm: "Alarm[Any]", series: Series, highest_told: float) -> float | None:
+        """Return the level from which `highest_level` is worse news to a reader, or None if there are no steps."""
+        return None
+
+    def step_cancels_acknowledgement(self, alarm: "Alarm[Any]") -> bool:
+        return self.is_urgent(alarm)
+
+    def updates(self, alarm: "Alarm[Any]", series: Series) -> Sequence[Update]:
+        """Return the updates that are true now. One that stops being true before it is sent is never sent."""
+        return ()
+
+    # Temporary aliases.
+
+    def is_mending(self, series: Series, now: datetime) -> bool:
+        return False
+
+    def easing_gathers(self, alarm: "Alarm[Any]") -> Batch | None:
         return None
 
     def worded_rank(self, alarm: "Alarm[Any]", series: Series) -> int:
-        """The rank that its words give just now."""
         return alarm.rank
-
-    def unheard_rank(self, series: Series, heard: int) -> int:
-        """The highest rank that it has had since a reader last heard of it, if it keeps track."""
-        return 0
-
-    def event_detail(self) -> dict[str, Any]:
-        return {
-            key: value for key, value in msgspec.to_builtins(self).items() if value is not None and value is not False
-        }
 
 
 @dataclass(kw_only=True)
 class Alarm(Generic[K]):
+    """Something that is wrong with one series, from when it opens until it ends."""
+
     alarm_id: int
     series_id: int
     facts: K
-    # Tells apart alarms of one kind and series, such as a user's rules.
+    # Distinguishes alarms of one kind and series, such as a user's rules.
     name: str = ""
+    # For a flood, its category, from 1 (action) to 4 (major).
     rank: int = 0
-    # How many times it has got worse. What was told, and what an acknowledgement covers, is measured by this.
-    worsenings: int = 0
+    worsenings: int = 0  # Temporary: this becomes `times_worsened`.
     opened_at: datetime
+    # When it was last known to hold.
     evidence_at: datetime
     closed_at: datetime | None = None
+    # It closed because it no longer applies, which is not a recovery.
     withdrawn: bool = False
+    # Someone has acknowledged it: the subscriber in `acknowledged_by` with a link, or else `riverwatch ack`.
     acknowledged_at: datetime | None = None
     acknowledged_by: str | None = None
+    # It is closed, and nobody is still owed a message about it.
     settled: bool = False
+
+    @property
+    def times_worsened(self) -> int:
+        """How often `Alarms.worsen` has been called on it."""
+        return self.worsenings
 
     @property
     def kind(self) -> str:
@@ -202,16 +284,21 @@ class Alarm(Generic[K]):
 
     @property
     def key(self) -> tuple[int, str, str]:
-        """No two open alarms share one."""
+        """No two open alarms have the same key."""
         return self.series_id, self.facts.kind, self.name
 
     @property
     def since(self) -> datetime:
         return self.facts.since or self.opened_at
 
+    @property
+    def is_acknowledged_for_everyone(self) -> bool:
+        """`riverwatch ack` applies to everyone. A link applies only to its subscriber's escalation chain."""
+        return self.acknowledged_at is not None and self.acknowledged_by is None
+
 
 class Alarms:
-    """The alarms that are open or still to be told, with their series, and the events of changing them."""
+    """The alarms that are open or still to be told, their series, and the events that changing them has produced."""
 
     def __init__(self, series: Iterable[Series], alarms: Iterable[Alarm[Any]] = (), last_id: int = 0) -> None:
         self.series = {one.series_id: one for one in series}
@@ -230,7 +317,7 @@ class Alarms:
         return [alarm for alarm in self.all if alarm.closed_at is None]
 
     def of(self, series_id: int) -> list[Alarm[Any]]:
-        """A series' open alarms."""
+        """Return the open alarms of one series."""
         return list(self._open.get(series_id, {}).values())
 
     def find(self, series_id: int, kind: type[K], name: str = "") -> Alarm[K] | None:
@@ -248,21 +335,28 @@ class Alarms:
         return alarm
 
     def worsen(self, alarm: Alarm[Any]) -> None:
-        """Everyone is told again at once, whatever was acknowledged."""
+        """Have everyone told again at once, and cancel all acknowledgements."""
         alarm.worsenings += 1
-        alarm.acknowledged_at = alarm.acknowledged_by = None
+        alarm.acknowledged_at = None
+        alarm.acknowledged_by = None
 
     def close(self, alarm: Alarm[Any], at: datetime, detail: dict[str, Any] | None = None) -> None:
-        """It is over, on the evidence of its own series."""
+        """End an alarm on the evidence of its own series."""
         self._remove(alarm, at)
         if alarm.facts.events:
             lasted = {"duration_seconds": int((at - alarm.since).total_seconds())}
             self.log(alarm, alarm.facts.events[1], at, lasted | (detail or {}))
 
+    def supersede(self, alarm: Alarm[Any], at: datetime, detail: dict[str, Any] | None = None) -> None:
+        """End an alarm without a message, because another alarm at the gauge has taken over from it."""
+        self.close(alarm, at, detail)
+        alarm.settled = True
+
     def withdraw(self, alarm: Alarm[Any], at: datetime, because: str, event: str = "alarm_withdrawn") -> None:
-        """It no longer applies, which is no recovery. Those who heard of it are told why."""
+        """End an alarm that no longer applies. This is not a recovery, and those who heard of it are told why."""
         self._remove(alarm, at)
-        alarm.withdrawn, alarm.facts.withdrawn_because = True, because
+        alarm.withdrawn = True
+        alarm.facts.withdrawn_because = because
         self.log(alarm, event, at, {"alarm": alarm.kind, "because": because})
 
     def log_change(self, alarm: Alarm[Any], at: datetime) -> None:

@@ -24,6 +24,8 @@ class AckLink:
     # Of the message's alarms, those still open and no worse than they were, and those that have got worse since.
     covered: list[int]
     worsened: list[int]
+    # Using the link would acknowledge something that its subscriber has not yet acknowledged.
+    is_waiting: bool = True
 
 
 def issue(conn: Connection, subscriber: str, alarms: Iterable[Alarm[Any]], now: datetime) -> str:

@@ -7,7 +7,7 @@ from enum import IntEnum, auto
 from typing import Any
 
 from riverwatch_dagster.alarms import incidents
-from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Gathering, Severity
+from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Batch, Severity
 from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.notify.message import Mention
@@ -20,6 +20,7 @@ class Reason(IntEnum):
     WORSE = auto()  # It is new to the reader or has got worse, even if it is over by now.
     ESCALATED = auto()
     REMINDER = auto()
+    UPDATED = auto()
     EASED = auto()
     ENDED = auto()
     ACKNOWLEDGED = auto()
@@ -32,7 +33,20 @@ class Notice:
     reason: Reason
     # The alarm's count of worsenings when the reader last heard of it.
     heard: int
-    gathers: Gathering | None = None
+    gathers: Batch | None = None
+    # The level in the reader's last message about the alarm, and when that message was written.
+    told_level: float | None = None
+    told_at: datetime | None = None
+    # The reason is WORSE because the level is a step above the highest that the reader was told.
+    is_step: bool = False
+    # The keys of the alarm's updates that are new to the reader.
+    updates: tuple[str, ...] = ()
+    # Who has acknowledged the alarm, if the reason is ACKNOWLEDGED.
+    acknowledged_by: str | None = None
+    # The reader's escalation chain has acknowledged the alarm, so the message need not offer a way to do so.
+    is_acknowledged: bool = False
+    # It is a reminder about a silence so old that it is no longer urgent.
+    has_faded: bool = False
 
 
 @dataclass
@@ -135,7 +149,7 @@ def _pass_on(notified: Notified, alarm: Alarm[Any], incident: list[Alarm[Any]], 
     cover = next(covers, None)
     successor = cover or next(later)
     heir = replace(notified, alarm_id=successor.alarm_id)
-    if cover or alarm.rank or not alarm.facts.easing_gathers(alarm):
+    if cover or alarm.rank or not alarm.facts.easing_batch(alarm):
         # The successor is news to them. However it ends, they are owed that end.
         heir.rank, heir.worsenings = 0, UNHEARD
     # Otherwise it ended and began again while its end was gathering, so to them it never ended.
@@ -155,8 +169,8 @@ def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Ala
         reason = _reason_once_over(alarm, is_worse=is_worse)
         return reason if has_heard or reason is Reason.WORSE else None
     if not notified or not has_heard:
-        return None if alarm.facts.is_mending(alarms.series[alarm.series_id], now) else Reason.WORSE
-    worded_rank = alarm.facts.worded_rank(alarm, alarms.series[alarm.series_id])
+        return None if alarm.facts.is_recovering(alarms.series[alarm.series_id], now) else Reason.WORSE
+    worded_rank = alarm.facts.shown_rank(alarm, alarms.series[alarm.series_id])
     if alarm.worsenings > notified.worsenings or worded_rank > notified.worded_rank:
         return Reason.WORSE
     if alarm.rank < notified.rank:
@@ -171,10 +185,10 @@ def _reason_once_over(alarm: Alarm[Any], *, is_worse: bool) -> Reason:
     return Reason.WORSE if is_worse and alarm.facts.is_told_afterwards else Reason.ENDED
 
 
-def _gathering(alarm: Alarm[Any], reason: Reason) -> Gathering | None:
-    gathers: Gathering | None = None
+def _gathering(alarm: Alarm[Any], reason: Reason) -> Batch | None:
+    gathers: Batch | None = None
     if reason is Reason.WORSE:
-        gathers = alarm.facts.opening_gathers
+        gathers = alarm.facts.opening_batch
     elif reason in (Reason.EASED, Reason.ENDED):
-        gathers = alarm.facts.easing_gathers(alarm)
+        gathers = alarm.facts.easing_batch(alarm)
     return gathers

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from riverwatch_dagster.alarms import incidents
-from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Gathering, Severity
+from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Batch, Severity
 from riverwatch_dagster.clock import HOUR, MINUTE
 from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.model import Config
@@ -18,7 +18,7 @@ from riverwatch_dagster.notify.pending import Notice, Owed, Reason
 from riverwatch_dagster.notify.subscriber_state import Notified, Record, ReminderClock
 
 # The first silent gauge is told at once, and further ones wait. Falls and ends wait from when the first of them came.
-GATHER_FOR = {Gathering.SILENCES: 30 * MINUTE, Gathering.ENDS: HOUR, Gathering.FALLS: 3 * HOUR}
+GATHER_FOR = {Batch.SILENT_GAUGES: 30 * MINUTE, Batch.ENDS: HOUR, Batch.FALLS: 3 * HOUR}
 LONGEST_REMINDER = 12 * HOUR
 
 
@@ -54,7 +54,7 @@ def _reminds_every(alarm: Alarm[Any], alarms: Alarms, usual: timedelta, now: dat
     """None unless it is still calling for an answer."""
     series = alarms.series[alarm.series_id]
     # After Riverwatch was off, what was open then may be over: wait for a poll to say.
-    if alarm.closed_at or alarm.acknowledged_at or not series.is_current or alarm.facts.is_mending(series, now):
+    if alarm.closed_at or alarm.acknowledged_at or not series.is_current or alarm.facts.is_recovering(series, now):
         return None
     every: timedelta | None = alarm.facts.reminds_every(alarm, series, usual)
     return every
@@ -128,15 +128,15 @@ class _Turn:
         sorts = {notice.gathers for notice in news}
         # An end has nothing to wait for if nothing else is open.
         is_alone = not self.owed.standing and all(notice.alarm.closed_at for notice in news)
-        waits = [self.now] if None in sorts or (is_alone and Gathering.ENDS in sorts) else []
+        waits = [self.now] if None in sorts or (is_alone and Batch.ENDS in sorts) else []
         for sort, length in GATHER_FOR.items():
             key = (name, sort.value)
             if sort in sorts:
-                first = self.now if sort is Gathering.SILENCES else self.now + length
+                first = self.now if sort is Batch.SILENT_GAUGES else self.now + length
                 # No wait is longer than its length, unless the clock was put back.
                 until[key] = min(until.get(key, first), self.now + length)
                 waits.append(max(until[key], self.now))
-            elif sort is not Gathering.SILENCES:
+            elif sort is not Batch.SILENT_GAUGES:
                 until.pop(key, None)
         return waits
 
@@ -166,12 +166,12 @@ class _Turn:
             clock.reminders = 0
         elif any(notice.reason is Reason.REMINDER for notice in sent):
             clock.reminders += 1
-        for sort in GATHER_FOR.keys() - {Gathering.SILENCES}:
+        for sort in GATHER_FOR.keys() - {Batch.SILENT_GAUGES}:
             until.pop((name, sort.value), None)
         for notice in sent:
             self._note_told(notice)
-            if notice.reason is Reason.WORSE and notice.alarm.facts.opening_gathers:
-                until[name, Gathering.SILENCES.value] = self.now + GATHER_FOR[Gathering.SILENCES]
+            if notice.reason is Reason.WORSE and notice.alarm.facts.opening_batch:
+                until[name, Batch.SILENT_GAUGES.value] = self.now + GATHER_FOR[Batch.SILENT_GAUGES]
             if notice.reason in (Reason.ESCALATED, Reason.REMINDER):
                 self.alarms.log(notice.alarm, notice.reason.name.lower(), self.now, {"to": name}, origin="timer")
 
@@ -188,7 +188,7 @@ class _Turn:
         notified.escalated |= notice.reason is Reason.ESCALATED
 
     def _worded_rank(self, alarm: Alarm[Any]) -> int:
-        return int(alarm.facts.worded_rank(alarm, self.alarms.series[alarm.series_id]))
+        return int(alarm.facts.shown_rank(alarm, self.alarms.series[alarm.series_id]))
 
     def _notified(self, alarm: Alarm[Any]) -> Notified:
         key = (alarm.alarm_id, self.subscriber.name)

@@ -10,7 +10,7 @@ from riverwatch_dagster.alarms.evidence import Evidence, Surroundings
 from riverwatch_dagster.alarms.kinds.flood import Flood
 from riverwatch_dagster.alarms.kinds.silent import Outage, Silent, Stale, missed_deadline
 from riverwatch_dagster.alarms.kinds.source import SourceDown, is_flapping, is_stalled
-from riverwatch_dagster.alarms.model import Alarm, Alarms, Gathering, Severity, View
+from riverwatch_dagster.alarms.model import Alarm, Alarms, Batch, Severity, View
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.history.checks import SOURCE
 
@@ -209,8 +209,8 @@ class SilentInFlood(Lost):
             alarm.rank, alarm.facts.category = flood.rank, flood.facts.category
             alarm.facts.heed_estimate(alarms, alarm, series, now)
 
-    def easing_gathers(self, alarm: Alarm[Any]) -> Gathering | None:
-        return None if alarm.closed_at else Gathering.FALLS
+    def easing_batch(self, alarm: Alarm[Any]) -> Batch | None:
+        return None if alarm.closed_at else Batch.FALLS
 
     def headline(self, view: View) -> str:
         present = category(reached(view.series.value, view.series.thresholds))

@@ -7,7 +7,7 @@ from typing import Any
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.evidence import Evidence
 from riverwatch_dagster.alarms.kinds.source import is_stalled
-from riverwatch_dagster.alarms.model import Alarm, Alarms, Gathering, Kind, Severity, View
+from riverwatch_dagster.alarms.model import Alarm, Alarms, Batch, Kind, Severity, View
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.history.streak import Streak
 
@@ -71,7 +71,7 @@ class Outage(Silent):
     topics = frozenset({"outages"})
     severity = Severity.OUTAGE
     events = ("outage_opened", "outage_closed")
-    opening_gathers = Gathering.SILENCES
+    opening_batch = Batch.SILENT_GAUGES
 
     error: str | None = None
 
@@ -101,11 +101,11 @@ class Outage(Silent):
         state = "is silent" if view.series.is_stale(view.now) else "is reporting again"
         return f"Its {phrases.parameter(view.series.parameter_code)} {state}."
 
-    def is_mending(self, series: Series, now: datetime) -> bool:
+    def is_recovering(self, series: Series, now: datetime) -> bool:
         return not series.is_stale(now)
 
-    def easing_gathers(self, alarm: Alarm[Any]) -> Gathering | None:
-        return None if alarm.withdrawn else Gathering.ENDS
+    def easing_batch(self, alarm: Alarm[Any]) -> Batch | None:
+        return None if alarm.withdrawn else Batch.ENDS
 
     def headline(self, view: View) -> str:
         if view.heard is not None and self.is_over(view.series, view.now):
@@ -127,7 +127,7 @@ class Stale(Silent):
     topics = frozenset({"freshness"})
     severity = Severity.STALE
     events = None
-    opening_gathers = Gathering.SILENCES
+    opening_batch = Batch.SILENT_GAUGES
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
@@ -142,8 +142,8 @@ class Stale(Silent):
     def reminds_every(self, alarm: Alarm[Any], series: Series, usual: timedelta) -> None:
         return None
 
-    def easing_gathers(self, alarm: Alarm[Any]) -> Gathering | None:
-        return None if alarm.withdrawn else Gathering.ENDS
+    def easing_batch(self, alarm: Alarm[Any]) -> Batch | None:
+        return None if alarm.withdrawn else Batch.ENDS
 
     def headline(self, view: View) -> str:
         return f"Gauge stale: {view.gauge}"

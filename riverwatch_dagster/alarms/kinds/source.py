@@ -30,7 +30,7 @@ class SourceTrouble(Kind):
     is_flapping: bool = False
     well_since: datetime | None = None
 
-    def is_mending(self, series: Series, now: datetime) -> bool:
+    def is_recovering(self, series: Series, now: datetime) -> bool:
         return self.well_since is not None
 
     def shared_title(self, view: View, lead: View, alike: int) -> str | None:
