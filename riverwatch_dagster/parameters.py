@@ -2,9 +2,41 @@
 
 DISCHARGE = "00060"
 STAGE = "00065"
-PARAMETER_NAMES = {DISCHARGE: "discharge", STAGE: "stage"}
-# A lake's or reservoir's surface, above NGVD29, NAVD88, or for an estuary NAVD88.
-ELEVATIONS = ("62614", "62615", "62620")
-# The parameters that are a height of water.
+# The height of the water above a vertical datum, in order of preference: a lake above NGVD 29, a lake above NAVD 88,
+# an estuary above NAVD 88, a reservoir above its own datum, and a stream above NAVD 88.
+ELEVATIONS = ("62614", "62615", "62620", "00062", "63160")
+# The parameters that are a height of water, and so can be judged against flood stages in feet.
 LEVELS = (STAGE, *ELEVATIONS)
-UNITS = {DISCHARGE: "cfs"} | dict.fromkeys(LEVELS, "ft")
+
+# The name and unit of other parameters that are often watched. pH has no unit.
+_OTHERS = {
+    "00010": ("water temperature", "°C"),
+    "00011": ("water temperature", "°F"),
+    "00020": ("air temperature", "°C"),
+    "00021": ("air temperature", "°F"),
+    "00045": ("precipitation", "in"),
+    "00054": ("reservoir storage", "acre-ft"),
+    "00055": ("stream velocity", "ft/s"),
+    "00095": ("specific conductance", "µS/cm"),
+    "00300": ("dissolved oxygen", "mg/L"),
+    "00400": ("pH", ""),
+    "00480": ("salinity", "ppt"),
+    "63680": ("turbidity", "FNU"),
+    "72019": ("depth to water", "ft"),
+    "72137": ("tidally filtered discharge", "cfs"),
+    "72255": ("mean velocity", "ft/s"),
+    "99133": ("nitrate", "mg/L as N"),
+}
+
+# Both have the same keys. Several codes may share a name.
+PARAMETER_NAMES = {
+    DISCHARGE: "discharge",
+    STAGE: "stage",
+    **dict.fromkeys(ELEVATIONS, "elevation"),
+    **{code: name for code, (name, _) in _OTHERS.items()},
+}
+UNITS = {
+    DISCHARGE: "cfs",
+    **dict.fromkeys(LEVELS, "ft"),
+    **{code: unit for code, (_, unit) in _OTHERS.items()},
+}

@@ -29,6 +29,7 @@ class Rule(Section):
     below: Decimal | None = None
     rising: Rising | None = None
     sustain: Duration | None = Field(default=None, alias="for")
+    urgent: bool = False
 
     @model_validator(mode="after")
     def _one_condition(self) -> Self:

@@ -83,6 +83,7 @@ class Gauge(Section):
     heartbeat: Duration | None = None
     refresh: Annotated[Literal["scheduled", "on_demand"], AnyCase] = "scheduled"
     flood_stages: FloodStages | None = None
+    unusual_rise: bool = True
     nws_id: Annotated[str, BeforeValidator(_nws_id)] | None = None
 
     @property
@@ -101,6 +102,12 @@ class Gauge(Section):
         if self.flood_stages:
             return self.flood_stages.defined() if parameter == self.level else {}
         return None
+
+    def asks_for_stale_alarm(self, parameter: Parameter) -> bool:
+        """Whether the file itself says `on_stale: alarm` for a parameter, rather than leaving it to the default."""
+        if parameter.on_stale is not None:
+            return parameter.on_stale == "alarm"
+        return "on_stale" in self.model_fields_set and self.on_stale == "alarm"
 
     @property
     def has_own_stages(self) -> bool:

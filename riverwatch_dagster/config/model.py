@@ -1,9 +1,10 @@
 """The whole configuration, and the references between its sections."""
 
+import os
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, SecretStr, field_validator, model_validator
 
@@ -11,7 +12,16 @@ from riverwatch_dagster.clock import DAY, FIRST_DAY, HOUR, MINUTE, utcnow
 from riverwatch_dagster.config.alerts import Address, Digest, Rule, Subscriber
 from riverwatch_dagster.config.gauges import Gauge, Group
 from riverwatch_dagster.config.section import Section, require_distinct
-from riverwatch_dagster.config.values import Day, Duration, ServiceUrl, Timezone, require_usgs, suggestion, without_urls
+from riverwatch_dagster.config.values import (
+    Day,
+    Duration,
+    ServiceUrl,
+    Timezone,
+    duration,
+    require_usgs,
+    suggestion,
+    without_urls,
+)
 from riverwatch_dagster.phrases import parameter
 
 
@@ -19,6 +29,31 @@ class Usgs(Section):
     url: ServiceUrl = "https://api.waterdata.usgs.gov/ogcapi/v1"
     requests_per_hour: int = Field(default=1000, ge=1)
     poll_every: Duration = 5 * MINUTE
+    # None leaves it to `high_water_interval`.
+    high_water_every: Duration | Literal["never"] | None = None
+
+    @property
+    def key(self) -> str | None:
+        """The USGS API key, which is read from the environment and never from the file."""
+        return os.environ.get("API_USGS_PAT", "").strip() or None
+
+    @property
+    def high_water_interval(self) -> timedelta | None:
+        """How often rising and flooding gauges are refreshed between polls. None means never."""
+        if isinstance(self.high_water_every, timedelta):
+            return self.high_water_every
+        if self.high_water_every is None and self.key:
+            return MINUTE
+        return None
+
+    @field_validator("high_water_every", mode="plain")
+    @classmethod
+    def _duration_or_never(cls, raw: object) -> timedelta | str | None:
+        if raw is None:
+            return None
+        if str(raw).strip().lower() == "never":
+            return "never"
+        return duration(raw)
 
     @field_validator("poll_every")
     @classmethod

@@ -14,9 +14,10 @@ from riverwatch_dagster import paths
 from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.parameters import PARAMETER_NAMES
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 _SERVICES = ("usgs", "nws")
+_PARAMETER_WORDS = {DISCHARGE: "discharge", STAGE: "stage"}
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ def _lines(entry: Entry) -> str:
     if gauge.tier == "critical":
         lines.append("    tier: critical")
     if "parameters" in gauge.model_fields_set:
-        words = (PARAMETER_NAMES.get(code, f'"{code}"') for code in gauge.parameter_codes)
+        words = (_PARAMETER_WORDS.get(code, f'"{code}"') for code in gauge.parameter_codes)
         lines.append(f"    parameters: [{', '.join(words)}]")
     if entry.remark:
         lines.append(f"    # {entry.remark}")

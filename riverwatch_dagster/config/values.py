@@ -13,7 +13,7 @@ from dateutil.rrule import rrulestr
 from pydantic import AfterValidator, BeforeValidator, PlainSerializer, SecretStr, StringConstraints
 
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.parameters import PARAMETER_NAMES
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 _SECONDS = {"s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "hr": 3600, "d": 86400, "w": 604800}
 _SECONDS |= {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 604800}
@@ -55,10 +55,10 @@ def site_code(raw: object) -> str:
 
 def parameter_code(raw: object) -> str:
     word = str(raw).strip().lower()
-    code = {name: code for code, name in PARAMETER_NAMES.items()}.get(word, word)
+    code = {"discharge": DISCHARGE, "stage": STAGE}.get(word, word)
     if re.fullmatch(r"[0-9]{5}", code):
         return code
-    mend = suggestion(word, list(PARAMETER_NAMES.values()))
+    mend = suggestion(word, ["discharge", "stage"])
     raise ValueError(f"{word!r} is not discharge, stage or a five-digit USGS code{mend}")
 
 

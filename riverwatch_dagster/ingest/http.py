@@ -9,13 +9,13 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from email.utils import parsedate_to_datetime
-from functools import cache
 from typing import Any, Protocol, TypeVar
 
 import httpx
 import msgspec
 from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
 
+from riverwatch_dagster import network
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.errors import SourceError, TooLarge
 from riverwatch_dagster.ingest.store import printable
@@ -28,9 +28,6 @@ _CONNECT_SECONDS = 20
 _CANCELLED = re.compile(r"long.running|cancell?ed|timed? ?out", re.IGNORECASE)
 
 T = TypeVar("T")
-
-# Loading the certificates takes longer than a small poll.
-_tls_context = cache(httpx.create_ssl_context)
 
 
 @dataclass(frozen=True)
@@ -60,7 +57,7 @@ class Http:
     ) -> None:
         self._service, self._retry_policy, self._key, self._meter = service, retry_policy, key, meter
         self._home = _origin(httpx.URL(base_url))
-        self._client = httpx.Client(headers={"User-Agent": "riverwatch"}, verify=_tls_context())
+        self._client = network.client(headers={"User-Agent": "riverwatch"})
         self._began = time.monotonic()
         self._has_answered = False
 
@@ -104,7 +101,7 @@ class Http:
         start = time.monotonic()
         try:
             reply, body = self._exchange(httpx.URL(url), cql, start + allowed)
-        except (httpx.ConnectError, httpx.ConnectTimeout) as error:
+        except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             raise _Transient(f"cannot connect to {self._service}: {self._quoted(str(error))}") from None
         except httpx.TimeoutException:
             raise TooLarge(f"{self._service} did not answer within {allowed:.3g} s") from None
