@@ -3,6 +3,9 @@
 import time
 from collections.abc import Callable
 from statistics import median
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -11,9 +14,9 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def in_turns(rounds: int, *sides: Callable[[], float]) -> list[list[float]]:
-    """Each side's figures. The order is reversed each round, so that all meet the same moods of the machine."""
-    figures: list[list[float]] = [[] for _ in sides]
+def in_turns(rounds: int, *sides: Callable[[], T]) -> list[list[T]]:
+    """Each side's results. The order is reversed in each round, so that a drift in speed affects all sides alike."""
+    figures: list[list[T]] = [[] for _ in sides]
     turns = list(zip(sides, figures, strict=True))
     for _ in range(rounds):
         for side, taken in turns:
@@ -31,6 +34,8 @@ def duration(taken: float) -> str:
 
 
 def beside(
-    what: str, ours: float, baseline: str, theirs: float, target: str, unit: Callable[[float], str] = duration
+    what: str, ours: float, baseline: str, theirs: float, target: str = "", unit: Callable[[float], str] = duration
 ) -> str:
-    return f"{what}: {unit(ours)}; {baseline}: {unit(theirs)}; ratio {ours / theirs:.2f} (target: {target})"
+    """One line of results: a figure, its baseline, and their ratio."""
+    line = f"{what}: {unit(ours)}; {baseline}: {unit(theirs)}; ratio {ours / theirs:.2f}"
+    return f"{line} (target: {target})" if target else line

@@ -11,7 +11,7 @@ import httpx
 from benchmarks import seed
 from benchmarks.figures import beside, in_turns, medians, seconds
 from benchmarks.waiting import free_port, until
-from benchmarks.workshop import HERE, RIVERWATCH, Installation, Workshop, sql
+from benchmarks.workshop import RIVERWATCH, SCRIPTS, Installation, Workshop, sql
 from riverwatch_dagster.cli.opening import configured
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, midnight, utcnow
 from riverwatch_dagster.config.model import Retention
@@ -126,4 +126,4 @@ def _cycle(workshop: Workshop, side: Installation, now: datetime) -> float:
             for request in poll.requests_for(poll.targets(db, now), now):
                 usgs.readings(request.sites, request.parameters, request.since, request.until)
     workshop.service.start_counting()
-    return side.time(sys.executable, HERE / "at_time.py", now.isoformat(), "poll").seconds
+    return side.time(sys.executable, SCRIPTS / "at_time.py", now.isoformat(), "poll").seconds

@@ -8,7 +8,7 @@ from subprocess import PIPE
 from benchmarks import seed
 from benchmarks.figures import beside, medians
 from benchmarks.national import GAUGES, configure_nation
-from benchmarks.workshop import HERE, RIVERWATCH, Installation, Workshop, sql
+from benchmarks.workshop import RIVERWATCH, SCRIPTS, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, HOUR, bucket_start, utcnow
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
@@ -39,7 +39,7 @@ def _sweeper(side: Installation, gauges: int) -> Callable[[datetime], list[float
     configure_nation(side, gauges)
     side.time(RIVERWATCH, "poll")
     sql(side.database, "VACUUM ANALYZE")
-    process = side.start(sys.executable, HERE / "sweeper.py", stdin=PIPE, stdout=PIPE, stderr=None)
+    process = side.start(sys.executable, SCRIPTS / "sweeper.py", stdin=PIPE, stdout=PIPE, stderr=None)
 
     def sweep(now: datetime) -> list[float]:
         assert process.stdin and process.stdout
