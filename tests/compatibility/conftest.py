@@ -1,32 +1,46 @@
+from functools import cache
+
 import pytest
 from sqlalchemy import NullPool, create_engine
 
 from riverwatch_dagster.db import migrate
 from riverwatch_dagster.db.database import connect, driver_url
-from tests.compatibility import rivers
-from tests.compatibility.release import RELEASE
+from tests.compatibility.release import FIRST
 from tests.support.world import World
 from tests.web.conftest import site  # noqa: F401
 
 
+@pytest.fixture
+def release():
+    """The release to upgrade from. A module overrides this to choose another."""
+    return FIRST
+
+
 @pytest.fixture(scope="session")
 def released_database(new_database):
-    """The name of a database that the release filled, and that today's code has not opened."""
-    engine = create_engine(driver_url(new_database("released", "template0")), poolclass=NullPool)
-    with engine.begin() as conn:
-        conn.exec_driver_sql("SET search_path = riverwatch")
-        migrate.upgrade(conn, "0003")
-        with conn.connection.cursor() as cursor:
-            cursor.execute((RELEASE / "database.sql").read_text())
-    return "released"
+    """Returns the name of a database that a release filled, and that today's code has not opened."""
+
+    @cache
+    def restore(release):
+        name = f"released_{release.commit}"
+        engine = create_engine(driver_url(new_database(name, "template0")), poolclass=NullPool)
+        with engine.begin() as conn:
+            conn.exec_driver_sql("SET search_path = riverwatch")
+            migrate.upgrade(conn, release.schema)
+            with conn.connection.cursor() as cursor:
+                cursor.execute((release.folder / "database.sql").read_text())
+        return name
+
+    return restore
 
 
 @pytest.fixture
-def world(released_database, new_database, service, webhook, no_waiting, monkeypatch):
+def world(release, released_database, new_database, service, webhook, no_waiting, monkeypatch):
     """The first start after an upgrade, at the instant when the release stopped."""
-    monkeypatch.setenv("RIVERWATCH_DATABASE_URL", new_database(template=released_database))
-    monkeypatch.setenv("DUTY_URL", webhook.address())
+    monkeypatch.setenv("RIVERWATCH_DATABASE_URL", new_database(template=released_database(release)))
+    monkeypatch.setenv("DUTY_URL", webhook.address("duty"))
+    monkeypatch.setenv("BACKUP_URL", webhook.address("backup"))
     upgraded = World(connect(), service)
-    rivers.set_up(upgraded)
+    release.rivers.set_up(upgraded)
     yield upgraded
     upgraded.db.engine.dispose()

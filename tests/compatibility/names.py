@@ -17,8 +17,10 @@ def commands(command=cli, typed="riverwatch"):
             [f"{typed} {flag}" for flag in parameter.opts + parameter.secondary_opts] if is_option else [typed]
         ):
             names |= {spelled, *(f"{spelled} {choice}" for choice in getattr(parameter.type, "choices", ()))}
-    for name, subcommand in getattr(command, "commands", {}).items():
-        names |= commands(subcommand, f"{typed} {name}")
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            names |= commands(command.get_command(context, name), f"{typed} {name}")
     return names
 
 
@@ -44,9 +46,26 @@ def dagster_names(config):
     return {
         *(f"job {job.name}" for job in repository.get_all_jobs() if not job.name.startswith("__")),
         *(f"schedule {schedule.name}" for schedule in repository.schedule_defs),
+        *(f"sensor {sensor.name}" for sensor in repository.sensor_defs),
         *(f"asset {key.to_user_string()}" for key in graph.materializable_asset_keys),
         *(f"check {key.to_user_string()}" for key in graph.asset_check_keys),
     }
+
+
+def run_config_keys(config):
+    """Each key of each job's steps, and the words that it takes: `poll usgs_readings.fetch: missing`."""
+    names = set()
+    for job in build_definitions(config).get_repository_def().get_all_jobs():
+        if job.name.startswith("__"):
+            continue
+        for step in job.nodes:
+            names.add(f"{job.name} {step.name}")
+            fields = getattr(step.definition.config_field.config_type, "fields", {})
+            for key, field in fields.items():
+                path = f"{job.name} {step.name}.{key}"
+                words = getattr(field.config_type, "config_values", ())
+                names |= {path, *(f"{path}: {word}" for word in words)}
+    return names
 
 
 def json_keys(value, path=""):

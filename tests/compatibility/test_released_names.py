@@ -1,4 +1,4 @@
-"""Whatever the release let a user type, configure, request or read is still there. More may be added."""
+"""Whatever a release let a user type, configure, request or read is still there. More may be added."""
 
 import csv
 import json
@@ -9,17 +9,16 @@ import pytest
 from dagster._core.storage.base_storage import DagsterStorage
 
 import riverwatch_dagster
-from riverwatch_dagster.alarms.kinds import ALARM_EVENTS
+from riverwatch_dagster.alarms.kinds import ALARM_EVENTS, KINDS
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.history import corrections
-from riverwatch_dagster.notify.deliver import deliver
 from tests.compatibility import names
-from tests.compatibility.release import NAMES, RELEASE, STATUS
-from tests.compatibility.rivers import DEAD, RISEN, RULED
+from tests.compatibility.release import FIRST, RELEASES, released_names
+from tests.compatibility.release_e4bbeab.rivers import DEAD, RISEN, RULED
 from tests.support.world import DUTY, at
 
-SERIES = tuple(STATUS["series"][0])
+SERIES = tuple(FIRST.status["series"][0])
 # A template that uses an unknown name is replaced by the standard one, so this one's last line would be missing.
 EVERY_TEMPLATE_NAME = """
 {{ name }} {{ reference }} {{ timezone }} {{ since }} {{ now }} {{ all_is_well }} {{ summary }} {{ warnings }}
@@ -35,28 +34,38 @@ EVERY_TEMPLATE_NAME = """
 
 
 def test_commands_and_flags():
-    assert NAMES["commands"] - names.commands() == set()
+    assert released_names("commands") - names.commands() == set()
 
 
 def test_configuration_keys():
-    assert NAMES["configuration"] - names.configuration_keys() == set()
+    assert released_names("configuration") - names.configuration_keys() == set()
 
 
-def test_jobs_schedules_assets_and_asset_checks(world):
-    assert NAMES["dagster"] - names.dagster_names(world.config) == set()
+def test_jobs_schedules_sensors_assets_and_asset_checks(world):
+    assert released_names("dagster") - names.dagster_names(world.config) == set()
 
 
-def test_routes_json_keys_and_metrics(site):
+def test_run_config(world):
+    assert released_names("run_config") - names.run_config_keys(world.config) == set()
+
+
+def test_routes(site):
     for route in ("/?q=quill&group=upper&show=high&page=1", "/alarms?page=1", f"/gauges/{RISEN}.csv?span=day"):
         site.get(route)
     for span in ("day", "week", "month", "year"):
         assert "Quill River" in site.words(f"/gauges/{RISEN}?span={span}")
     assert site.get("/healthz").text == "ok\n"
-    assert names.json_keys(STATUS) - names.json_keys(site.get("/api/status").json()) == set()
-    assert NAMES["metrics"] - names.metrics(site.get("/metrics").text) == set()
 
 
-def test_the_event_kinds_of_alarms():
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.commit)
+def test_json_keys_and_metrics(site, release):
+    assert names.json_keys(release.status) - names.json_keys(site.get("/api/status").json()) == set()
+    assert release.names("metrics") - names.metrics(site.get("/metrics").text) == set()
+
+
+def test_the_kinds_of_alarm_and_of_their_events():
+    assert released_names("alarm_kinds") - set(KINDS) == set()
+    assert released_names("alarm_events") - set(ALARM_EVENTS) == set()
     assert set(ALARM_EVENTS) >= {
         *("flood", "flood_ended", "silent_in_flood", "reporting_again", "rule_raised", "rule_cleared"),
         *("outage_opened", "outage_closed", "source_down", "source_up", "gauges_unseen", "gauges_seen"),
@@ -65,7 +74,7 @@ def test_the_event_kinds_of_alarms():
 
 
 def test_new_events_have_the_released_kinds_and_keys_of_detail(world):
-    released = list(csv.DictReader((RELEASE / "events.csv").read_text().splitlines()))
+    released = list(csv.DictReader((FIRST.folder / "events.csv").read_text().splitlines()))
     world.sql("DELETE FROM events")
     duty = {**DUTY, "remind_every": "10m", "escalate": {"after": "5m", "to": "backup"}}
     world.configure(
@@ -93,7 +102,7 @@ def test_the_names_that_a_digest_template_is_given(world, webhook):
     Path("ours.jinja").write_text(EVERY_TEMPLATE_NAME)
     ours = world.config.digests[0].model_copy(update={"template": Path("ours.jinja")})
     timetable.send_now(world.db, world.config, ours, world.now)
-    deliver(world.db, world.config, world.now)
+    world.deliver()
     assert any(f"{DEAD} stage 3.00 ft, 48 bars" in message["message"] for message in webhook.received)
 
 

@@ -1,4 +1,4 @@
-# What ../names.py finds in Riverwatch 0.1.0 (commit e4bbeab).
+# What ../names.py finds in commit e4bbeab.
 commands:
 - riverwatch
 - riverwatch --version
@@ -221,6 +221,14 @@ dagster:
 - schedule poll_schedule
 - schedule prune_schedule
 - schedule reread_schedule
+- sensor delivery_sensor
+- sensor history_sensor
+- sensor outage_sensor
+- sensor prune_retry_sensor
+- sensor recompute_sensor
+- sensor refresh_sensor
+- sensor run_health_sensor
+- sensor staleness_sensor
 metrics:
 - riverwatch_last_poll_timestamp_seconds
 - riverwatch_open_alarms kind=flood
@@ -242,3 +250,158 @@ metrics:
 - riverwatch_series_value parameter site
 - riverwatch_source_up
 - riverwatch_undelivered_messages
+run_config:
+- after_import check_results
+- after_import check_results.changed_only
+- after_import check_results.sites
+- after_import outages
+- after_import outages.changed_only
+- after_import outages.sites
+- after_import rollup_15m
+- after_import rollup_15m.changed_only
+- after_import rollup_15m.sites
+- after_import rollup_15m_agrees_with_raw_checks
+- after_import rollup_15m_agrees_with_raw_checks.sample
+- after_import rollup_daily
+- after_import rollup_daily.changed_only
+- after_import rollup_daily.sites
+- after_import rollup_daily_agrees_with_15m_rows
+- after_import rollup_daily_agrees_with_15m_rows.sample
+- after_import usgs_readings
+- after_import usgs_readings.fetch
+- 'after_import usgs_readings.fetch: everything'
+- 'after_import usgs_readings.fetch: missing'
+- 'after_import usgs_readings.fetch: nothing'
+- 'after_import usgs_readings.fetch: poll'
+- after_import usgs_readings.sites
+- backfill check_results
+- backfill check_results.changed_only
+- backfill check_results.sites
+- backfill outages
+- backfill outages.changed_only
+- backfill outages.sites
+- backfill rollup_15m
+- backfill rollup_15m.changed_only
+- backfill rollup_15m.sites
+- backfill rollup_15m_agrees_with_raw_checks
+- backfill rollup_15m_agrees_with_raw_checks.sample
+- backfill rollup_daily
+- backfill rollup_daily.changed_only
+- backfill rollup_daily.sites
+- backfill rollup_daily_agrees_with_15m_rows
+- backfill rollup_daily_agrees_with_15m_rows.sample
+- backfill usgs_readings
+- backfill usgs_readings.fetch
+- 'backfill usgs_readings.fetch: everything'
+- 'backfill usgs_readings.fetch: missing'
+- 'backfill usgs_readings.fetch: nothing'
+- 'backfill usgs_readings.fetch: poll'
+- backfill usgs_readings.sites
+- deliver send_messages
+- deliver send_messages.heartbeat
+- digest write_digest
+- digest write_digest.due_at
+- digest write_digest.name
+- fill_history check_results
+- fill_history check_results.changed_only
+- fill_history check_results.sites
+- fill_history outages
+- fill_history outages.changed_only
+- fill_history outages.sites
+- fill_history rollup_15m
+- fill_history rollup_15m.changed_only
+- fill_history rollup_15m.sites
+- fill_history rollup_15m_agrees_with_raw_checks
+- fill_history rollup_15m_agrees_with_raw_checks.sample
+- fill_history rollup_daily
+- fill_history rollup_daily.changed_only
+- fill_history rollup_daily.sites
+- fill_history rollup_daily_agrees_with_15m_rows
+- fill_history rollup_daily_agrees_with_15m_rows.sample
+- fill_history usgs_readings
+- fill_history usgs_readings.fetch
+- 'fill_history usgs_readings.fetch: everything'
+- 'fill_history usgs_readings.fetch: missing'
+- 'fill_history usgs_readings.fetch: nothing'
+- 'fill_history usgs_readings.fetch: poll'
+- fill_history usgs_readings.sites
+- poll check_results
+- poll check_results.changed_only
+- poll check_results.sites
+- poll outages
+- poll outages.changed_only
+- poll outages.sites
+- poll rollup_15m
+- poll rollup_15m.changed_only
+- poll rollup_15m.sites
+- poll rollup_15m_agrees_with_raw_checks
+- poll rollup_15m_agrees_with_raw_checks.sample
+- poll rollup_daily
+- poll rollup_daily.changed_only
+- poll rollup_daily.sites
+- poll rollup_daily_agrees_with_15m_rows
+- poll rollup_daily_agrees_with_15m_rows.sample
+- poll usgs_readings
+- poll usgs_readings.fetch
+- 'poll usgs_readings.fetch: everything'
+- 'poll usgs_readings.fetch: missing'
+- 'poll usgs_readings.fetch: nothing'
+- 'poll usgs_readings.fetch: poll'
+- poll usgs_readings.sites
+- prune prune_old_rows
+- rebuild check_results
+- rebuild check_results.changed_only
+- rebuild check_results.sites
+- rebuild outages
+- rebuild outages.changed_only
+- rebuild outages.sites
+- rebuild rollup_15m
+- rebuild rollup_15m.changed_only
+- rebuild rollup_15m.sites
+- rebuild rollup_15m_agrees_with_raw_checks
+- rebuild rollup_15m_agrees_with_raw_checks.sample
+- rebuild rollup_daily
+- rebuild rollup_daily.changed_only
+- rebuild rollup_daily.sites
+- rebuild rollup_daily_agrees_with_15m_rows
+- rebuild rollup_daily_agrees_with_15m_rows.sample
+- recompute check_results
+- recompute check_results.changed_only
+- recompute check_results.sites
+- recompute outages
+- recompute outages.changed_only
+- recompute outages.sites
+- recompute rollup_15m
+- recompute rollup_15m.changed_only
+- recompute rollup_15m.sites
+- recompute rollup_15m_agrees_with_raw_checks
+- recompute rollup_15m_agrees_with_raw_checks.sample
+- recompute rollup_daily
+- recompute rollup_daily.changed_only
+- recompute rollup_daily.sites
+- recompute rollup_daily_agrees_with_15m_rows
+- recompute rollup_daily_agrees_with_15m_rows.sample
+- refresh drain_queue
+- reread check_results
+- reread check_results.changed_only
+- reread check_results.sites
+- reread outages
+- reread outages.changed_only
+- reread outages.sites
+- reread rollup_15m
+- reread rollup_15m.changed_only
+- reread rollup_15m.sites
+- reread rollup_15m_agrees_with_raw_checks
+- reread rollup_15m_agrees_with_raw_checks.sample
+- reread rollup_daily
+- reread rollup_daily.changed_only
+- reread rollup_daily.sites
+- reread rollup_daily_agrees_with_15m_rows
+- reread rollup_daily_agrees_with_15m_rows.sample
+- reread usgs_readings
+- reread usgs_readings.fetch
+- 'reread usgs_readings.fetch: everything'
+- 'reread usgs_readings.fetch: missing'
+- 'reread usgs_readings.fetch: nothing'
+- 'reread usgs_readings.fetch: poll'
+- reread usgs_readings.sites

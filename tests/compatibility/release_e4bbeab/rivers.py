@@ -1,4 +1,4 @@
-"""The simulated rivers and the configuration behind `release_0_1_0/database.sql`."""
+"""The simulated rivers and the configuration behind `database.sql`."""
 
 from tests.support.world import at
 

@@ -1,5 +1,5 @@
 -- The rows of a database as Riverwatch 0.1.0 (commit e4bbeab, schema 0003) left them. All readings are simulated.
--- That commit polled the rivers of ../rivers.py from 11:15 to 12:00 UTC on 25 August 2024. Meanwhile a reading was
+-- That commit polled the rivers of rivers.py from 11:15 to 12:00 UTC on 25 August 2024. Meanwhile a reading was
 -- revised, a gauge silenced, a flood acknowledged, and a check and an outage corrected. The noon message was refused.
 -- Written by `pg_dump --data-only --column-inserts`. It records a release, so never edit it.
 

@@ -1,0 +1,43 @@
+"""Steps that the tests of each release's database share."""
+
+import csv
+import io
+import json
+
+from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.history import export
+
+
+def assert_exported_as_released(world, release, table):
+    """New columns may follow the released ones."""
+    released = list(csv.reader((release.folder / f"{table}.csv").read_text().splitlines()))
+    written = io.StringIO()
+    export.write_csv(export.rows(world.db, table), written)
+    assert [row[: len(released[0])] for row in csv.reader(written.getvalue().splitlines())] == released
+
+
+def assert_alarms_as_released(world, release):
+    keys = ("alarm_id", "kind", "site_code", "parameter_code", "since", "acknowledged")
+    assert facts(json.loads(world.status().to_json())["alarms"], *keys) == facts(release.status["alarms"], *keys)
+
+
+def assert_opens_whole(world, release):
+    for exported in release.folder.glob("*.csv"):
+        assert_exported_as_released(world, release, exported.stem)
+    assert_alarms_as_released(world, release)
+    status = json.loads(world.status().to_json())
+    for part in ("series", "silences", "groups"):
+        released = release.status[part]
+        keys = released[0] if released else ()
+        assert facts(status[part], *keys) == facts(released, *keys)
+    assert status["source"].items() >= release.status["source"].items()
+
+
+def facts(entries, *keys):
+    return sorted([entry[key] for key in keys] for entry in entries)
+
+
+def watch_until(world, end, every=5 * MINUTE):
+    while world.now < end:
+        world.poll(world.now + every)
+        world.deliver()
