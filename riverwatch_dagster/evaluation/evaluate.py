@@ -7,14 +7,13 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms import incidents, judging, store
-from riverwatch_dagster.alarms.model import Alarms, View
+from riverwatch_dagster.alarms import judging, store
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.evaluation import gather, own_troubles
+from riverwatch_dagster.evaluation.changes import AlarmChange, ChangeTracker
 from riverwatch_dagster.ingest.nws import flood_stages
 from riverwatch_dagster.notify import outbox, subscriber_state
 from riverwatch_dagster.notify.policy import tell
@@ -27,20 +26,28 @@ log = logging.getLogger(__name__)
 @dataclass(frozen=True)
 class Evaluation:
     edges: Edges
-    # The headline of each alarm that opened, changed or closed.
-    news: list[str]
+    changes: list[AlarmChange]
     open_alarms: int
+    # How many subscribers were written a message.
     messages: int
+
+    @property
+    def news(self) -> list[str]:
+        """The distinct headlines of the changes."""
+        return list(dict.fromkeys(change.headline for change in self.changes))
 
 
 def evaluate(
     db: Database, config: Config, now: datetime, *, with_checks: bool = True, failing_jobs: Sequence[str] | None = None
 ) -> Evaluation:
-    """Timers fire here too. Evaluations take turns, so each fires once however many daemons there are."""
+    """Judge what is new, fire the timers, and write the messages to the outbox. `duties.py` says who calls this.
+
+    Evaluations hold the write lock, so each timer fires once however many processes evaluate.
+    """
     try:
         estimate_store.update(db, now, new_only=not with_checks)
-    except Exception:  # An estimate only ever adds to a warning, so a fault in it must hold none back.
-        log.exception("Going on without new estimates")
+    except Exception:  # Estimates only add to warnings, so a fault in them must not block an alert.
+        log.exception("Continuing without new estimates")
     with db.write() as conn:
         edges = health.settle(conn, now)
         store.optional(conn, "comparing datums", lambda: flood_stages.compare_datums(conn))
@@ -51,25 +58,16 @@ def evaluate(
         ):
             own = own_troubles.gather(conn, config, now, failing_jobs)
             evidence = gather.evidence(conn, alarms, unjudged, own, config, now)
+            tracker = ChangeTracker(alarms)
             judging.apply(alarms, evidence, alarms.series)
             gather.put_back_failed(conn, unjudged, alarms)
-            news = _news(alarms, config, now)
+            changes = tracker.changes(config.timezone, now)
             outbox.enqueue_resolutions(conn, alarms, config, now)
             due = tell(alarms, told, config, now).due
             for subscriber, notices in due.items():
                 outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now)
-    return Evaluation(edges, news, len(alarms.open_alarms), len(due))
+    return Evaluation(edges, changes, len(alarms.open_alarms), len(due))
 
 
 def unjudged_checks(conn: Connection) -> int:
     return int(run(conn, "SELECT count(*) FROM unjudged_checks").scalar_one())
-
-
-def _news(alarms: Alarms, config: Config, now: datetime) -> list[str]:
-    changed = {event.detail["alarm_id"] for event in alarms.events}
-    headlines = []
-    for alarm in sorted((one for one in alarms.all if one.alarm_id in changed), key=lambda one: one.facts.severity):
-        series = alarms.series[alarm.series_id]
-        view = View(alarm, series, now, config.timezone, phrases.gauge(series.site_name, series.site_code))
-        headlines.append(incidents.headline(view))
-    return list(dict.fromkeys(headlines))

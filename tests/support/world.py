@@ -8,6 +8,7 @@ import yaml
 from riverwatch_dagster.clock import MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.evaluation import duties
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.history import checks, export, outdated, verify
 from riverwatch_dagster.history.checks import CheckResult
@@ -56,12 +57,22 @@ class World:
         self.config = file.parse()
         catalog.keep_in_step(self.db, file)
 
-    def poll(self, now=None):
-        """A poll, and the evaluation that follows it."""
+    def poll(self, now=None, *, leave_checks=False):
+        """A poll run. One from cron judges everything; the daemon's leaves its checks to `outage_sensor`."""
         self.now = now or self.now
         result = poll(self.db, self.config, self.now)
-        self.evaluate()
+        duties.judge_poll(self.db, self.config, self.now, leave_checks_of=self.now if leave_checks else None)
         return result
+
+    def sense_staleness(self, now=None):
+        """The evaluation in a tick of `staleness_sensor`."""
+        self.now = now or self.now
+        return duties.judge_readings(self.db, self.config, self.now)
+
+    def sense_outages(self, now=None):
+        """The evaluation in a tick of `outage_sensor`. None if there are no new checks."""
+        self.now = now or self.now
+        return duties.judge_checks(self.db, self.config, self.now)
 
     def evaluate(self, now=None, **options):
         self.now = now or self.now
@@ -79,7 +90,7 @@ class World:
         """A sweep of the refresh queue, its drain, and the evaluation that follows."""
         refresh_queue.sweep(self.db, self.config, self.now)
         refresh_queue.drain(self.db, self.config, self.now)
-        self.evaluate(with_checks=False)
+        duties.judge_readings(self.db, self.config, self.now)
 
     def acknowledge(self):
         actions.acknowledge(self.db, [alarm.alarm_id for alarm in self.status().alarms], self.now)
