@@ -1,4 +1,7 @@
-"""How values, durations and times are written for people."""
+"""How gauges, values, durations, times and events are written for people.
+
+Users' digest templates call this module as `say`, so its public functions keep their names and arguments.
+"""
 
 import re
 from collections.abc import Mapping
@@ -7,10 +10,15 @@ from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from riverwatch_dagster.parameters import ELEVATIONS, LEVELS, PARAMETER_NAMES, UNITS
+from riverwatch_dagster.parameters import LEVELS, PARAMETER_NAMES, UNITS
 
 FLOOD_CATEGORIES = ("action", "minor", "moderate", "major")
 
+# A smaller change than this is noise: in feet for a level, and as a share of the value for anything else.
+STEADY_FEET = 0.05
+STEADY_SHARE = 0.01
+
+# A state's two letters at the end of a name. CR, RD, BR and ST are a creek, road, branch and street.
 _STATE = re.compile(r"[, ]\s*(?!CR|RD|BR|ST)[A-Z]{2}\.?$")
 _SPELLED_OUT = {"R": "River", "RV": "River", "CR": "Creek", "CK": "Creek", "NR": "near"}
 _SPELLED_OUT |= {"AB": "above", "ABV": "above", "BL": "below", "BLW": "below"}
@@ -19,7 +27,8 @@ _INITIALS = {"NF", "SF", "MF", "EF", "WF", "NE", "NW", "SE", "SW", "US", "SR", "
 
 
 def parameter(code: str) -> str:
-    return "elevation" if code in ELEVATIONS else PARAMETER_NAMES.get(code, code)
+    """The parameter's name, or its code if the name is not known."""
+    return PARAMETER_NAMES.get(code, code)
 
 
 def gauge(name: str | None, site_code: str) -> str:
@@ -32,8 +41,8 @@ def place_name(name: str) -> str:
     if not name.isupper():
         return name
     state = _STATE.search(name)
-    place, suffix = (name[: state.start()], state[0]) if state else (name, "")
-    written = re.sub(r"[\w']+", _as_written, place)
+    suffix = state[0] if state else ""
+    written = re.sub(r"[\w']+", _as_written, name.removesuffix(suffix))
     return written[:1].upper() + written[1:] + suffix
 
 
@@ -42,6 +51,7 @@ def without_state(name: str) -> str:
 
 
 def _as_written(match: re.Match[str]) -> str:
+    """One upper-case word of a USGS site name, as a person would write it."""
     word = match[0]
     if word in _SPELLED_OUT and match.start():
         return _SPELLED_OUT[word]
@@ -85,24 +95,46 @@ def count(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def trend(change: float | None, parameter_code: str) -> str:
+def is_steady(change: float, parameter_code: str, value: float | None = None) -> bool:
+    """Whether a change is too small to call a rise or a fall. `value` is the latest reading, if it is known."""
+    if parameter_code in LEVELS:
+        return round(abs(change), 2) < STEADY_FEET
+    return not change or abs(change) < abs(value or 0) * STEADY_SHARE
+
+
+def trend(change: float | None, parameter_code: str, value: float | None = None) -> str:
     """`up 0.40 ft`, `down 120 cfs`, `steady`."""
     if change is None:
         return "no trend"
-    return f"{'up' if change > 0 else 'down'} {quantity(abs(change), parameter_code)}" if change else "steady"
+    if is_steady(change, parameter_code, value):
+        return "steady"
+    direction = "up" if change > 0 else "down"
+    return f"{direction} {quantity(abs(change), parameter_code)}"
 
 
 def is_fall(detail: Mapping[str, Any]) -> bool:
-    """Whether an event is a flood's step down."""
-    category, previous = detail.get("category"), detail.get("previous")
-    return bool(category and previous and FLOOD_CATEGORIES.index(category) < FLOOD_CATEGORIES.index(previous))
+    """Whether an event records that a flood dropped to a lower category."""
+    category = detail.get("category")
+    previous = detail.get("previous")
+    if not category or not previous:
+        return False
+    return FLOOD_CATEGORIES.index(category) < FLOOD_CATEGORIES.index(previous)
 
 
 def event(kind: str, detail: Mapping[str, Any]) -> str:
     """`flood: major`, `escalated to backup: low-field`, `outage closed after 3 h`."""
-    to = f" to {detail['to']}" if isinstance(detail.get("to"), str) else ""  # A digest's is a list.
-    what = detail.get("category") or detail.get("name") or detail.get("digest")
-    what = f"down to {what}" if is_fall(detail) and what else what
-    to = f" by {detail['by']}" if "by" in detail else to
-    lasted = f" after {duration(timedelta(seconds=detail['duration_seconds']))}" if "duration_seconds" in detail else ""
-    return f"{kind.replace('_', ' ')}{to}{f': {what}' if what else ''}{lasted}"
+    words = kind.replace("_", " ")
+    if "by" in detail:
+        words += f" by {detail['by']}"
+    elif isinstance(detail.get("to"), str):  # A digest's recipients are a list, and are not named.
+        words += f" to {detail['to']}"
+
+    subject = detail.get("category") or detail.get("name") or detail.get("digest")
+    if is_fall(detail):
+        words += f": down to {subject}"
+    elif subject:
+        words += f": {subject}"
+
+    if "duration_seconds" in detail:
+        words += f" after {duration(timedelta(seconds=detail['duration_seconds']))}"
+    return words

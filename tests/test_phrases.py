@@ -1,6 +1,6 @@
 import pytest
 
-from riverwatch_dagster.phrases import place_name
+from riverwatch_dagster.phrases import place_name, trend
 
 
 @pytest.mark.parametrize(
@@ -15,3 +15,19 @@ from riverwatch_dagster.phrases import place_name
 )
 def test_a_name_in_capitals_is_shown_as_people_write_it(usgs, written):
     assert place_name(usgs) == written
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ((0.01, "00065"), "steady"),
+        ((-0.04, "62614"), "steady"),
+        ((10.05 - 10, "00065"), "up 0.05 ft"),
+        ((-120, "00060"), "down 120 cfs"),
+        ((-120, "00060", 133_000), "steady"),
+        ((0.5, "00010", 12), "up 0.5 °C"),
+        ((None, "00065"), "no trend"),
+    ],
+)
+def test_a_change_within_the_noise_is_steady(arguments, words):
+    assert trend(*arguments) == words
