@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.memory import Memory
@@ -9,12 +10,22 @@ from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.hydrology.estimates import Estimate
+from riverwatch_dagster.hydrology.landmarks import Landmarks
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
+from riverwatch_dagster.ingest.nws.observations import Observation
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
 # How long a last reading can raise an alarm. One that is open stays open.
 STANDS_FOR = 7 * DAY
+
+
+class OtherReading(NamedTuple):
+    """The newest usable reading of another series of the same gauge."""
+
+    parameter_code: str
+    value: float
+    observed_at: datetime
 
 
 @dataclass
@@ -42,11 +53,17 @@ class Series:
     failed_requests: int = 0
     # The newest reading of the gauge's other series.
     others_observed_at: datetime | None = None
+    # The gauge's other watched series. They are loaded only while this one is stale.
+    others: list[OtherReading] = field(default_factory=list)
     thresholds: dict[str, float] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
     suppressed_above: float | None = None
     memory: Memory = field(default_factory=Memory)
     forecast: Forecast | None = None
+    # The NWS's impacts and past crests.
+    landmarks: Landmarks = field(default_factory=Landmarks)
+    # The NWS's latest observation, if it is newer than our newest reading.
+    nws_observation: Observation | None = None
     estimate: Estimate | None = None
     # The name of the estimate's best donor.
     donor_name: str | None = None

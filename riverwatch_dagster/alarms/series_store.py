@@ -8,39 +8,73 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms.memory import Memory
 from riverwatch_dagster.alarms.optional import optional
-from riverwatch_dagster.alarms.series import Series, leads
+from riverwatch_dagster.alarms.series import OtherReading, Series, leads
 from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.estimates import store as estimate_store
-from riverwatch_dagster.ingest.nws import forecasts
+from riverwatch_dagster.ingest.nws import forecasts, landmarks, observations
 from riverwatch_dagster.parameters import LEVELS
 
 _decode_memory = msgspec.json.Decoder(Memory).decode
 decode_thresholds = msgspec.json.Decoder(dict[str, float]).decode
 
 
-def load(conn: Connection, now: datetime, series_ids: list[int], **options: bool) -> list[Series]:
-    rows = run(conn, "alarms/series.sql", series_ids=series_ids, levels=list(LEVELS), now=now, **options)
+def load(conn: Connection, now: datetime, series_ids: list[int], *, for_rules: bool, with_stale: bool) -> list[Series]:
+    """Load the source, the named series and those with an alarm.
+
+    `for_rules` adds those that the rules must look at again although they have no new reading, and `with_stale`
+    then adds every stale one.
+    """
+    observed = optional(conn, "the NWS's observations", lambda: observations.current(conn, now)) or {}
+    rows = run(
+        conn,
+        "alarms/series.sql",
+        series_ids=[*series_ids, *observed] if for_rules else series_ids,
+        levels=list(LEVELS),
+        now=now,
+        for_rules=for_rules,
+        with_stale=with_stale,
+    )
     series = {row.series_id: _series(row) for row in rows}
-    if gauges := [series_id for series_id, one in series.items() if one.is_lead]:
-        optional(conn, "forecasts", lambda: _add_forecasts(conn, series, gauges, now))
-        if silent := [series_id for series_id, one in series.items() if one.is_stale(now)]:
-            optional(conn, "estimates", lambda: _add_estimates(conn, series, silent, now))
+    for series_id in observed.keys() & series.keys():
+        series[series_id].nws_observation = observed[series_id]
+
+    leading = {series_id: one for series_id, one in series.items() if one.is_lead}
+    if leading:
+        optional(conn, "forecasts", lambda: _add_forecasts(conn, leading, now))
+        optional(conn, "impacts and crests", lambda: _add_landmarks(conn, leading))
+    stale = {series_id: one for series_id, one in series.items() if one.is_stale(now)}
+    if stale:
+        _add_other_readings(conn, stale)
+        optional(conn, "estimates", lambda: _add_estimates(conn, stale, now))
     return list(series.values())
 
 
-def _add_forecasts(conn: Connection, series: dict[int, Series], series_ids: list[int], now: datetime) -> None:
-    for series_id, forecast in forecasts.current(conn, now, series_ids).items():
+def _add_forecasts(conn: Connection, series: dict[int, Series], now: datetime) -> None:
+    for series_id, forecast in forecasts.current(conn, now, series).items():
         series[series_id].forecast = forecast
 
 
-def _add_estimates(conn: Connection, series: dict[int, Series], series_ids: list[int], now: datetime) -> None:
-    if found := estimate_store.current(conn, now, series_ids):
-        sites = [estimate.donors[0] for estimate in found.values()]
-        rows = run(conn, "SELECT site_code, site_name FROM gauges WHERE site_code = ANY (:sites)", sites=sites)
-        names = {row.site_code: row.site_name for row in rows}
-        for series_id, estimate in found.items():
-            series[series_id].estimate, series[series_id].donor_name = estimate, names.get(estimate.donors[0])
+def _add_landmarks(conn: Connection, series: dict[int, Series]) -> None:
+    for series_id, found in landmarks.load(conn, series, only_in_use=True).items():
+        series[series_id].landmarks = found
+
+
+def _add_other_readings(conn: Connection, series: dict[int, Series]) -> None:
+    for row in run(conn, "alarms/other_readings.sql", series_ids=list(series)):
+        series[row.series_id].others.append(OtherReading(row.parameter_code, row.value, row.observed_at))
+
+
+def _add_estimates(conn: Connection, series: dict[int, Series], now: datetime) -> None:
+    estimates = estimate_store.current(conn, now, list(series))
+    if not estimates:
+        return
+    best_donors = [estimate.donors[0] for estimate in estimates.values()]
+    rows = run(conn, "SELECT site_code, site_name FROM gauges WHERE site_code = ANY (:sites)", sites=best_donors)
+    names = {row.site_code: row.site_name for row in rows}
+    for series_id, estimate in estimates.items():
+        series[series_id].estimate = estimate
+        series[series_id].donor_name = names.get(estimate.donors[0])
 
 
 def _series(row: Row) -> Series:

@@ -26,6 +26,14 @@ class Forecast:
 
 
 @dataclass
+class PastCrest:
+    at: datetime
+    stage: float
+    flow: float | None = None
+    old_datum: bool = False
+
+
+@dataclass
 class Entry:
     """One gauge as the NWS lists it. A site may have several, and its number finds the first."""
 
@@ -39,6 +47,9 @@ class Entry:
     datum: float = 0
     observed: Point | None = None
     forecast: Forecast | None = None
+    # What floods at each stage.
+    impacts: dict[float, str] = field(default_factory=dict)
+    crests: list[PastCrest] = field(default_factory=list)
 
 
 @dataclass
@@ -105,7 +116,13 @@ class Nws:
             "usgsId": entry.site,
             "pedts": {"observed": entry.pedts},
             "status": {"observed": observed | {"primaryUnit": primary_unit, "secondaryUnit": secondary_unit}},
-            "flood": {"stageUnits": "ft", "flowUnits": "cfs", "categories": categories},
+            "flood": {
+                "stageUnits": "ft",
+                "flowUnits": "cfs",
+                "categories": categories,
+                "impacts": [{"stage": stage, "statement": text} for stage, text in entry.impacts.items()],
+                "crests": _crests(entry),
+            },
         }
 
     def _newest(self, entry: Entry) -> Point | None:
@@ -117,6 +134,23 @@ class Nws:
         if not (at := max(heights or flows, default=None)):
             return None
         return at, round(heights[at] + entry.datum, 2) if heights else None, flows.get(at)
+
+
+def _crests(entry: Entry) -> dict[str, Any]:
+    """As in the real reply, the highest crests and the latest crests are two lists that overlap."""
+    highest = sorted(entry.crests, key=lambda crest: crest.stage, reverse=True)
+    latest = sorted(entry.crests, key=lambda crest: crest.at, reverse=True)
+    return {"historic": [_crest(crest) for crest in highest], "recent": [_crest(crest) for crest in latest]}
+
+
+def _crest(crest: PastCrest) -> dict[str, Any]:
+    return {
+        "occurredTime": iso(crest.at),
+        "stage": crest.stage,
+        "flow": crest.flow or 0,
+        "preliminary": "O",
+        "olddatum": crest.old_datum,
+    }
 
 
 def _forecast(entry: Entry) -> dict[str, Any]:

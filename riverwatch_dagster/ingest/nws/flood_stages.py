@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.statements import Row, as_json, run
-from riverwatch_dagster.ingest.nws import stage_checks
+from riverwatch_dagster.ingest.nws import landmarks, stage_checks
 from riverwatch_dagster.ingest.nws.stage_checks import SAME_DATUM_FEET
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 
@@ -52,9 +52,10 @@ def store(conn: Connection, site: str, gauge: "NwsGauge", now: datetime) -> None
         has_stages=bool(stage_checks.sensible(gauge.stages, "stage") or stage_checks.sensible(gauge.flows, "flow")),
         stages=as_json(gauge.stages),
         flows=as_json(gauge.flows),
-        observed_at=gauge.observed_at,
+        observed_at=None if gauge.observed_stage is None else gauge.observed_at,
         observed_stage=gauge.observed_stage,
     )
+    landmarks.store(conn, site, gauge)
     assign(conn, [site])
 
 

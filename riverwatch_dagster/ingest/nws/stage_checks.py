@@ -10,6 +10,8 @@ from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 SAME_DATUM_FEET = 1.0
+# No river moves this far between two readings, so such a difference is another datum even if the times differ.
+BEYOND_ANY_RISE_FEET = 60
 # Our readings this near to an observation of the NWS are looked at.
 NEAR: timedelta = 30 * MINUTE
 _SAME_READING_FEET = 0.5
@@ -24,7 +26,7 @@ Measures = Literal["stage", "pool", "flow"]
 
 def sensible(stages: dict[str, float], measures: Measures, observed: float | None = None) -> dict[str, float]:
     """The most stages that can stand together. Of equal choices, the closest together, then the earliest to warn."""
-    possible = [name for name in FLOOD_CATEGORIES if name in stages and _is_possible(stages[name], measures)]
+    possible = [name for name in FLOOD_CATEGORIES if name in stages and is_possible(stages[name], measures)]
 
     def doubt(names: tuple[str, ...]) -> tuple[float, float]:
         values = [stages[name] for name in names]
@@ -40,6 +42,12 @@ def sensible(stages: dict[str, float], measures: Measures, observed: float | Non
         if choices:
             return {name: stages[name] for name in min(choices, key=doubt)}
     return {}
+
+
+def category_reached(value: float, stages: dict[str, float]) -> str | None:
+    """The highest category whose stage the value reaches."""
+    reached = [name for name in FLOOD_CATEGORIES if name in stages and value >= stages[name]]
+    return reached[-1] if reached else None
 
 
 def _stage_at_zero(seconds: Sequence[float], stages: Sequence[float]) -> float:
@@ -67,7 +75,7 @@ def datum_offset(observed: float, seconds: Sequence[float], stages: Sequence[flo
     return offset
 
 
-def _is_possible(value: float, measures: Measures) -> bool:
+def is_possible(value: float, measures: Measures) -> bool:
     """Zero is a blank that someone has filled in, and would be a flood that never ends."""
     if measures == "flow":
         return 0 < value <= _HIGHEST_CFS
