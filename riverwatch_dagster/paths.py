@@ -20,6 +20,11 @@ def config_file() -> Path | None:
     return DEFAULT_CONFIG if DEFAULT_CONFIG.exists() else None
 
 
+def running_config() -> Path:
+    """The copy of the configuration that the processes of `up` read."""
+    return home() / "running.yaml"
+
+
 def packaged(name: str) -> Path:
     """A top-level file or folder of the project. A wheel carries its own copies."""
     in_wheel = PACKAGE / "_packaged" / name

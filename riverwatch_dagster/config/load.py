@@ -40,11 +40,16 @@ class ConfigFile:
     modified_at: datetime | None = field(default=None, compare=False)
 
     @classmethod
-    def find(cls) -> "ConfigFile":
+    def find(cls, path: Path | None = None) -> "ConfigFile":
+        """The file at `path`, or else the one that the environment names."""
         copy = os.environ.get(paths.CONFIG_COPY)
-        path = paths.config_file() if copy is None else Path(copy) if copy else None
-        if path is None:
-            return cls(None)
+        if copy is not None:
+            return cls.read(Path(copy)) if copy else cls(None)
+        path = path or paths.config_file()
+        return cls.read(path) if path else cls(None)
+
+    @classmethod
+    def read(cls, path: Path) -> "ConfigFile":
         try:
             return cls(path, path.read_bytes(), datetime.fromtimestamp(path.stat().st_mtime, UTC))
         except OSError as error:
@@ -80,7 +85,7 @@ for _tag in ("int", "float", "timestamp"):
     _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", lambda _, node: node.value)
 
 
-@lru_cache(maxsize=1)
+@lru_cache(maxsize=2)
 def _parse(file: ConfigFile) -> Config:
     if file.path is None:
         return Config(gauges=DEFAULT_GAUGES, timezone="America/Chicago")

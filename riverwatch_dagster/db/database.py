@@ -1,25 +1,45 @@
 """Connections, transactions and locks."""
 
 import hashlib
+import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from datetime import timedelta
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from riverwatch_dagster import paths
 from riverwatch_dagster.db import embedded, migrate
+from riverwatch_dagster.db.bounded import LONGEST_STATEMENT_SECONDS, BoundedConnection
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
 
-_SESSION = """
+_SESSION = f"""
     SET search_path = riverwatch; SET timezone = 'UTC'; SET datestyle = 'ISO'; SET intervalstyle = 'postgres';
     SET jit = off; SET work_mem = '96MB'; SET temp_buffers = '64MB'; SET client_min_messages = warning;
-    SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3
+    SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
+    SET lock_timeout = '30s'; SET statement_timeout = '{LONGEST_STATEMENT_SECONDS}s'
 """
+# The server ends a writer that has frozen, and those in the queue for the write lock wait a little longer than that.
+# Once a writer has the lock it waits only briefly for anything else, because every other writer is waiting for it.
+_TAKE_WRITE_LOCK = """
+    SET LOCAL idle_in_transaction_session_timeout = '2min';
+    SET LOCAL lock_timeout = '150s';
+    SELECT pg_advisory_xact_lock(:key);
+    SET LOCAL lock_timeout = '10s'
+"""
+_CONNECTION_OPTIONS = {
+    "connection_factory": BoundedConnection,
+    "connect_timeout": 10,
+    "fallback_application_name": "riverwatch",
+    "keepalives_idle": 30,
+    "keepalives_interval": 10,
+    "keepalives_count": 3,
+}
 
 
 def external_url() -> str | None:
@@ -51,8 +71,8 @@ def driver_url(url: str) -> URL:
 
 
 def new_engine(url: URL, **options: Any) -> Engine:
-    """Replaces lost connections and, if it is the embedded server that has died, starts that again."""
-    engine = create_engine(url, pool_pre_ping=True, max_overflow=30, connect_args={"connect_timeout": 10}, **options)
+    """An engine with bounded waits. It replaces lost connections, and restarts the embedded server if that has died."""
+    engine = create_engine(url, pool_pre_ping=True, max_overflow=30, connect_args=_CONNECTION_OPTIONS, **options)
     home = paths.home()
     if not external_url() and url.query.get("host") == str(embedded.socket_folder(home)):
 
@@ -82,8 +102,16 @@ class Database:
         except OperationalError as error:
             raise unreachable(error) from None
         if not current:
-            with self.write() as conn:
-                migrate.upgrade(conn)
+            self._migrate()
+
+    def _migrate(self) -> None:
+        """A migration of a large database may take longer than any other statement is allowed."""
+        with self.write() as conn:
+            driver = cast(BoundedConnection, conn.connection.dbapi_connection)
+            driver.longest_wait_seconds = math.inf
+            run(conn, "SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = '2min'")
+            migrate.upgrade(conn)
+        self.engine.dispose()  # Later connections have the usual limit.
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
@@ -95,24 +123,34 @@ class Database:
     def write(self) -> Iterator[Connection]:
         """A transaction that changes readings, history, health or alarms.
 
-        These take turns, first come first served, so no two can interleave or deadlock.
-        Keep each one to a few seconds, and off the network.
+        Writers take turns in order of arrival, so no two can interleave or deadlock. Keep each one to a few seconds,
+        and make no network request inside it. A writer that is blocked for 10 seconds fails, and names the blocker.
         """
         with self.engine.begin() as conn:
-            run(conn, "SET LOCAL idle_in_transaction_session_timeout = '2min'")
-            run(conn, "SELECT pg_advisory_xact_lock(:key)", key=lock_key("write"))
+            run(conn, _TAKE_WRITE_LOCK, key=lock_key("write"))
             yield conn
 
     @contextmanager
-    def lock(self, name: str, *, wait: bool = True) -> Iterator[bool]:
-        """Hold a named lock, which ends with its holder. Without `wait`, yields whether it was free."""
-        conn = self.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
+    def lock(
+        self, name: str, *, wait: bool = True, shared: bool = False, hold_at_most: timedelta | None = None
+    ) -> Iterator[bool]:
+        """Hold a named lock, which ends with its holder. Without `wait`, yields whether the lock was taken.
+
+        With `hold_at_most`, the server releases the lock after that time, so a holder that freezes cannot keep it.
+        """
         function = "pg_advisory_lock" if wait else "pg_try_advisory_lock"
+        if shared:
+            function += "_shared"
+        lease_ms = hold_at_most // timedelta(milliseconds=1) if hold_at_most else 0
+        conn = self.engine.connect().execution_options(isolation_level="AUTOCOMMIT")
         try:
+            # Only the statement timeout bounds this wait, because the holder may be doing long work.
+            run(conn, f"SET lock_timeout = 0; SET idle_session_timeout = {lease_ms}")
             yield run(conn, f"SELECT {function}(:key)", key=lock_key(name)).scalar() is not False
         finally:
-            with suppress(DBAPIError):  # A lost connection has released it already.
-                run(conn, "SELECT pg_advisory_unlock_all()")
+            if not conn.invalidated:
+                with suppress(DBAPIError):  # A lost connection has released the lock already.
+                    run(conn, f"SELECT pg_advisory_unlock_all(); RESET idle_session_timeout; {_SESSION}")
             conn.close()
 
     def is_locked(self, name: str) -> bool:
@@ -121,5 +159,6 @@ class Database:
 
 
 def _prepare_session(connection: Any, _: Any) -> None:
-    with connection, connection.cursor() as cursor:
+    with connection.cursor() as cursor:
         cursor.execute(_SESSION)
+    connection.commit()

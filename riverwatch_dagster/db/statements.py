@@ -28,10 +28,12 @@ def as_json(rows: Iterable[Any] | Mapping[str, Any]) -> str:
 
 @cache
 def _compiled(statement: str) -> TextClause:
-    return text(_read(statement) if statement.endswith(".sql") else statement)
+    return text(source(statement) if statement.endswith(".sql") else statement)
 
 
-def _read(name: str) -> str:
-    source = _INCLUDE.sub(lambda match: _read(match[1]), (packaged("sql") / name).read_text())
+@cache
+def source(name: str) -> str:
+    """The text of a file in `sql/`, with its includes and without its comments."""
+    whole = _INCLUDE.sub(lambda match: source(match[1]), (packaged("sql") / name).read_text())
     # SQLAlchemy would take a `:word` in a comment for a parameter.
-    return re.sub(r"--.*", "", source)
+    return re.sub(r"--.*", "", whole)

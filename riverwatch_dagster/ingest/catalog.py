@@ -1,5 +1,6 @@
 """The `gauges` and `series` tables, kept in step with the configuration."""
 
+import os
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from datetime import datetime
@@ -8,7 +9,9 @@ from typing import Any
 
 from sqlalchemy import Connection
 
+from riverwatch_dagster import paths
 from riverwatch_dagster.clock import Window, utcnow
+from riverwatch_dagster.config import last_good
 from riverwatch_dagster.config.gauges import Gauge, Parameter
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
@@ -19,26 +22,72 @@ from riverwatch_dagster.ingest.nws import flood_stages
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 
 
-def keep_in_step(db: Database, file: ConfigFile) -> None:
-    """Apply the configuration on someone's command, unless these very bytes were the last to be applied."""
-    if _applied(db).fingerprint != file.fingerprint:
-        _apply_file(db, file, as_of=utcnow() if file.path else None)
+def keep_in_step(db: Database, file: ConfigFile, error: str | None = None) -> None:
+    """Apply an accepted file on a user's command, unless these same bytes were the last to be applied.
 
-
-def follow(db: Database, file: ConfigFile) -> None:
-    """The same where nobody asked for it, so neither a missing file nor an older copy replaces what is watched."""
+    `error` says why the user's own file was refused, if `file` is the last good one.
+    """
     applied = _applied(db)
-    if applied.fingerprint == file.fingerprint or (applied.fingerprint and not file.path):
-        return
-    # A time in the future means that the clock has been put back, and says nothing of which is newer.
-    is_older = applied.config_as_of and file.modified_at and file.modified_at < applied.config_as_of <= utcnow()
-    if not is_older or file.place == applied.config_place:
+    if applied.fingerprint != file.fingerprint:
+        if file.path is None and _has_configured_gauges(db, applied):
+            raise last_good.missing_file()
+        _apply_file(db, file, as_of=utcnow() if file.path else None)
+    last_good.save(file)
+    if applied.config_error != error:
+        _record_error(db, file, error)
+
+
+def follow(db: Database, file: ConfigFile, error: str | None = None) -> None:
+    """The same for a run, a tick or a worker, where neither a missing file nor an outdated copy changes anything."""
+    applied = _applied(db)
+    is_changed = applied.fingerprint != file.fingerprint
+    is_superseded = is_changed and _is_superseded(file, applied)
+    if is_changed and not is_superseded:
         _apply_file(db, file, as_of=file.modified_at)
+    if paths.CONFIG_COPY in os.environ:
+        return  # This process reads a copy. Only `up` sees the user's file, and knows whether it is good.
+    if not is_superseded:
+        last_good.save(file)
+    is_fixed = file.place == applied.config_error_place or (is_changed and not is_superseded)
+    if applied.config_error != error and (error or is_fixed):
+        _record_error(db, file, error)
+
+
+def is_configured(db: Database) -> bool:
+    """Whether any configuration has ever been applied to this database."""
+    return _applied(db).fingerprint is not None
 
 
 def _applied(db: Database) -> Row:
     with db.transaction() as conn:
-        return run(conn, "SELECT fingerprint, config_as_of, config_place FROM settings").one()
+        columns = "fingerprint, config_as_of, config_place, config_error, config_error_place"
+        return run(conn, f"SELECT {columns} FROM settings, self_watch").one()
+
+
+def _has_configured_gauges(db: Database, applied: Row) -> bool:
+    if applied.config_place:
+        return True
+    # The first release did not record where its configuration came from.
+    with db.transaction() as conn:
+        watched = set(run(conn, "SELECT site_code FROM series WHERE watched AND series_id > 0").scalars())
+    return bool(watched) and watched != {gauge.site for gauge in ConfigFile(None).parse().gauges}
+
+
+def _is_superseded(file: ConfigFile, applied: Row) -> bool:
+    """Whether the configuration in the database should be kept in preference to this file."""
+    if file.path is None:
+        return applied.fingerprint is not None
+    if file.place == applied.config_place or not applied.config_as_of or not file.modified_at:
+        return False
+    # A time in the future means that the clock has been put back, and does not show which is newer.
+    return bool(file.modified_at < applied.config_as_of <= utcnow())
+
+
+def _record_error(db: Database, file: ConfigFile, error: str | None) -> None:
+    """The next evaluation opens or closes the alarm `bad_configuration`."""
+    with db.write() as conn:
+        statement = "UPDATE self_watch SET config_error = :error, config_error_place = :place"
+        run(conn, statement, error=error, place=file.place if error else None)
 
 
 def _apply_file(db: Database, file: ConfigFile, as_of: datetime | None) -> None:

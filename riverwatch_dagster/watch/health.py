@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import MINUTE, utcnow
+from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config import values
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
+from riverwatch_dagster.watch.watching import longest_pause as longest_pause
 
 
 class Edges(NamedTuple):
@@ -112,11 +113,6 @@ def tally(conn: Connection) -> tuple[int, int]:
     counts = "SELECT count(*), count(*) FILTER (WHERE is_stale) FROM monitoring_state JOIN series USING (series_id)"
     watched, stale = run(conn, f"{counts} WHERE watched").one()
     return watched, stale
-
-
-def longest_pause(poll_every: timedelta) -> timedelta:
-    """Longer than this between polls, and Riverwatch was not watching."""
-    return 2 * poll_every + 2 * MINUTE
 
 
 def source_is_down(db: Database) -> bool:
