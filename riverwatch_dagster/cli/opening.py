@@ -50,14 +50,7 @@ def configured_once() -> Database:
 
 def in_force() -> InForce:
     """The file if it is accepted, and otherwise the last good one. It applies nothing."""
-    return last_good.in_force(check=_require_buildable)
-
-
-def _require_buildable(config: Config) -> None:
-    # Dagster is slow to import, and is needed only when the file has changed.
-    from riverwatch_dagster.defs import build
-
-    build.check(config)
+    return last_good.in_force()
 
 
 def require_configured(config: Config, sites: Iterable[str], *, fetched: bool = False) -> None:

@@ -5,7 +5,7 @@ import hashlib
 import os
 import re
 import socket
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import lru_cache, partial
 from pathlib import Path
@@ -38,13 +38,15 @@ class ConfigFile:
     path: Path | None
     content: bytes = b""
     modified_at: datetime | None = field(default=None, compare=False)
+    # Where relative paths start from, if this is a copy of a file in another folder.
+    folder: Path | None = None
 
     @classmethod
     def find(cls, path: Path | None = None) -> "ConfigFile":
         """The file at `path`, or else the one that the environment names."""
         copy = os.environ.get(paths.CONFIG_COPY)
         if copy is not None:
-            return cls.read(Path(copy)) if copy else cls(None)
+            return replace(cls.read(Path(copy)), folder=paths.config_folder()) if copy else cls(None)
         path = path or paths.config_file()
         return cls.read(path) if path else cls(None)
 
@@ -101,13 +103,23 @@ def _parse(file: ConfigFile) -> Config:
     if isinstance(raw, dict):
         raw = {key: value for key, value in raw.items() if value is not None or key not in Config.model_fields}
     try:
-        return Config.model_validate({} if raw is None else raw)
+        config = Config.model_validate({} if raw is None else raw)
     except ValidationError as error:
         problems = error.errors()
         # A list whose only item is bad is also reported as empty, which would mislead.
         problems = [problem for problem in problems if problem["type"] != "too_short"] or problems
         lines = (f"{file.path}: {_explain(problem)}" for problem in problems[:_MOST_ERRORS_SHOWN])
         raise ConfigError("\n".join(lines)) from None
+    return _with_templates_in(file.folder or file.path.parent, config)
+
+
+def _with_templates_in(folder: Path, config: Config) -> Config:
+    """A template's path is relative to the configuration file, wherever the command is run."""
+    digests = []
+    for digest in config.digests:
+        templates = {"template": digest.template, "html_template": digest.html_template}
+        digests.append(digest.model_copy(update={key: folder / path for key, path in templates.items() if path}))
+    return config.model_copy(update={"digests": tuple(digests)})
 
 
 def _decode(content: bytes, path: Path) -> str:

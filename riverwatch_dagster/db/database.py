@@ -62,7 +62,7 @@ def _opened(url: str) -> "Database":
 
 
 def driver_url(url: str) -> URL:
-    """Names psycopg2, since SQLAlchemy would choose psycopg 3, on which dagster-postgres fails."""
+    """The URL with psycopg2 named as its driver. Both `postgres://` and `postgresql://` are accepted."""
     with suppress(ArgumentError, ValueError):
         parsed = make_url(url)
         if parsed.get_backend_name() in ("postgres", "postgresql"):

@@ -11,12 +11,12 @@ from sqlalchemy import Connection, CursorResult, TextClause, text
 
 from riverwatch_dagster.paths import packaged
 
-Row = sqlalchemy.Row[*tuple[Any, ...]]
+Row = sqlalchemy.Row[Any]
 
 _INCLUDE = re.compile(r"^\s*-- include: (\S+)$", re.MULTILINE)
 
 
-def run(conn: Connection, statement: str, /, **parameters: Any) -> CursorResult[*tuple[Any, ...]]:
+def run(conn: Connection, statement: str, /, **parameters: Any) -> CursorResult[Any]:
     """Run `history/derive_checks.sql`, or SQL text, with `:name` parameters."""
     return conn.execute(_compiled(statement), parameters)
 
