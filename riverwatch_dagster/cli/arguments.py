@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from riverwatch_dagster.clock import utcnow
-from riverwatch_dagster.config import values
+from riverwatch_dagster.config import durations, values
 
 
 class Parsed(click.ParamType):  # type: ignore[type-arg]
@@ -47,7 +47,7 @@ DAY = Parsed("day", _day)
 INSTANT = Parsed("time", _instant)
 SITE = Parsed("site", values.site_code)
 PARAMETER = Parsed("parameter", values.parameter_code)
-DURATION = Parsed("duration", values.duration)
+DURATION = Parsed("duration", durations.duration)
 
 sites_option = click.option("--site", "sites", type=SITE, multiple=True, help="Only this gauge. May be repeated.")
 

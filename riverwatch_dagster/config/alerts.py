@@ -1,19 +1,24 @@
 """The `alarms`, `subscribers` and `digests` sections."""
 
-import hashlib
-from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, SecretStr, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, SecretStr, ValidationInfo, field_validator, model_validator
 
+from riverwatch_dagster.config.addresses import Address as Address
+from riverwatch_dagster.config.addresses import checked_as_written
+from riverwatch_dagster.config.durations import Duration, EscalationDelay, LongInterval
+from riverwatch_dagster.config.quantities import threshold
 from riverwatch_dagster.config.section import Section
-from riverwatch_dagster.config.values import Cron, Duration, Name, ParameterCode, RRule, SiteCode, Timezone, listed
+from riverwatch_dagster.config.timetables import Cron, RRule
+from riverwatch_dagster.config.values import AnyCase, Name, ParameterCode, SiteCode, Timezone, listed
 from riverwatch_dagster.parameters import STAGE
 
 Topic = Literal["outages", "source", "floods", "rules", "forecasts", "freshness"]
+Topics = Annotated[tuple[Annotated[Topic, AnyCase], ...], BeforeValidator(listed)]
 Names = Annotated[tuple[Name, ...], BeforeValidator(listed)]
+NotifyUrl = Annotated[SecretStr, AfterValidator(checked_as_written)]
 
 
 class Rising(Section):
@@ -22,6 +27,8 @@ class Rising(Section):
 
 
 class Rule(Section):
+    """One item of `alarms`. Rules are also read back from the database, so `Config` checks their durations."""
+
     name: Name
     site: SiteCode
     parameter: ParameterCode = STAGE
@@ -31,37 +38,38 @@ class Rule(Section):
     sustain: Duration | None = Field(default=None, alias="for")
     urgent: bool = False
 
+    @field_validator("above", "below", mode="before")
+    @classmethod
+    def _read_threshold(cls, raw: object, info: ValidationInfo) -> Decimal | None:
+        return None if raw is None else threshold(raw, info.data.get("parameter"))
+
+    @field_validator("rising", mode="before")
+    @classmethod
+    def _read_rise(cls, raw: object, info: ValidationInfo) -> object:
+        if isinstance(raw, dict) and "by" in raw:
+            return raw | {"by": threshold(raw["by"], info.data.get("parameter"))}
+        return raw
+
     @model_validator(mode="after")
     def _one_condition(self) -> Self:
-        if [self.above, self.below, self.rising].count(None) != 2:
+        conditions = [one for one in (self.above, self.below, self.rising) if one is not None]
+        if len(conditions) != 1:
             raise ValueError("give exactly one of above, below and rising")
         return self
 
 
 class Escalation(Section):
-    after: Duration
+    after: EscalationDelay
     to: Names
 
 
 class Subscriber(Section):
     name: Name
-    notify: Annotated[tuple[SecretStr, ...], BeforeValidator(listed), Field(min_length=1)]
+    notify: Annotated[tuple[NotifyUrl, ...], BeforeValidator(listed), Field(min_length=1)]
     gauges: Names = ("all",)
-    topics: tuple[Topic, ...] = ("outages", "source", "floods", "rules", "forecasts")
-    remind_every: Duration | None = None
+    topics: Topics = ("outages", "source", "floods", "rules", "forecasts")
+    remind_every: LongInterval | None = None
     escalate: Annotated[tuple[Escalation, ...], BeforeValidator(listed)] = ()
-
-
-@dataclass(frozen=True)
-class Address:
-    subscriber: str
-    number: int
-    url: SecretStr
-
-    @property
-    def key(self) -> str:
-        """Of the URL as written, so `${NAME}` keeps its key whatever the environment holds."""
-        return hashlib.sha256(self.url.get_secret_value().encode()).hexdigest()[:12]
 
 
 class Digest(Section):

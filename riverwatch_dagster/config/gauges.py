@@ -6,14 +6,17 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from riverwatch_dagster.clock import HOUR, MINUTE
+from riverwatch_dagster.config.durations import Interval, LongInterval, ReportingInterval
+from riverwatch_dagster.config.quantities import threshold
 from riverwatch_dagster.config.section import Section, require_distinct
-from riverwatch_dagster.config.values import AnyCase, Duration, MonthDay, Name, ParameterCode, SiteCode, listed
+from riverwatch_dagster.config.values import AnyCase, MonthDay, Name, ParameterCode, SiteCode, listed
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
+# How long a transmission may take to appear at USGS, and how much later still it may be before the gauge is stale.
 DELIVERY = 15 * MINUTE
 GRACE = {"critical": 20 * MINUTE, "normal": 60 * MINUTE}
 
@@ -27,7 +30,16 @@ class FloodStages(Section):
     major: Decimal | None = None
 
     def defined(self) -> dict[str, Decimal]:
-        return {name: stage for name in FLOOD_CATEGORIES if (stage := getattr(self, name)) is not None}
+        stages = {name: getattr(self, name) for name in FLOOD_CATEGORIES}
+        return {name: stage for name, stage in stages.items() if stage is not None}
+
+    @model_validator(mode="after")
+    def _not_all_null(self) -> Self:
+        if self.model_fields_set and not self.defined():
+            raise ValueError(
+                "no category has a number. Give one, remove flood_stages to use the NWS's, or write {} for none"
+            )
+        return self
 
     @model_validator(mode="after")
     def _ascend(self) -> Self:
@@ -35,6 +47,20 @@ class FloodStages(Section):
             if high < low:
                 raise ValueError(f"{higher} ({high}) must not be below {lower} ({low})")
         return self
+
+
+def _read_stages(raw: object, parameter_code: str | None) -> object:
+    """Read the numbers of a `flood_stages`, which may be written with the unit of their parameter."""
+    if not isinstance(raw, dict):
+        return raw
+    stages = dict(raw)
+    for category in FLOOD_CATEGORIES:
+        try:
+            if raw.get(category) is not None:
+                stages[category] = threshold(raw[category], parameter_code)
+        except ValueError as error:
+            raise ValueError(f"{category} {error}") from None
+    return stages
 
 
 class Parameter(Section):
@@ -45,6 +71,11 @@ class Parameter(Section):
     on_stale: OnStale | None = None
     flood_stages: FloodStages | None = None
 
+    @field_validator("flood_stages", mode="before")
+    @classmethod
+    def _stages_in_its_unit(cls, raw: object, info: ValidationInfo) -> object:
+        return _read_stages(raw, info.data.get("parameter"))
+
 
 class Season(Section):
     first: MonthDay = Field(alias="from")
@@ -52,12 +83,15 @@ class Season(Section):
 
 
 def _season(raw: Any) -> Any:
+    """Accept `04-01 to 10-31` and `[04-01, 10-31]` as well as `{from: 04-01, to: 10-31}`."""
     ends = raw.split(" to ") if isinstance(raw, str) else raw
     return {"from": ends[0], "to": ends[1]} if isinstance(ends, list) and len(ends) == 2 else raw
 
 
 def _nws_id(raw: object) -> str:
     identifier = str(raw).strip().upper()
+    if page := re.search(r"WATER\.NOAA\.GOV/GAUGES/(\w+)", identifier):
+        identifier = page[1]
     if not re.fullmatch(r"[A-Z0-9]{3,8}", identifier):
         raise ValueError("must be the identifier that ends the gauge's address at water.noaa.gov, such as MVEW1")
     return identifier
@@ -74,13 +108,13 @@ class Gauge(Section):
         Parameter(parameter=STAGE),
     )
     tier: Annotated[Literal["critical", "normal"], AnyCase] = "normal"
-    reports_every: Duration = HOUR
-    stale_after: Duration | None = None
-    offline_after: Duration = 6 * HOUR
+    reports_every: ReportingInterval = HOUR
+    stale_after: LongInterval | None = None
+    offline_after: Interval = 6 * HOUR
     on_stale: OnStale = "alarm"
     season: Annotated[Season | None, BeforeValidator(_season)] = None
     source: Annotated[Literal["usgs", "push"], AnyCase] = "usgs"
-    heartbeat: Duration | None = None
+    heartbeat: Interval | None = None
     refresh: Annotated[Literal["scheduled", "on_demand"], AnyCase] = "scheduled"
     flood_stages: FloodStages | None = None
     unusual_rise: bool = True
@@ -93,7 +127,8 @@ class Gauge(Section):
     @property
     def level(self) -> Parameter | None:
         """The parameter that the gauge's own `flood_stages` are for: stage, or else an elevation."""
-        return next((one for code in LEVELS for one in self.parameters if one.parameter == code), None)
+        by_code = {parameter.parameter: parameter for parameter in self.parameters}
+        return next((by_code[code] for code in LEVELS if code in by_code), None)
 
     def thresholds(self, parameter: Parameter) -> dict[str, Decimal] | None:
         """The flood stages given for a parameter, in its unit. None leaves them to the NWS."""
@@ -111,9 +146,11 @@ class Gauge(Section):
 
     @property
     def has_own_stages(self) -> bool:
-        """Whether the configuration gives flood stages, or says that there are none to be had."""
+        """Whether the configuration gives flood stages, or says with `{}` that there are none."""
         given = [self.thresholds(parameter) for parameter in self.parameters]
-        return any(given) or None not in given or (self.level is not None and self.level.flood_stages is not None)
+        covers_every_parameter = None not in given
+        covers_the_level = self.level is not None and self.level.flood_stages is not None
+        return any(given) or covers_every_parameter or covers_the_level
 
     @property
     def asks_nws(self) -> bool:
@@ -127,6 +164,11 @@ class Gauge(Section):
     @property
     def goes_stale_after(self) -> timedelta:
         return self.heartbeat or self.stale_after or self.reports_every + DELIVERY + GRACE[self.tier]
+
+    @field_validator("flood_stages", mode="before")
+    @classmethod
+    def _stages_in_feet(cls, raw: object) -> object:
+        return _read_stages(raw, STAGE)
 
     @model_validator(mode="after")
     def _coherent(self) -> Self:

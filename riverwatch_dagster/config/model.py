@@ -1,7 +1,8 @@
 """The whole configuration, and the references between its sections."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from datetime import date, timedelta
 from functools import cached_property
 from typing import Literal, Self
@@ -9,20 +10,26 @@ from typing import Literal, Self
 from pydantic import Field, SecretStr, field_validator, model_validator
 
 from riverwatch_dagster.clock import DAY, FIRST_DAY, HOUR, MINUTE, utcnow
-from riverwatch_dagster.config.alerts import Address, Digest, Rule, Subscriber
+from riverwatch_dagster.config.addresses import Address
+from riverwatch_dagster.config.alerts import Digest, Rule, Subscriber
+from riverwatch_dagster.config.durations import Duration, LongInterval, RetentionPeriod, duration, require_between
 from riverwatch_dagster.config.gauges import Gauge, Group
 from riverwatch_dagster.config.section import Section, require_distinct
 from riverwatch_dagster.config.values import (
     Day,
-    Duration,
     ServiceUrl,
     Timezone,
-    duration,
     require_usgs,
+    site_code,
     suggestion,
     without_urls,
 )
 from riverwatch_dagster.phrases import parameter
+
+
+def api_key() -> str | None:
+    """The USGS key, which comes from the environment and never from the file."""
+    return os.environ.get("API_USGS_PAT", "").strip() or None
 
 
 class Usgs(Section):
@@ -33,16 +40,11 @@ class Usgs(Section):
     high_water_every: Duration | Literal["never"] | None = None
 
     @property
-    def key(self) -> str | None:
-        """The USGS API key, which is read from the environment and never from the file."""
-        return os.environ.get("API_USGS_PAT", "").strip() or None
-
-    @property
     def high_water_interval(self) -> timedelta | None:
         """How often rising and flooding gauges are refreshed between polls. None means never."""
         if isinstance(self.high_water_every, timedelta):
             return self.high_water_every
-        if self.high_water_every is None and self.key:
+        if self.high_water_every is None and api_key():
             return MINUTE
         return None
 
@@ -51,14 +53,15 @@ class Usgs(Section):
     def _duration_or_never(cls, raw: object) -> timedelta | str | None:
         if raw is None:
             return None
-        if str(raw).strip().lower() == "never":
+        if raw is False or str(raw).strip().lower() == "never":  # YAML reads `off` and `no` as false.
             return "never"
-        return duration(raw)
+        return require_between("10s", "1d", duration(raw))
 
     @field_validator("poll_every")
     @classmethod
     def _fits_cron(cls, every: timedelta) -> timedelta:
-        if every % (MINUTE if every < HOUR else HOUR) or every > 12 * HOUR:
+        unit = MINUTE if every < HOUR else HOUR
+        if every % unit or every > 12 * HOUR:
             raise ValueError("must be whole minutes from 1m to 59m, or whole hours up to 12h")
         return every
 
@@ -73,21 +76,16 @@ class Outages(Section):
 
 
 class Retention(Section):
-    """How long each kind of row is kept. None is forever."""
+    """How long each kind of row is kept. None means forever."""
 
-    checks: Duration | None = 60 * DAY
-    rollup_15m: Duration | None = 365 * DAY
-    readings: Duration | None = None
-    rollup_daily: Duration | None = None
-    outages: Duration | None = None
-    events: Duration | None = None
-    messages: Duration | None = 90 * DAY
-    dagster_runs: Duration | None = 7 * DAY
-
-    @field_validator("*", mode="before")
-    @classmethod
-    def _forever(cls, raw: object) -> object:
-        return None if raw == "forever" else raw
+    checks: RetentionPeriod = 60 * DAY
+    rollup_15m: RetentionPeriod = 365 * DAY
+    readings: RetentionPeriod = None
+    rollup_daily: RetentionPeriod = None
+    outages: RetentionPeriod = None
+    events: RetentionPeriod = None
+    messages: RetentionPeriod = 90 * DAY
+    dagster_runs: RetentionPeriod = 7 * DAY
 
 
 class Switch(Section):
@@ -112,7 +110,7 @@ class Config(Section):
     alarms: tuple[Rule, ...] = ()
     subscribers: tuple[Subscriber, ...] = ()
     digests: tuple[Digest, ...] = ()
-    remind_every: Duration = DAY
+    remind_every: LongInterval = DAY
     heartbeat_url: SecretStr | None = None
     public_url: ServiceUrl | None = None
     history_from: Day = FIRST_DAY
@@ -147,13 +145,20 @@ class Config(Section):
         named["all"] = list(self.by_site)
         sites: set[str] = set()
         for word in selection:
-            site = word.upper().removeprefix("USGS-")
-            if word not in named and site not in self.by_site:
-                require_usgs(word)
-                mend = suggestion(word, [*named, *self.by_site])
-                raise ValueError(f"{without_urls(word)} is not a configured gauge or group{mend}")
-            sites.update(named.get(word, [site]))
+            if word in named:
+                sites.update(named[word])
+            else:
+                sites.add(self._configured_site(word, alternatives=list(named)))
         return frozenset(sites)
+
+    def _configured_site(self, word: str, alternatives: list[str]) -> str:
+        with suppress(ValueError):
+            site = site_code(word)
+            if site in self.by_site:
+                return site
+        require_usgs(word)
+        hint = suggestion(word, [*alternatives, *self.by_site])
+        raise ValueError(f"{without_urls(word)} is not a configured gauge or group{hint}")
 
     @model_validator(mode="after")
     def _names_are_distinct(self) -> Self:
@@ -165,30 +170,46 @@ class Config(Section):
     @model_validator(mode="after")
     def _references_resolve(self) -> Self:
         for index, group in enumerate(self.groups):
-            self._require_gauges(f"groups[{index}].gauges", [member.site for member in group.gauges])
-        for index, rule in enumerate(self.alarms):
-            self._require_gauges(f"alarms[{index}].site", [rule.site])
-            if rule.parameter not in self.by_site[rule.site].parameter_codes:
-                raise ValueError(f"alarms[{index}].parameter: add {parameter(rule.parameter)} to gauge {rule.site}")
+            with _at_key(f"groups[{index}].gauges"):
+                self.sites(member.site for member in group.gauges)
         for index, subscriber in enumerate(self.subscribers):
-            self._require_gauges(f"subscribers[{index}].gauges", subscriber.gauges)
-            for step in subscriber.escalate:
-                self._require_subscribers(f"subscribers[{index}].escalate.to", step.to)
+            with _at_key(f"subscribers[{index}].gauges"):
+                self.sites(subscriber.gauges)
+            with _at_key(f"subscribers[{index}].escalate.to"):
+                self._require_subscribers(name for step in subscriber.escalate for name in step.to)
         for index, digest in enumerate(self.digests):
-            self._require_gauges(f"digests[{index}].gauges", digest.gauges)
-            self._require_subscribers(f"digests[{index}].to", digest.to)
+            with _at_key(f"digests[{index}].gauges"):
+                self.sites(digest.gauges)
+            with _at_key(f"digests[{index}].to"):
+                self._require_subscribers(digest.to)
         return self
 
-    def _require_gauges(self, key: str, selection: Iterable[str]) -> None:
-        try:
-            self.sites(selection)
-        except ValueError as error:
-            raise ValueError(f"{key}: {error}") from None
+    @model_validator(mode="after")
+    def _rules_can_fire(self) -> Self:
+        for index, rule in enumerate(self.alarms):
+            with _at_key(f"alarms[{index}].site"):
+                self.sites([rule.site])
+            if rule.parameter not in self.by_site[rule.site].parameter_codes:
+                raise ValueError(f"alarms[{index}].parameter: add {parameter(rule.parameter)} to gauge {rule.site}")
+            if rule.rising:
+                with _at_key(f"alarms[{index}].rising.within"):
+                    require_between("10s", "1y", rule.rising.within)
+            if rule.sustain:
+                with _at_key(f"alarms[{index}].for"):
+                    require_between("1s", "1y", rule.sustain)
+        return self
 
-    def _require_subscribers(self, key: str, names: Iterable[str]) -> None:
+    def _require_subscribers(self, names: Iterable[str]) -> None:
         known = [subscriber.name for subscriber in self.subscribers]
         for name in names:
             if name not in known:
-                raise ValueError(
-                    f"{key}: {without_urls(name)} is not the name of a subscriber{suggestion(name, known)}"
-                )
+                raise ValueError(f"{without_urls(name)} is not the name of a subscriber{suggestion(name, known)}")
+
+
+@contextmanager
+def _at_key(key: str) -> Iterator[None]:
+    """Put the name of a key in front of an error about its value."""
+    try:
+        yield
+    except ValueError as error:
+        raise ValueError(f"{key}: {error}") from None

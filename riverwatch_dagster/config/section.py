@@ -10,7 +10,7 @@ from riverwatch_dagster.config.values import suggestion, without_urls
 
 
 class Section(BaseModel):
-    """Refuses unknown keys, naming the likely one."""
+    """A part of the configuration. It refuses an unknown key, and suggests the one that was probably meant."""
 
     model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True, hide_input_in_errors=True)
 
@@ -20,13 +20,15 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _only_known_keys(cls, raw: Any) -> Any:
+        if cls.shorthand and isinstance(raw, str | int):
+            return {cls.shorthand: raw}
         if not isinstance(raw, dict):
-            return {cls.shorthand: raw} if cls.shorthand and isinstance(raw, str | int) else raw
+            return raw
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key in raw:
             if key not in known:
-                shown = repr(without_urls(str(key)))
-                raise ValueError(f"unknown key {shown}{suggestion(str(key), known) or '; use ' + ', '.join(known)}")
+                hint = suggestion(str(key), known) or f"; use {', '.join(known)}"
+                raise ValueError(f"unknown key {without_urls(str(key))!r}{hint}")
         return raw
 
 

@@ -2,41 +2,53 @@
 
 import os
 import re
-from calendar import monthrange
-from datetime import UTC, date, datetime, timedelta
+from datetime import date
 from difflib import get_close_matches
 from typing import Annotated
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from dateutil.rrule import rrulestr
-from pydantic import AfterValidator, BeforeValidator, PlainSerializer, SecretStr, StringConstraints
+from pydantic import AfterValidator, BeforeValidator, SecretStr, StringConstraints
 
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.parameters import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, PARAMETER_NAMES, STAGE
 
-_SECONDS = {"s": 1, "sec": 1, "m": 60, "min": 60, "h": 3600, "hr": 3600, "d": 86400, "w": 604800}
-_SECONDS |= {"second": 1, "minute": 60, "hour": 3600, "day": 86400, "week": 604800}
-_SECONDS |= {f"{unit}s": seconds for unit, seconds in _SECONDS.items() if len(unit) > 1}
-_DURATION_PART = re.compile(r"(\d+(?:\.\d+)?)\s*([a-z]+)\s*")
-_LONGEST = timedelta(days=36500)
+VARIABLE = re.compile(r"\$\{(\w+)\}")
 _OTHER_AGENCY = re.compile(r"(?!USGS)(US[A-Z]{1,4}|[A-Z][A-Z0-9]{1,4}(?=.*\d{5}))[-:][\w.-]+")
-_VARIABLE = re.compile(r"\$\{(\w+)\}")
+# The address of a gauge's page, on USGS's present site or on its old one.
+_USGS_PAGE = re.compile(r"usgs\.gov/(?:.*?/)??(?:monitoring-location/|.*?[?&](?:site_no|sites?)=)([^/?#&\s]+)", re.I)
+_PARAMETER_WORDS = {
+    **dict.fromkeys(("discharge", "flow", "streamflow", "stream flow"), DISCHARGE),
+    **dict.fromkeys(("stage", "gage height", "gauge height"), STAGE),
+}
+_ZONES_BY_NICKNAME = {
+    nickname: zone
+    for zone, nicknames in {
+        "America/New_York": "et edt eastern",
+        "America/Chicago": "ct cst cdt central",
+        "America/Denver": "mt mdt mountain",
+        "America/Los_Angeles": "pt pst pdt pacific",
+        "America/Anchorage": "akt akst akdt alaska",
+        "America/Puerto_Rico": "ast atlantic",
+        "Pacific/Honolulu": "hawaii",
+    }.items()
+    for nickname in nicknames.split()
+}
 
 
 def suggestion(word: str, choices: list[str]) -> str:
-    """`; did you mean ...?` if one of the choices is close, else nothing."""
+    """Return `; did you mean ...?` if one of the choices is close to the word, and otherwise nothing."""
     close = get_close_matches(word, choices, n=1) or get_close_matches(word.lower(), choices, n=1)
     return f"; did you mean {close[0]}?" if close else ""
 
 
 def without_urls(word: str) -> str:
-    """For echoing a word that may be a notification URL in the wrong place."""
+    """Make a word safe to quote in an error. It may be a secret notification URL in the wrong place."""
     return "(a URL)" if "://" in word else word
 
 
 def require_usgs(site: str) -> None:
-    """USGS serves other agencies' sites too, each under its own prefix."""
+    """Refuse a site of another agency. USGS serves those too, each under its own prefix."""
     if other := _OTHER_AGENCY.fullmatch(site.strip().upper()):
         raise ValueError(
             f"{site!r} is a site of another agency ({other[1]}), and Riverwatch watches only USGS's own. "
@@ -45,50 +57,63 @@ def require_usgs(site: str) -> None:
 
 
 def site_code(raw: object) -> str:
-    code = str(raw).strip().upper().removeprefix("USGS-")
+    """Read `01646500`, `USGS-01646500`, `USGS 01646500`, or the address of the gauge's page at USGS."""
+    written = str(raw).strip()
+    if page := _USGS_PAGE.search(written):
+        written = unquote(page[1])
+    code = re.sub(r"^USGS[-:\s]*", "", written.upper())
     if re.fullmatch(r"[0-9]{8,15}", code):
         return code
-    require_usgs(str(raw))
-    mend = f'; if it lost a leading zero, write "0{code}"' if re.fullmatch(r"[0-9]{7}", code) else ""
-    raise ValueError(f"{str(raw)!r} is not a USGS site number, which has 8 to 15 digits{mend}")
+    require_usgs(written)
+    hint = f'; if it lost a leading zero, write "0{code}"' if re.fullmatch(r"[0-9]{7}", code) else ""
+    raise ValueError(f"{without_urls(written)!r} is not a USGS site number, which has 8 to 15 digits{hint}")
 
 
 def parameter_code(raw: object) -> str:
-    word = str(raw).strip().lower()
-    code = {"discharge": DISCHARGE, "stage": STAGE}.get(word, word)
-    if re.fullmatch(r"[0-9]{5}", code):
-        return code
-    mend = suggestion(word, ["discharge", "stage"])
-    raise ValueError(f"{word!r} is not discharge, stage or a five-digit USGS code{mend}")
-
-
-def duration(raw: object) -> timedelta:
-    if isinstance(raw, timedelta):
-        return raw
-    text = str(raw).strip().lower()
-    parts = _DURATION_PART.findall(text)
-    if not parts or _DURATION_PART.sub("", text) or any(unit not in _SECONDS for _, unit in parts):
-        raise ValueError(f"{text!r} is not a duration; write a number and a unit, such as 30m, 2h or 1h30m")
-    seconds = sum(float(amount) * _SECONDS[unit] for amount, unit in parts)
-    if not 0 < seconds <= _LONGEST.total_seconds():
-        raise ValueError(f"{text!r} must be more than zero and at most 100 years")
-    return timedelta(seconds=seconds)
+    """Read a five-digit code, or a name that only one parameter has."""
+    word = " ".join(re.split(r"[\s_-]+", str(raw).strip().lower()))
+    if re.fullmatch(r"[0-9]{5}", word):
+        return word
+    if word in _PARAMETER_WORDS:
+        return _PARAMETER_WORDS[word]
+    codes = [code for code, name in PARAMETER_NAMES.items() if name.lower() == word]
+    if len(codes) == 1:
+        return codes[0]
+    if codes:
+        raise ValueError(f"USGS has several codes for {word}; write the gauge's own, one of {', '.join(codes)}")
+    hint = suggestion(word, [*_PARAMETER_WORDS, *PARAMETER_NAMES.values()])
+    raise ValueError(f"{without_urls(word)!r} is not discharge, stage or a five-digit USGS code{hint}")
 
 
 def timezone(name: str) -> str:
     try:
         ZoneInfo(name)
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        mend = suggestion(name, sorted(available_timezones())) or ", such as America/Chicago"
-        raise ValueError(f"{name!r} is not an IANA time zone{mend}") from None
+        zones = {zone.lower(): zone for zone in sorted(available_timezones())}
+        if zone := zones.get(name.strip().lower().replace(" ", "_")):
+            return zone
+        raise ValueError(f"{name!r} is not an IANA time zone{_zone_hint(name, list(zones.values()))}") from None
     return name
 
 
+def _zone_hint(name: str, zones: list[str]) -> str:
+    first_word = name.strip().lower().partition(" ")[0]
+    if first_word in _ZONES_BY_NICKNAME:
+        return f"; did you mean {_ZONES_BY_NICKNAME[first_word]}?"
+    city = name.strip().lower().replace(" ", "_")
+    for zone in zones:
+        if zone.lower().endswith(f"/{city}"):
+            return f"; did you mean {zone}?"
+    # Abbreviations that are spelled alike, such as CET and WET, have nothing else in common.
+    by_spelling = suggestion(name, zones) if "/" in name else ""
+    return by_spelling or ", such as America/Chicago"
+
+
 def month_day(raw: object) -> int:
-    """`04-15` as 415, which sorts by date."""
+    """Read `04-15` as 415, which sorts by date."""
     try:
         month, day = (int(part) for part in str(raw).split("-"))
-        date(2024, month, day)
+        date(2024, month, day)  # A leap year, so that 02-29 is allowed.
     except ValueError:
         raise ValueError(f"{str(raw)!r} is not a month and day, such as 04-15") from None
     return month * 100 + day
@@ -110,57 +135,28 @@ def service_url(url: str) -> str:
     return url.rstrip("/")
 
 
-def cron(text: str) -> str:
-    fields = text.lower().split()
-    names = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun"
-    limits = [(0, 59), (0, 23), (1, 31), (1, 12), (0, 7)]
-    item = rf"(\*|l|(\d+|{names})(-(\d+|{names}))?)([/#][1-9]\d*)?"
-    if len(fields) != len(limits) or not all(
-        re.fullmatch(rf"{item}(,{item})*", field)
-        and all(low <= int(number) <= high for number in re.findall(r"(?<![/#\d])\d+", field))
-        for field, (low, high) in zip(fields, limits, strict=True)
-    ):
-        raise ValueError(f'{text!r} is not a cron line of minute, hour, day, month and weekday, such as "0 7 * * *"')
-    day, month = fields[2:4]
-    if day.isdecimal() and month.isdecimal() and int(day) > monthrange(2024, int(month))[1]:
-        raise ValueError(f"{text!r} never fires: that month has no such day")
-    return text
-
-
-def rrule(text: str) -> str:
-    try:
-        rrulestr(text, dtstart=datetime.now(UTC))
-    except (ValueError, TypeError, KeyError) as error:
-        raise ValueError(f"not an RRULE such as FREQ=DAILY;BYHOUR=7;BYMINUTE=0 ({error})") from None
-    if re.search(r"SECONDLY|INTERVAL=(0+\b|-)", text.upper()):
-        raise ValueError("an RRULE needs a positive INTERVAL, and may fire once a minute at most")
-    return text
-
-
 def reveal(secret: SecretStr) -> str:
-    """A secret's text, with `${NAME}` filled in. Only commands that send need the variables set."""
+    """Return a secret's text with each `${NAME}` filled in. Only commands that send need the variables to be set."""
 
     def fill(match: re.Match[str]) -> str:
-        if not (value := os.environ.get(match[1])):
+        value = os.environ.get(match[1])
+        if not value:
             raise ConfigError(f"the environment variable {match[1]} is not set")
         return value
 
-    return _VARIABLE.sub(fill, secret.get_secret_value()).strip()
+    return VARIABLE.sub(fill, secret.get_secret_value()).strip()
 
 
 def listed(raw: object) -> object:
-    """One item may stand for a list of one."""
+    """Let one item stand for a list of one."""
     return raw if isinstance(raw, list | tuple) else [raw]
 
 
 AnyCase = BeforeValidator(lambda raw: raw.lower() if isinstance(raw, str) else raw)
 SiteCode = Annotated[str, BeforeValidator(site_code)]
 ParameterCode = Annotated[str, BeforeValidator(parameter_code)]
-Duration = Annotated[timedelta, BeforeValidator(duration), PlainSerializer(lambda t: f"{t.total_seconds():f}s")]
 Timezone = Annotated[str, AfterValidator(timezone)]
 Day = Annotated[date, BeforeValidator(day)]
 MonthDay = Annotated[int, BeforeValidator(month_day)]
 ServiceUrl = Annotated[str, AfterValidator(service_url)]
-Cron = Annotated[str, AfterValidator(cron)]
-RRule = Annotated[str, AfterValidator(rrule)]
 Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]

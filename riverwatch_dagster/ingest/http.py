@@ -47,6 +47,14 @@ class Meter(Protocol):
     def after_reply(self, headers: Mapping[str, str], retry_after: float | None) -> None: ...
 
 
+class NotFound(SourceError):
+    """A 404. Its body may tell a service's own "no such thing" from a gateway's."""
+
+    def __init__(self, message: str, body: bytes) -> None:
+        super().__init__(message, 404)
+        self.body = body
+
+
 class _Transient(SourceError):
     """Worth another attempt."""
 
@@ -165,6 +173,8 @@ class Http:
             message += " (check API_USGS_PAT)"
         if status in (408, 413, 414) or (status == 400 and _CANCELLED.search(message)):
             return TooLarge(message, status)
+        if status == 404:
+            return NotFound(message, body)
         if status != 429 and status < 500:
             return SourceError(message, status)
         return _Transient(message, status, retry_after)
