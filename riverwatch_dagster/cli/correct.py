@@ -1,4 +1,4 @@
-"""`riverwatch correct`."""
+"""`riverwatch correct`: a person's corrections to checks, outages and readings."""
 
 from datetime import datetime
 
@@ -11,22 +11,23 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history import corrections
+from riverwatch_dagster.ingest import withdrawals
 
 _site = click.argument("site", type=arguments.SITE)
 _parameter = click.argument("parameter", type=arguments.PARAMETER)
-_reason = click.option("--reason", required=True, help="Why. It is kept in the event log.")
+_reason = click.option("--reason", required=True, help="The reason for the correction, which is kept in the event log.")
 
 
 @click.group()
 def correct() -> None:
-    """Correct a check or an outage. Corrections survive recomputes."""
+    """Correct a check or an outage, or accept a withdrawal. Corrections survive recomputes."""
 
 
 @correct.command()
 @_site
 @_parameter
 @click.option("--at", type=arguments.INSTANT, required=True, help="The check's time, as exported.")
-@click.option("--status", type=click.Choice(["up", "down"]), required=True)
+@click.option("--status", type=click.Choice(["up", "down"]), required=True, help="What the check should say.")
 @_reason
 def check(site: str, parameter: str, at: datetime, status: str, reason: str) -> None:
     """Change one check's verdict, and recompute what depends on it."""
@@ -52,12 +53,34 @@ def outage(site: str, parameter: str, at: datetime, start: datetime | None, end:
         raise click.UsageError("Give --start, --end or both.")
     db = opening.as_configured_before()
     since, until = corrections.correct_outage(db, _series_id(db, site, parameter), at, start, end, reason, utcnow())
-    click.echo(f"The outage now runs from {iso(since)}{f' to {iso(until)}' if until else ', and is still open'}.")
+    ending = f" to {iso(until)}" if until else ", and is still open"
+    click.echo(f"The outage now runs from {iso(since)}{ending}.")
+
+
+@correct.command()
+@_site
+@_parameter
+@click.option("--reason", help="The reason for accepting it, which is kept in the event log.")
+def withdrawal(site: str, parameter: str, reason: str | None) -> None:
+    """Accept that USGS has withdrawn more than a day of a series.
+
+    Riverwatch keeps such readings and shows a blind spot, because the service may be at fault. This command moves
+    them to the table reading_revisions, and recomputes their days.
+    """
+    db = opening.as_configured_before()
+    withdrawn = withdrawals.accept(db, _series_id(db, site, parameter), reason, utcnow())
+    from riverwatch_dagster.cli.progress import Remarks
+    from riverwatch_dagster.defs import jobs
+    from riverwatch_dagster.launch.launcher import Launcher
+
+    Launcher(Remarks()).catch_up(db, jobs.IMPORTED)
+    click.echo(f"Withdrew {phrases.count(withdrawn, 'reading')}.")
 
 
 def _series_id(db: Database, site: str, parameter: str) -> int:
+    statement = "SELECT series_id FROM series WHERE (site_code, parameter_code) = (:site, :parameter)"
     with db.transaction() as conn:
-        statement = "SELECT series_id FROM series WHERE (site_code, parameter_code) = (:site, :parameter)"
-        if (series_id := run(conn, statement, site=site, parameter=parameter).scalar()) is None:
-            raise RiverwatchError(f"Nothing is stored for the {phrases.parameter(parameter)} of gauge {site}.")
+        series_id = run(conn, statement, site=site, parameter=parameter).scalar()
+    if series_id is None:
+        raise RiverwatchError(f"Nothing is stored for the {phrases.parameter(parameter)} of gauge {site}.")
     return int(series_id)

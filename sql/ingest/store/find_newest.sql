@@ -1,3 +1,4 @@
+-- Updates the newest usable reading of some series. `received_at` moves only when that reading is a later one.
 UPDATE inventory h
 SET newest_at = newest.observed_at, newest_value = newest.value,
     received_at = CASE WHEN newest.observed_at <= h.newest_at THEN h.received_at ELSE :now END
