@@ -31,7 +31,7 @@ def correct() -> None:
 @_reason
 def check(site: str, parameter: str, at: datetime, status: str, reason: str) -> None:
     """Change one check's verdict, and recompute what depends on it."""
-    db = opening.as_configured_before()
+    db = opening.database()
     exact = corrections.correct_check(db, _series_id(db, site, parameter), at, status, reason, utcnow())
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.launch.launcher import Launcher
@@ -51,7 +51,7 @@ def outage(site: str, parameter: str, at: datetime, start: datetime | None, end:
     """Move an outage's start or end. Uptime comes from checks, and does not change."""
     if not (start or end):
         raise click.UsageError("Give --start, --end or both.")
-    db = opening.as_configured_before()
+    db = opening.database()
     since, until = corrections.correct_outage(db, _series_id(db, site, parameter), at, start, end, reason, utcnow())
     ending = f" to {iso(until)}" if until else ", and is still open"
     click.echo(f"The outage now runs from {iso(since)}{ending}.")
@@ -67,7 +67,7 @@ def withdrawal(site: str, parameter: str, reason: str | None) -> None:
     Riverwatch keeps such readings and shows a blind spot, because the service may be at fault. This command moves
     them to the table reading_revisions, and recomputes their days.
     """
-    db = opening.as_configured_before()
+    db = opening.database()
     withdrawn = withdrawals.accept(db, _series_id(db, site, parameter), reason, utcnow())
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.defs import jobs

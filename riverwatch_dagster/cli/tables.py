@@ -1,14 +1,16 @@
-"""The commands that reach the tables: export and verify."""
+"""The commands that read the tables: export and verify. Neither applies the configuration."""
 
 import io
 import sys
-from datetime import date
+from contextlib import closing
+from datetime import date, datetime
 
 import click
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import FIRST_DAY, Window, bucket_start, utcnow
+from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import export as tables
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history import verify as comparisons
@@ -22,13 +24,14 @@ from riverwatch_dagster.history import verify as comparisons
 def export(table: str, sites: tuple[str, ...], first: date | None, last: date | None, layout: str) -> None:
     """Write a table to standard output, with instants in ISO 8601 UTC."""
     arguments.require_order(first, last)
-    db = opening.as_configured_before()
+    db = opening.database()
     for site in opening.unknown_sites(db, sites):
         click.echo(f"Gauge {site} has never been configured or imported.", err=True)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     write = tables.write_json if layout == "json" else tables.write_csv
-    write(tables.rows(db, table, list(sites), first, last), sys.stdout)
+    with closing(tables.rows(db, table, list(sites), first, last)) as rows:
+        write(rows, sys.stdout)
 
 
 @click.command()
@@ -36,23 +39,25 @@ def export(table: str, sites: tuple[str, ...], first: date | None, last: date | 
 def verify(first: date | None, last: date | None) -> None:
     """Compare the rollups with raw checks. Exits 1 if any is off by more than 0.1 points."""
     arguments.require_order(first, last)
-    db, now = opening.as_configured_before(), utcnow()
+    db = opening.database()
+    now = utcnow()
     window = Window.of_days(first or FIRST_DAY, last or now.date())
     verdicts = {
         "quarter-hours against raw checks": comparisons.buckets_against_checks(db, window, now),
         "days against their quarter-hours": comparisons.days_against_buckets(db, window, now),
     }
     for what, verdict in verdicts.items():
-        click.echo(
-            f"{verdict.compared:,} {what}: {f'{verdict.mismatches:,} wrong' if verdict.mismatches else 'all agree'}"
-        )
+        outcome = f"{verdict.mismatches:,} wrong" if verdict.mismatches else "all agree"
+        click.echo(f"{verdict.compared:,} {what}: {outcome}")
         for example in verdict.examples:
             click.echo(f"  {example}")
-    with db.transaction() as conn:
-        waiting = sum(
-            (end - start).days + 1 for start, end in outdated.days(conn, outdated.COMPUTED, bucket_start(now))
-        )
-    if waiting:
+    if waiting := _days_waiting(db, now):
         click.echo(f"Left out: series that wait for a recompute, on {phrases.count(waiting, 'day')}.")
     if any(verdict.mismatches for verdict in verdicts.values()):
-        raise SystemExit("`riverwatch backfill --no-fetch` over those days rebuilds them.")
+        raise SystemExit("To rebuild the rollups, run `riverwatch backfill --no-fetch` over those days.")
+
+
+def _days_waiting(db: Database, now: datetime) -> int:
+    with db.transaction() as conn:
+        ranges = outdated.days(conn, outdated.COMPUTED, bucket_start(now))
+    return sum((last - first).days + 1 for first, last in ranges)

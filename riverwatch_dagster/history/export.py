@@ -1,7 +1,7 @@
-"""Tables as CSV or JSON, streamed."""
+"""Streaming the public tables as CSV or JSON."""
 
 import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, NamedTuple, Protocol
@@ -13,6 +13,7 @@ from riverwatch_dagster.clock import DAY, iso, midnight
 from riverwatch_dagster.db.database import Database
 
 _LEVELS = "checks, up_pct, avg_rtt_ms, down_events, readings, min_value, mean_value, max_value"
+_ROWS_PER_FETCH = 5000
 _JSON = msgspec.json.Encoder(decimal_format="number")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
@@ -21,9 +22,8 @@ class _Table(NamedTuple):
     name: str
     time: str
     columns: str
-    # What --from is compared with. An outage counts if any of it lies in the range.
+    # For rows that last a while: their end. Such a row is exported if any part of it lies in the range.
     last_time: str | None = None
-    tiebreak: str = ""
 
 
 TABLES = {
@@ -38,7 +38,7 @@ TABLES = {
         last_time="coalesce(end_ts, 'infinity')",
     ),
     "suspect_readings": _Table("suspect_readings", "start_ts", "end_ts, kind", last_time="end_ts"),
-    "events": _Table("events", "occurred_at", "kind, origin, detail", tiebreak="event_id"),
+    "events": _Table("events", "occurred_at", "kind, origin, detail"),
 }
 
 
@@ -48,23 +48,39 @@ class Writable(Protocol):
 
 def rows(
     db: Database, table: str, sites: list[str] | None = None, first: date | None = None, last: date | None = None
-) -> Iterator[tuple[Any, ...]]:
-    """The column names, then each row. Events come in time order, the rest series by series."""
-    spec = TABLES[table]
-    order = f"{spec.time}, {spec.tiebreak}" if spec.tiebreak else f"site_code, parameter_code, {spec.time}"
-    query = text(f"""
-        SELECT site_code, parameter_code, {spec.time}, {spec.columns}
-        FROM {spec.name} JOIN series USING (series_id)
-        WHERE (CAST(:sites AS text[]) IS NULL OR site_code = ANY (:sites))
-          AND (CAST(:start AS timestamptz) IS NULL OR {spec.last_time or spec.time} >= :start)
-          AND (CAST(:end AS timestamptz) IS NULL OR {spec.time} < :end)
-        ORDER BY {order}
-    """).execution_options(yield_per=5000)
-    bounds = {"start": first and midnight(first), "end": last and midnight(last) + DAY}
-    with db.transaction() as conn:
-        result = conn.execute(query, {"sites": sites or None, **bounds})
+) -> Generator[tuple[Any, ...], None, None]:
+    """Yield the column names, then each row. Events come in time order, and other tables series by series.
+
+    The database produces rows only as they are read. Closing the generator ends the query and frees its connection.
+    """
+    query = text(_query(table)).execution_options(yield_per=_ROWS_PER_FETCH)
+    parameters = {
+        "sites": sites or None,
+        "start": midnight(first) if first else None,
+        "end": midnight(last) + DAY if last else None,
+    }
+    with db.transaction() as conn, conn.execute(query, parameters) as result:
         yield tuple(result.keys())
         yield from result
+
+
+def _query(table: str) -> str:
+    spec = TABLES[table]
+    is_wanted_site = "(CAST(:sites AS text[]) IS NULL OR site_code = ANY (:sites))"
+    is_in_range = f"""(CAST(:start AS timestamptz) IS NULL OR {spec.last_time or spec.time} >= :start)
+                      AND (CAST(:end AS timestamptz) IS NULL OR {spec.time} < :end)"""
+    if table == "events":
+        return f"""SELECT site_code, parameter_code, {spec.time}, {spec.columns}
+                   FROM events JOIN series USING (series_id)
+                   WHERE {is_wanted_site} AND {is_in_range} ORDER BY {spec.time}, event_id"""
+    # One series at a time. A plain join would sort the whole table first, even for a reader who has gone away.
+    return f"""SELECT site_code, parameter_code, own.*
+               FROM (SELECT * FROM series WHERE {is_wanted_site} ORDER BY site_code, parameter_code) s
+               CROSS JOIN LATERAL (
+                   SELECT {spec.time}, {spec.columns} FROM {spec.name}
+                   WHERE series_id = s.series_id AND {is_in_range} OFFSET 0
+               ) own
+               ORDER BY site_code, parameter_code, {spec.time}"""
 
 
 def write_csv(table: Iterable[tuple[Any, ...]], out: Writable) -> None:
@@ -75,14 +91,16 @@ def write_json(table: Iterator[tuple[Any, ...]], out: Writable) -> None:
     names = next(table)
     out.write("[")
     for index, row in enumerate(table):
-        out.write(f"{',' if index else ''}\n{_JSON.encode(dict(zip(names, row, strict=True))).decode()}")
+        separator = ",\n" if index else "\n"
+        record = dict(zip(names, row, strict=True))
+        out.write(separator + _JSON.encode(record).decode())
     out.write("\n]\n")
 
 
 def _cell(value: object) -> object:
     match value:
         case str():
-            # A spreadsheet would run such text as a formula. Numbers never come this way, so -3.2 stays one.
+            # A spreadsheet would run such text as a formula. Numbers are not strings here, so -3.2 stays a number.
             return f"'{value}" if value.startswith(_FORMULA_STARTS) else value
         case datetime():
             return iso(value)
