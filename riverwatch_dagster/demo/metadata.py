@@ -1,16 +1,15 @@
 """What the simulated USGS says about its sites and sensors, and the ways of searching it."""
 
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
+from riverwatch_dagster.demo.filters import Filters
 from riverwatch_dagster.demo.series import TimeSeries
 
 Row = dict[str, Any]
 
-_LIKE = re.compile(r"CASEI\((\w+)\) LIKE CASEI\('((?:[^']|'')*)'\)", re.IGNORECASE)
 _EXACT = ("agency_code", "state_name", "statistic_id", "computation_identifier")
 
 
@@ -71,27 +70,16 @@ def _operational_limit(stage: float) -> Row:
     }
 
 
-def search(rows: Iterable[tuple[Row, Place]], query: dict[str, str]) -> Iterator[Row]:
-    """Those that pass the query's filters of place and name."""
-    west, south, east, north = map(float, query.get("bbox", "-180,-90,180,90").split(","))
-    patterns = _patterns(query.get("filter", ""))
+def search(rows: Iterable[tuple[Row, Place]], query: Filters) -> Iterator[Row]:
+    """The rows that pass the query's filters of place and name."""
+    west, south, east, north = map(float, query.arguments.get("bbox", "-180,-90,180,90").split(","))
+    basins = tuple(query.choices.get("hydrologic_unit_code", [""]))
     for row, place in rows:
         if (
             west <= place.longitude <= east
             and south <= place.latitude <= north
-            and (place.basin or "").startswith(query.get("hydrologic_unit_code", ""))
-            and all(row.get(name) in query[name].split(",") for name in _EXACT if name in query)
-            and all(pattern.fullmatch(row.get(name) or "") for name, pattern in patterns)
+            and (place.basin or "").startswith(basins)
+            and all(query.allows(name, row.get(name)) for name in _EXACT)
+            and all(pattern.fullmatch(row.get(name) or "") for name, pattern in query.patterns)
         ):
             yield row
-
-
-def _patterns(cql: str) -> list[tuple[str, re.Pattern[str]]]:
-    """LIKE tests joined by AND, which is all the CQL2 text that this service reads."""
-    if _LIKE.sub("", cql).upper().replace("AND", "").strip():
-        raise ValueError("Bad CQL text")
-    wildcards = {"%": ".*", "_": "."}
-    return [
-        (name, re.compile("".join(wildcards.get(c) or re.escape(c) for c in text.replace("''", "'")), re.IGNORECASE))
-        for name, text in _LIKE.findall(cql)
-    ]

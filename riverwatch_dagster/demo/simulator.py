@@ -1,6 +1,5 @@
 """A simulated Water Data OGC API, with the real one's limits and traps, beside a simulated NWS."""
 
-import json
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
@@ -11,14 +10,18 @@ from urllib.parse import urlencode
 import pandas as pd
 
 from riverwatch_dagster.clock import DAY, utcnow
-from riverwatch_dagster.demo import metadata
+from riverwatch_dagster.demo import filters, metadata
+from riverwatch_dagster.demo.filters import Filters
 from riverwatch_dagster.demo.metadata import Place, Row, location_id
 from riverwatch_dagster.demo.nws import Nws
 from riverwatch_dagster.demo.series import EARLIEST, LATEST, Sample, TimeSeries
 from riverwatch_dagster.demo.server import Request, Response, Server
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
-_DEFAULT_LIMIT, _LARGEST_LIMIT, _LONGEST_URL, _LONGEST_SPAN = 10, 50_000, 8200, 1100 * DAY
+_DEFAULT_LIMIT = 10
+_LARGEST_LIMIT = 50_000
+_LONGEST_URL = 8200
+_LONGEST_SPAN = 1100 * DAY
 _UNITS = {DISCHARGE: "ft^3/s"} | dict.fromkeys(LEVELS, "ft")
 _CANCELLED = "Long running query has been cancelled."
 
@@ -33,12 +36,16 @@ class Simulator(Server):
         places: dict[str, Place] | None = None,
     ) -> None:
         self.series: dict[str, list[TimeSeries]] = defaultdict(list)
-        self.names, self.flood_stages, self.clock = names or {}, flood_stages or {}, clock
+        self.names = names or {}
+        self.flood_stages = flood_stages or {}
+        self.clock = clock
         self.places = places or {}
         self.nws = Nws(lambda: self.flood_stages, lambda site: self.series.get(site, []), lambda: self.clock())
         # A query for more sites, or for readings over more time, runs too long and is cancelled.
         self.most_sites: int | None = None
         self.longest_span: timedelta | None = None
+        # A comma-separated list for any other field is taken as one value, which matches nothing.
+        self.list_fields = {"monitoring_location_id", "parameter_code", "time_series_id", "statistic_id"}
         for one in series:
             self.add(one)
 
@@ -70,7 +77,7 @@ class Simulator(Server):
                 return self.nws.respond(rest)
             case [*_, "collections", name, "items"] if name in collections:
                 try:
-                    return self._page(request, collections[name](request.query | _cql_filters(request.body)))
+                    return self._page(request, collections[name](filters.read(request, self.list_fields)))
                 except ValueError as error:
                     return Response.json(
                         {"code": "InvalidQuery", "type": "InvalidQuery", "description": str(error)}, 400
@@ -102,7 +109,8 @@ class Simulator(Server):
         links = []
         if len(page) == limit:
             # Like the real service, an exactly full last page gets a false link back to the second.
-            position = {"cursor": urlsafe_b64encode(b"%d" % (start + limit))} if next(rows, None) else {"offset": limit}
+            is_last = next(rows, None) is None
+            position = {"offset": limit} if is_last else {"cursor": urlsafe_b64encode(b"%d" % (start + limit))}
             rest = {name: value for name, value in query.items() if name not in ("cursor", "offset")}
             links.append({"rel": "next", "href": f"{self.origin}{request.path}?{urlencode(position | rest)}"})
         return Response.json(
@@ -116,21 +124,18 @@ class Simulator(Server):
         place = self._place((row.get("monitoring_location_id") or row["id"]).removeprefix("USGS-"))
         return {"type": "Point", "coordinates": [place.longitude, place.latitude]}
 
-    def _matching(self, query: dict[str, str]) -> Iterator[TimeSeries]:
-        sites = _listed(query, "monitoring_location_id")
+    def _matching(self, query: Filters) -> Iterator[TimeSeries]:
+        sites = _sites(query, "monitoring_location_id")
         if self.most_sites is not None and len(sites) > self.most_sites:
             raise ValueError(_CANCELLED)
-        parameters, sensors = _listed(query, "parameter_code"), _listed(query, "time_series_id")
         for site in sites or self.series:
             for series in self.series.get(site, ()):
-                if series.parameter in (parameters or [series.parameter]) and series.sensor in (
-                    sensors or [series.sensor]
-                ):
+                if query.allows("parameter_code", series.parameter) and query.allows("time_series_id", series.sensor):
                     yield series
 
-    def _continuous(self, query: dict[str, str]) -> Iterator[Row]:
+    def _continuous(self, query: Filters) -> Iterator[Row]:
         now = self.clock()
-        first, last = _interval(query.get("time") or query.get("datetime") or "P365D", now)
+        first, last = _interval(query.arguments.get("time") or query.arguments.get("datetime") or "P365D", now)
         if min(last, now) - first > _LONGEST_SPAN:
             raise ValueError(
                 "The requested time envelope is too large, the query must be limited to 1100 day(s) or less"
@@ -139,22 +144,22 @@ class Simulator(Server):
             raise ValueError(_CANCELLED)
         return (_row(series, sample) for series in self._matching(query) for sample in series.between(first, last, now))
 
-    def _latest(self, query: dict[str, str]) -> Iterator[Row]:
+    def _latest(self, query: Filters) -> Iterator[Row]:
         for series in self._matching(query):
             yield from (_row(series, sample) for sample in series.sent(self.clock())[-1:])
 
-    def _metadata(self, query: dict[str, str]) -> Iterator[Row]:
+    def _metadata(self, query: Filters) -> Iterator[Row]:
         return (metadata.sensor(series, self.clock()) for series in self._matching(query))
 
     def _location(self, site: str) -> Row:
         return metadata.location(site, self.names[site], self._place(site))
 
-    def _locations(self, query: dict[str, str]) -> Iterator[Row]:
-        sites = _listed(query, "id") or _listed(query, "monitoring_location_id") or self.names
+    def _locations(self, query: Filters) -> Iterator[Row]:
+        sites = _sites(query, "id") or _sites(query, "monitoring_location_id") or self.names
         rows = ((self._location(site), self._place(site)) for site in sites if site in self.names)
         return metadata.search(rows, query)
 
-    def _combined(self, query: dict[str, str]) -> Iterator[Row]:
+    def _combined(self, query: Filters) -> Iterator[Row]:
         rows = (
             (self._location(series.site) | metadata.sensor(series, self.clock()), self._place(series.site))
             for series in self._matching(query)
@@ -178,14 +183,8 @@ def _row(series: TimeSeries, sample: Sample) -> Row:
     }
 
 
-def _listed(query: dict[str, str], name: str) -> list[str]:
-    return [item.removeprefix("USGS-") for item in query[name].split(",")] if name in query else []
-
-
-def _cql_filters(body: bytes) -> dict[str, str]:
-    """An `and` of `in` tests, which is all the CQL2 that clients send."""
-    tests = json.loads(body)["args"] if body else []
-    return {test["args"][0]["property"]: ",".join(test["args"][1]) for test in tests}
+def _sites(query: Filters, field: str) -> list[str]:
+    return [location.removeprefix("USGS-") for location in query.choices.get(field, [])]
 
 
 def _interval(text: str, now: datetime) -> tuple[datetime, datetime]:

@@ -1,8 +1,8 @@
-"""Requests that end: bounded in time, size and attempts, and careful with the key."""
+"""HTTP requests to USGS and the NWS, bounded in time, size and attempts. The key goes only to its own host."""
 
 import json
 import re
-import socket
+import ssl
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -13,7 +13,7 @@ from typing import Any, Protocol, TypeVar
 
 import httpx
 import msgspec
-from tenacity import RetryCallState, Retrying, retry_if_exception_type, stop_after_attempt
+from tenacity import RetryCallState, Retrying, retry_if_exception_type
 
 from riverwatch_dagster import network
 from riverwatch_dagster.clock import utcnow
@@ -33,8 +33,10 @@ T = TypeVar("T")
 @dataclass(frozen=True)
 class RetryPolicy:
     attempts: int
+    # How long one attempt may take.
     seconds: float
-    # Whether no attempt begins after `seconds`, which until something has answered count from the first request.
+    # If true, no attempt begins after `seconds`. Until the service has answered once, that time counts from the
+    # client's first request, so that a poll of a dead service does not wait once for each of its requests.
     in_all: bool
 
 
@@ -43,6 +45,8 @@ PATIENT = RetryPolicy(attempts=4, seconds=180, in_all=False)
 
 
 class Meter(Protocol):
+    """Counts requests against a quota. `before_request` may wait, or raise."""
+
     def before_request(self) -> None: ...
     def after_reply(self, headers: Mapping[str, str], retry_after: float | None) -> None: ...
 
@@ -56,14 +60,26 @@ class NotFound(SourceError):
 
 
 class _Transient(SourceError):
-    """Worth another attempt."""
+    """A failure that is worth another attempt."""
 
 
 class Http:
+    """A connection to one service. `advice` is added to the error for each of its status codes."""
+
     def __init__(
-        self, service: str, base_url: str, retry_policy: RetryPolicy, key: str | None = None, meter: Meter | None = None
+        self,
+        service: str,
+        base_url: str,
+        retry_policy: RetryPolicy,
+        key: str | None = None,
+        meter: Meter | None = None,
+        advice: Mapping[int, str] | None = None,
     ) -> None:
-        self._service, self._retry_policy, self._key, self._meter = service, retry_policy, key, meter
+        self._service = service
+        self._retry_policy = retry_policy
+        self._key = key
+        self._meter = meter
+        self._advice = advice or {}
         self._home = _origin(httpx.URL(base_url))
         self._client = network.client(headers={"User-Agent": "riverwatch"})
         self._began = time.monotonic()
@@ -75,9 +91,9 @@ class Http:
     def fetch(
         self, url: str, parse: Callable[[bytes], T], cql: dict[str, Any] | None = None, seconds: float | None = None
     ) -> tuple[T, float]:
-        """The parsed reply and how long it took. Anything but a good reply is a SourceError.
+        """Return the parsed reply and the seconds that it took. Anything but a good reply raises a SourceError.
 
-        With `cql`, a POST. An attempt may take `seconds`, or else those of the retry policy.
+        `cql` is the body of a POST. `seconds` replaces the retry policy's limit for each attempt.
         """
         policy = self._retry_policy
         start = time.monotonic() if self._has_answered else self._began
@@ -89,12 +105,11 @@ class Http:
             error = state.outcome and state.outcome.exception()
             return getattr(error, "retry_after", None) or float(2 ** (state.attempt_number - 1))
 
-        retrying = Retrying(
-            retry=retry_if_exception_type(_Transient),
-            wait=pause,
-            stop=stop_after_attempt(policy.attempts) | (lambda state: time.monotonic() + pause(state) > deadline - 1),  # type: ignore[operator]
-            reraise=True,
-        )
+        def should_stop(state: RetryCallState) -> bool:
+            is_out_of_time = time.monotonic() + pause(state) > deadline - 1
+            return state.attempt_number >= policy.attempts or is_out_of_time
+
+        retrying = Retrying(retry=retry_if_exception_type(_Transient), wait=pause, stop=should_stop, reraise=True)
         try:
             return retrying(self._attempt, url, parse, cql, seconds or policy.seconds)
         except SourceError as error:
@@ -110,7 +125,8 @@ class Http:
         try:
             reply, body = self._exchange(httpx.URL(url), cql, start + allowed)
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
-            raise _Transient(f"cannot connect to {self._service}: {self._quoted(str(error))}") from None
+            advice = " (for a private certificate authority, set SSL_CERT_FILE)" if _is_untrusted(error) else ""
+            raise _Transient(f"cannot connect to {self._service}: {self._quoted(str(error))}{advice}") from None
         except httpx.TimeoutException:
             raise TooLarge(f"{self._service} did not answer within {allowed:.3g} s") from None
         except (httpx.HTTPError, httpx.InvalidURL) as error:
@@ -130,14 +146,16 @@ class Http:
         return parsed, seconds
 
     def _exchange(self, url: httpx.URL, cql: Any, deadline: float) -> tuple[httpx.Response, bytes]:
-        """Follows redirects itself, to decide at each step whether the key goes along."""
+        """Send one request. Redirects are followed here, to decide at each step whether the key is sent."""
+        method = "POST" if cql else "GET"
+        content = json.dumps(cql) if cql else None
         for _ in range(_MOST_REDIRECTS + 1):
             headers = {"X-Api-Key": self._key} if self._key and _origin(url) == self._home else {}
             if cql:
                 headers["Content-Type"] = "application/query-cql-json"
-            if (seconds := deadline - time.monotonic()) <= 0:
+            seconds = deadline - time.monotonic()
+            if seconds <= 0:
                 raise httpx.TimeoutException("out of time")
-            method, content = ("POST", json.dumps(cql)) if cql else ("GET", None)
             timeout = httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS))
             with self._client.stream(method, url, headers=headers, content=content, timeout=timeout) as reply:
                 if not reply.has_redirect_location:
@@ -147,15 +165,17 @@ class Http:
 
     def _read(self, reply: httpx.Response, deadline: float) -> bytes:
         # httpx times each read, not the whole, so a reply that trickles has to be cut off from outside.
-        line = reply.extensions["network_stream"].get_extra_info("socket")
-        guard = threading.Timer(deadline - time.monotonic(), _hang_up, [line])
+        connection = reply.extensions["network_stream"].get_extra_info("socket")
+        guard = threading.Timer(deadline - time.monotonic(), network.hang_up, [connection])
         guard.daemon = True
         guard.start()
-        parts, size = [], 0
+        parts = []
+        size = 0
         try:
             for part in reply.iter_bytes():
                 parts.append(part)
-                if (size := size + len(part)) > LARGEST_REPLY:
+                size += len(part)
+                if size > LARGEST_REPLY:
                     raise SourceError(f"{self._service} sent a reply of over {LARGEST_REPLY >> 20} MB")
         except httpx.TransportError:
             if time.monotonic() < deadline:
@@ -168,10 +188,13 @@ class Http:
 
     def _refusal(self, reply: httpx.Response, body: bytes, retry_after: float | None) -> SourceError:
         status = reply.status_code
-        message = f"{self._service} answered {status}: {self._quoted(_complaint(body) or reply.reason_phrase)}"
-        if status == 403 and self._key:
-            message += " (check API_USGS_PAT)"
-        if status in (408, 413, 414) or (status == 400 and _CANCELLED.search(message)):
+        complaint = self._quoted(_complaint(body) or reply.reason_phrase)
+        message = f"{self._service} answered {status}: {complaint}"
+        if status in self._advice:
+            message += f" ({self._advice[status]})"
+        # USGS gives a cancelled query the same status and code as a malformed one, so only its words tell them apart.
+        was_cancelled = status == 400 and _CANCELLED.search(complaint)
+        if was_cancelled or status in (408, 413, 414):
             return TooLarge(message, status)
         if status == 404:
             return NotFound(message, body)
@@ -180,16 +203,21 @@ class Http:
         return _Transient(message, status, retry_after)
 
     def _quoted(self, text: str) -> str:
-        return printable(text.replace(self._key, "[key]") if self._key else text)[:200]
+        """Make another program's words safe to show, and fit to stand inside a sentence of ours."""
+        if self._key:
+            text = text.replace(self._key, "[key]")
+        return printable(text)[:200].rstrip(". ")
 
 
 def _origin(url: httpx.URL) -> tuple[str, str, int | None]:
     return url.scheme, url.host, url.port
 
 
-def _hang_up(line: socket.socket) -> None:
-    with suppress(OSError):
-        line.shutdown(socket.SHUT_RDWR)
+def _is_untrusted(error: BaseException | None) -> bool:
+    """Whether a failure to connect was caused by a certificate that could not be verified."""
+    while error and not isinstance(error, ssl.SSLCertVerificationError):
+        error = error.__cause__ or error.__context__
+    return error is not None
 
 
 def _is_html(body: bytes) -> bool:

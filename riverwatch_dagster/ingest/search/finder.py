@@ -15,7 +15,8 @@ from riverwatch_dagster.ingest.nws.client import NwsClient, SlowDown
 from riverwatch_dagster.ingest.search import regions, site_names
 from riverwatch_dagster.ingest.store import printable
 from riverwatch_dagster.ingest.usgs import ogc
-from riverwatch_dagster.ingest.usgs.client import PREFIX, UsgsClient
+from riverwatch_dagster.ingest.usgs.client import PREFIX, UsgsClient, choices
+from riverwatch_dagster.ingest.usgs.lists import Selection
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
 # Long enough to find a gauge that a flood has just put out of action.
@@ -25,6 +26,7 @@ RADII_MILES = (25, 100)
 _EARTH_RADIUS_MILES = 3958.8
 _PARAMETERS = (DISCHARGE, *LEVELS)
 _MOST_FRAGMENTS = 8
+_SITE_ARGUMENT = re.compile(r"\d{7,}|USGS-\S*|USGS[: ]*\d+|\S*usgs\.gov/\S*", re.IGNORECASE)
 _NWS_SECONDS = 30
 
 _Feature = ogc.DescribedFeature[ogc.SiteSensor]
@@ -35,7 +37,9 @@ class Point(NamedTuple):
     longitude: float
 
     def miles_to(self, other: "Point") -> float:
-        south, north, across = map(math.radians, (self.latitude, other.latitude, other.longitude - self.longitude))
+        south = math.radians(self.latitude)
+        north = math.radians(other.latitude)
+        across = math.radians(other.longitude - self.longitude)
         haversine = math.sin((north - south) / 2) ** 2 + math.cos(south) * math.cos(north) * math.sin(across / 2) ** 2
         return 2 * _EARTH_RADIUS_MILES * math.asin(min(1, math.sqrt(haversine)))
 
@@ -43,13 +47,16 @@ class Point(NamedTuple):
         """West, south, east and north of everything within that distance."""
         up = math.degrees(miles / _EARTH_RADIUS_MILES)
         across = up / math.cos(math.radians(min(89, abs(self.latitude) + up)))
-        west, east = max(-180, self.longitude - across), min(180, self.longitude + across)
-        return f"{west:.4f},{max(-90, self.latitude - up):.4f},{east:.4f},{min(90, self.latitude + up):.4f}"
+        west = max(-180, self.longitude - across)
+        east = min(180, self.longitude + across)
+        south = max(-90, self.latitude - up)
+        north = min(90, self.latitude + up)
+        return f"{west:.4f},{south:.4f},{east:.4f},{north:.4f}"
 
 
 @dataclass(frozen=True)
 class Search:
-    """A gauge must meet all that are given."""
+    """The conditions of a search. A gauge must meet every one that is given."""
 
     words: str = ""
     sites: tuple[str, ...] = ()
@@ -72,14 +79,14 @@ class Found:
 
     @property
     def worth_watching(self) -> list[str]:
-        """Its discharge and one height, as far as it has them."""
+        """The parameters for `init` to write: discharge and one level, where the gauge has them."""
         height = next((code for code in LEVELS if code in self.parameters), None)
         return [code for code in self.parameters if code in (DISCHARGE, height)]
 
 
 @dataclass(frozen=True)
 class Results:
-    """With `near`, the nearest first. Otherwise by site number, which runs downstream."""
+    """Gauges in order of distance for a search with `near`, and otherwise by site number, which runs downstream."""
 
     gauges: list[Found]
     # How many more met the search, but cannot be watched.
@@ -88,7 +95,9 @@ class Results:
 
     @property
     def timezone(self) -> str | None:
-        return next((zone for zone, _ in Counter(filter(None, (g.timezone for g in self.gauges))).most_common(1)), None)
+        """The time zone of most of the gauges."""
+        zones = Counter(gauge.timezone for gauge in self.gauges if gauge.timezone)
+        return max(zones, key=zones.__getitem__, default=None)
 
 
 def point(text: str) -> Point:
@@ -102,7 +111,8 @@ def point(text: str) -> Point:
 
 
 def basin(text: str) -> str:
-    if not re.fullmatch(r"([0-9]{2}){1,6}", code := text.strip()):
+    code = text.strip()
+    if not re.fullmatch(r"([0-9]{2}){1,6}", code):
         raise ValueError(
             f"{text!r} is not a hydrologic unit code, which has 2, 4, 6, 8, 10 or 12 digits, as in 17110007"
         )
@@ -110,11 +120,13 @@ def basin(text: str) -> str:
 
 
 def sites_and_words(arguments: tuple[str, ...]) -> tuple[tuple[str, ...], str]:
-    """Tells site numbers from words. Raises ValueError for what can only be a wrong site number."""
+    """Separate site numbers from words. Raises ValueError for what can only be a wrong site number."""
+    arguments = tuple(argument for argument in arguments if argument.upper() != "USGS")  # As in `USGS 12200500`.
     are_numbers = all(argument.isdecimal() for argument in arguments)
-    sites, words = [], []
+    sites = []
+    words = []
     for argument in arguments:
-        if are_numbers or re.fullmatch(r"\s*(\d{7,}|USGS-\S*)\s*", argument, re.IGNORECASE):
+        if are_numbers or _SITE_ARGUMENT.fullmatch(argument.strip()):
             sites.append(site_code(argument))
         else:
             require_usgs(argument)
@@ -159,10 +171,12 @@ def _within(usgs: UsgsClient, search: Search, miles: float, now: datetime) -> Re
             by_site[feature.properties.monitoring_location_id].append(feature)
     there = [_gauge(features, search.near, now) for features in by_site.values()]
     there = [gauge for gauge in there if _is_in_place(gauge, search, miles)]
+    # A looser match of the name is tried only if the strict one finds no live gauge.
     for is_named in (site_names.matches, site_names.resembles):
         named = [gauge for gauge in there if not search.words or is_named(search.words, gauge.site_name)]
         ours = [gauge for gauge in named if gauge.site_code.isdecimal()]
-        if live := [gauge for gauge in ours if gauge.parameters]:
+        live = [gauge for gauge in ours if gauge.parameters]
+        if live:
             break
     live.sort(key=lambda gauge: (gauge.distance_miles or 0, gauge.site_code))
     return Results(live, not_reporting=len(ours) - len(live), of_other_agencies=len(named) - len(ours))
@@ -170,30 +184,32 @@ def _within(usgs: UsgsClient, search: Search, miles: float, now: datetime) -> Re
 
 def _ask(usgs: UsgsClient, search: Search, miles: float) -> list[_Feature]:
     filters = {
-        "parameter_code": ",".join(_PARAMETERS),
         "statistic_id": ogc.INSTANTANEOUS,
-        "monitoring_location_id": ",".join(PREFIX + site for site in search.sites),
         "state_name": search.state,
         "bbox": search.near and search.near.box(miles),
         "hydrologic_unit_code": search.basin,
     }
     plain = {name: value for name, value in filters.items() if value}
     narrow = plain | {"properties": ogc.SITE_SENSOR_PROPERTIES}
+    sites_and_parameters = choices(search.sites, _PARAMETERS)
     # A fragment holds only letters and digits, so nothing that was typed can act as CQL.
     if fragments := site_names.sure_fragments(search.words)[:_MOST_FRAGMENTS]:
         tests = (f"CASEI(monitoring_location_name) LIKE CASEI('%{fragment}%')" for fragment in fragments)
         narrow |= {"filter-lang": "cql2-text", "filter": " AND ".join(tests)}
     try:
-        return usgs.site_sensors(narrow)
+        return usgs.site_sensors(Selection(narrow, sites_and_parameters))
     except SourceError as error:
         if error.status != 400 or isinstance(error, TooLarge):
             raise
-    return usgs.site_sensors(plain)  # A larger reply, but one that needs less of the service.
+    # USGS did not understand that query. This one has a larger reply, but uses fewer of the API's features.
+    return usgs.site_sensors(Selection(plain, sites_and_parameters))
 
 
 def _gauge(features: list[_Feature], near: Point | None, now: datetime) -> Found:
-    site, (longitude, latitude) = features[0].properties, features[0].position
-    live = {row.parameter_code for f in features if (row := f.properties).end and now - row.end < LIVE_WITHIN}
+    site = features[0].properties
+    longitude, latitude = features[0].position
+    sensors = [feature.properties for feature in features]
+    live = {sensor.parameter_code for sensor in sensors if sensor.end and now - sensor.end < LIVE_WITHIN}
     gauge = Found(
         site_code=site.monitoring_location_id.removeprefix(PREFIX),
         site_name=printable(site.monitoring_location_name or ""),

@@ -35,16 +35,17 @@ _ZONES = {
 
 
 def state(text: str) -> str:
-    """A state's name, from that in any case or from its postal code."""
+    """Read a state's name, in any case, or its postal code, and return its name."""
     word = " ".join(text.split())
-    if name := STATES.get(word.upper()) or {name.lower(): name for name in STATES.values()}.get(word.lower()):
-        return name
-    mend = suggestion(word.title(), list(STATES.values())) or ", such as WA or Washington"
-    raise ValueError(f"{text!r} is not a state's name or postal code{mend}")
+    for code, name in STATES.items():
+        if word.upper() in (code, name.upper()):
+            return name
+    hint = suggestion(word.title(), list(STATES.values())) or ", such as WA or Washington"
+    raise ValueError(f"{text!r} is not a state's name or postal code{hint}")
 
 
 def timezone(state_name: str | None, abbreviation: str | None, longitude: float | None) -> str | None:
-    """The clock that people keep at a site. USGS gives its standard time, as in PST."""
+    """The IANA time zone of a site. USGS gives only the abbreviation of its standard time, such as PST."""
     if state_name in _ZONE_OF_STATE:
         return _ZONE_OF_STATE[state_name]
     if abbreviation in _ZONES:

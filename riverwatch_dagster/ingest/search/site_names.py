@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-# The words of a group are taken for one another.
+# The words of each group mean the same. The first is the standard one.
 _GROUPS = (
     "river r rv riv rvr", "creek c ck cr crk", "near nr", "at @", "above ab abv", "below bl blw", "fork f fk",
     "north n no", "south s so", "east e", "west w", "middle m mid", "little l ltl", "lake lk", "reservoir res",
@@ -13,17 +13,22 @@ _GROUPS = (
 _STANDARD: dict[str, tuple[str, ...]] = {word: (group.split()[0],) for group in _GROUPS for word in group.split()}
 _STANDARD |= {f"{side[0]}f": (side, "fork") for side in ("north", "south", "east", "west", "middle")}
 _CONNECTING = {"at", "near", "the", "in", "of", "on"}
+_APOSTROPHE = re.compile(r"(?<=\w)'(?=\w)")
 
 
 def matches(typed: str, name: str) -> bool:
     """Whether the name holds each word, in full or abbreviated. No character is a wildcard."""
-    return _standard(typed) <= _standard(name)
+    return any(wanted <= _every_spelling(name) for wanted in _spellings(typed))
 
 
 def resembles(typed: str, name: str) -> bool:
-    """For when nothing matches: a word may be the start of the name's, and `at` or `near` may be wrong."""
-    wanted, words = _standard(typed) - _CONNECTING, _standard(name)
-    return bool(wanted) and all(any(word.startswith(start) for word in words) for start in wanted)
+    """A looser match: a typed word may be the start of a word of the name, and `at` or `near` may be wrong."""
+    words = _every_spelling(name)
+    for spelling in _spellings(typed):
+        starts = spelling - _CONNECTING
+        if starts and all(any(word.startswith(start) for word in words) for start in starts):
+            return True
+    return False
 
 
 def sure_fragments(typed: str) -> list[str]:
@@ -33,9 +38,18 @@ def sure_fragments(typed: str) -> list[str]:
     return list(dict.fromkeys(filter(None, runs)))
 
 
-def _standard(text: str) -> set[str]:
-    words = (re.sub(r"(?<=\w)'(?=\w)", "", word) for word in _words(text))
-    return {part for word in words for part in _STANDARD.get(word, (word,))}
+def _spellings(text: str) -> list[set[str]]:
+    """The words of a text with each apostrophe dropped, and with each as a space. USGS writes OBRIEN and D ALENE."""
+    words = " ".join(_words(text))
+    return [_standard(_APOSTROPHE.sub(replacement, words)) for replacement in ("", " ")]
+
+
+def _every_spelling(name: str) -> set[str]:
+    return set().union(*_spellings(name))
+
+
+def _standard(words: str) -> set[str]:
+    return {part for word in words.split() for part in _STANDARD.get(word, (word,))}
 
 
 def _words(text: str) -> list[str]:

@@ -7,7 +7,7 @@ from datetime import datetime
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest.store import Stored, store_fetched
-from riverwatch_dagster.ingest.usgs import sensor_choice
+from riverwatch_dagster.ingest.usgs import cql2_memory, sensor_choice
 from riverwatch_dagster.ingest.usgs.client import UsgsClient
 from riverwatch_dagster.ingest.usgs.download import Download, Downloads
 from riverwatch_dagster.ingest.usgs.plan import Request
@@ -16,7 +16,7 @@ from riverwatch_dagster.ingest.usgs.request_size import RequestSizes
 
 @dataclass(frozen=True)
 class Outcome:
-    """What came of one request, or of some of its sites if it was split. With an `error`, nothing was stored."""
+    """The result of one request, or of some of its sites if it was split. With an `error`, nothing was stored."""
 
     request: Request
     error: SourceError | None = None
@@ -29,8 +29,16 @@ class Outcome:
 
 def fetch(db: Database, usgs: UsgsClient, requests: Iterable[Request], now: datetime) -> Iterator[Outcome]:
     """Store each request's readings in one transaction, while the next few download."""
+    remembered = cql2_memory.recall(db, now)
+    usgs.cql2_collections |= remembered
     for request, download in Downloads(usgs, RequestSizes(db, now), requests, now):
-        yield Outcome(request, download) if isinstance(download, SourceError) else _store(db, request, download, now)
+        if learned := usgs.cql2_collections - remembered:
+            cql2_memory.remember(db, learned, now)
+            remembered |= learned
+        if isinstance(download, SourceError):
+            yield Outcome(request, download)
+        else:
+            yield _store(db, request, download, now)
 
 
 def _store(db: Database, request: Request, download: Download, now: datetime) -> Outcome:

@@ -48,6 +48,7 @@ def ask(world, later=5 * MINUTE):
 
 
 def test_a_cancelled_poll_is_split_and_the_size_is_remembered_and_grows_back(rivers):
+    rivers.service.steady(SITES[0], at("12:00") + 5 * HOUR, at("12:00") + 13 * HOUR)  # No later reply is empty.
     rivers.service.most_sites = 4
     result, _ = ask(rivers)
     assert (result.failed_requests, result.stored.new) == (0, 24)
