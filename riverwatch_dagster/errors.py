@@ -9,12 +9,17 @@ class ConfigError(RiverwatchError):
     """The configuration cannot be used."""
 
 
+class DatabaseUnavailable(RiverwatchError):
+    """The database cannot be reached or started just now. Trying again later may work."""
+
+
 class SourceError(RiverwatchError):
     """USGS or the NWS gave no usable answer. This never means "no data"."""
 
     def __init__(self, message: str, status: int | None = None, retry_after: float | None = None) -> None:
         super().__init__(message)
-        self.status, self.retry_after = status, retry_after
+        self.status = status
+        self.retry_after = retry_after
 
 
 class TooLarge(SourceError):

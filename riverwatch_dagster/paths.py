@@ -5,7 +5,7 @@ from pathlib import Path
 
 PACKAGE = Path(__file__).parent
 DEFAULT_CONFIG = Path("riverwatch.yaml")
-# Set by `up` for its children: the last good copy of the configuration, or nothing for the default gauges.
+# Set by `up` for its children: the path of `running_config()`.
 CONFIG_COPY = "_RIVERWATCH_CONFIG_COPY"
 
 

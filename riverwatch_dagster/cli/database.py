@@ -11,12 +11,12 @@ from riverwatch_dagster.db.database import connect, database_url, external_url
 
 @click.group()
 def db() -> None:
-    """The database itself."""
+    """Show, stop, back up or restore the database."""
 
 
 @db.command()
 def url() -> None:
-    """Print the database's URL, for psql, pandas or Grafana. Starts the embedded server if need be."""
+    """Print the database's URL, for psql, pandas or Grafana. Starts the embedded server if it is not running."""
     connect()
     click.echo(database_url())
 
@@ -26,8 +26,10 @@ def stop() -> None:
     """Stop the embedded server. Any later command starts it again."""
     if external_url():
         click.echo("RIVERWATCH_DATABASE_URL names an external database, which is left running.")
+    elif embedded.stop(paths.home()):
+        click.echo("Stopped the database.")
     else:
-        click.echo("Stopped the database." if embedded.stop(paths.home()) else "The database is not running.")
+        click.echo("The database is not running.")
 
 
 @db.command()

@@ -1,6 +1,7 @@
-"""The command group, and turning failures into sentences."""
+"""The `riverwatch` command. It prints expected failures as a sentence, without a traceback."""
 
 import atexit
+import errno
 import gc
 import os
 import sys
@@ -39,7 +40,7 @@ _COMMANDS = {
 
 
 class _ImportedOnUse(UserDict[str, Any]):
-    """So that a command does not wait for the libraries of the others."""
+    """Imports each command on first use, so that none waits for the libraries of the others."""
 
     def __getitem__(self, name: str) -> Any:
         return resolve_name(f"riverwatch_dagster.cli.{self.data[name]}")
@@ -51,22 +52,26 @@ class _ImportedOnUse(UserDict[str, Any]):
 )
 @click.version_option(package_name="riverwatch-dagster", prog_name="riverwatch")
 def cli() -> None:
-    """Watch USGS river gauges, and hear when one floods or goes silent."""
+    """Watch USGS river gauges, and get an alert when one floods or goes silent."""
 
 
 def main() -> None:
-    # What is imported lives to the end. Searching it for garbage, as it grows and at the exit, is a fifth of a command.
+    # Imported modules are never garbage, yet collecting while they load and at exit takes a fifth of a command's time.
     gc.set_threshold(200_000, 20, 20)
     atexit.register(gc.freeze)
     from sqlalchemy.exc import DBAPIError
+
+    from riverwatch_dagster.db.database import explain
 
     try:
         cli(prog_name="riverwatch")
     except RiverwatchError as error:
         sys.exit(str(error))
     except DBAPIError as error:
-        sys.exit(f"The database failed: {str(error.orig).strip().splitlines()[0]}")
+        sys.exit(explain(error))
     except OSError as error:
-        if not error.filename:
-            raise
-        sys.exit(f"{os.fsdecode(error.filename)}: {error.strerror}.")
+        if error.filename:
+            sys.exit(f"{os.fsdecode(error.filename)}: {error.strerror}.")
+        if error.errno == errno.ENOSPC:
+            sys.exit("The disk is full.")
+        raise

@@ -39,7 +39,7 @@ class BoundedConnection(extensions.connection):
         self.cursor_factory = _BoundedCursor
         # psycopg2 hides the password in its own copy.
         self.full_dsn = dsn
-        self.longest_wait_seconds: float = LONGEST_STATEMENT_SECONDS + 60
+        self.longest_statement_seconds = LONGEST_STATEMENT_SECONDS
         # Behind a pooler, the process id from the handshake is not the session's.
         self.session_pid = self.get_backend_pid()
         self.autocommit = True
@@ -90,7 +90,7 @@ class _Call:
     def is_hopeless(self) -> bool:
         now = time.monotonic()
         is_silent = self.silent_checks >= _SILENT_CHECKS and now - self.last_sign_of_life >= _SILENT_SECONDS
-        return is_silent or now - self.started > self.connection.longest_wait_seconds
+        return is_silent or now - self.started > self.connection.longest_statement_seconds + 60
 
     def give_up(self) -> None:
         """Shutting the socket down wakes the thread that is waiting on it."""

@@ -1,7 +1,6 @@
 """Connections, transactions and locks."""
 
 import hashlib
-import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -13,16 +12,21 @@ from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 
 from riverwatch_dagster import paths
+from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.db import embedded, migrate
 from riverwatch_dagster.db.bounded import LONGEST_STATEMENT_SECONDS, BoundedConnection
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.errors import DatabaseUnavailable, RiverwatchError
 
 _SESSION = f"""
     SET search_path = riverwatch; SET timezone = 'UTC'; SET datestyle = 'ISO'; SET intervalstyle = 'postgres';
     SET jit = off; SET work_mem = '96MB'; SET temp_buffers = '64MB'; SET client_min_messages = warning;
     SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
     SET lock_timeout = '30s'; SET statement_timeout = '{LONGEST_STATEMENT_SECONDS}s'
+"""
+# The query of a client that has been killed then stops. A server on Windows refuses this setting.
+_NOTICE_LOST_CLIENT = """
+    DO $$ BEGIN SET client_connection_check_interval = '2s'; EXCEPTION WHEN invalid_parameter_value THEN END $$
 """
 # The server ends a writer that has frozen, and those in the queue for the write lock wait a little longer than that.
 # Once a writer has the lock it waits only briefly for anything else, because every other writer is waiting for it.
@@ -32,6 +36,7 @@ _TAKE_WRITE_LOCK = """
     SELECT pg_advisory_xact_lock(:key);
     SET LOCAL lock_timeout = '10s'
 """
+_LONGEST_MIGRATION = 12 * HOUR
 _CONNECTION_OPTIONS = {
     "connection_factory": BoundedConnection,
     "connect_timeout": 10,
@@ -70,6 +75,12 @@ def driver_url(url: str) -> URL:
     raise RiverwatchError("RIVERWATCH_DATABASE_URL must look like postgresql://user:password@host:5432/database.")
 
 
+def libpq_url(url: URL) -> str:
+    """The URL as PostgreSQL's own programs take it, password included."""
+    # SQLAlchemy writes a space in the query as a plus sign, which libpq would keep.
+    return url.set(drivername="postgresql").render_as_string(hide_password=False).replace("+", "%20")
+
+
 def new_engine(url: URL, **options: Any) -> Engine:
     """An engine with bounded waits. It replaces lost connections, and restarts the embedded server if that has died."""
     engine = create_engine(url, pool_pre_ping=True, max_overflow=30, connect_args=_CONNECTION_OPTIONS, **options)
@@ -83,8 +94,14 @@ def new_engine(url: URL, **options: Any) -> Engine:
     return engine
 
 
-def unreachable(error: OperationalError) -> RiverwatchError:
-    return RiverwatchError(f"Cannot reach the database: {str(error.orig).splitlines()[0]}")
+def unreachable(error: OperationalError) -> DatabaseUnavailable:
+    return DatabaseUnavailable(f"Cannot reach the database: {str(error.orig).splitlines()[0]}")
+
+
+def explain(error: DBAPIError) -> str:
+    """The failure as one sentence. SQLAlchemy's own text would add the statement."""
+    cause = str(error.orig).strip().partition("\n")[0].rstrip(".")
+    return f"The database failed: {cause}."
 
 
 def lock_key(name: str) -> int:
@@ -93,6 +110,7 @@ def lock_key(name: str) -> int:
 
 class Database:
     def __init__(self, url: str) -> None:
+        """Connect, and bring the schema up to date."""
         self.url = driver_url(url)
         self.engine = new_engine(self.url, hide_parameters=True)
         event.listen(self.engine, "connect", _prepare_session)
@@ -105,13 +123,21 @@ class Database:
             self._migrate()
 
     def _migrate(self) -> None:
-        """A migration of a large database may take longer than any other statement is allowed."""
         with self.write() as conn:
-            driver = cast(BoundedConnection, conn.connection.dbapi_connection)
-            driver.longest_wait_seconds = math.inf
-            run(conn, "SET LOCAL statement_timeout = 0; SET LOCAL lock_timeout = '2min'")
+            _allow_statements_of(conn, _LONGEST_MIGRATION)
+            run(conn, "SET LOCAL lock_timeout = '2min'")
             migrate.upgrade(conn)
-        self.engine.dispose()  # Later connections have the usual limit.
+        self.engine.dispose()  # Later connections have the usual limits.
+
+    @contextmanager
+    def scratch(self) -> Iterator[Connection]:
+        """A connection in autocommit mode for long work on temporary tables, which are dropped with it at the end."""
+        with self.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as conn:
+            try:
+                _allow_statements_of(conn, HOUR)
+                yield conn
+            finally:
+                conn.invalidate()
 
     @contextmanager
     def transaction(self) -> Iterator[Connection]:
@@ -158,7 +184,14 @@ class Database:
             return bool(run(conn, "SELECT :key IN (SELECT key FROM held_locks)", key=lock_key(name)).scalar())
 
 
+def _allow_statements_of(conn: Connection, longest: timedelta) -> None:
+    """Raise both the server's and the client's limit, for the rest of this connection's life."""
+    seconds = round(longest.total_seconds())
+    cast(BoundedConnection, conn.connection.dbapi_connection).longest_statement_seconds = seconds
+    run(conn, f"SET statement_timeout = '{seconds}s'")
+
+
 def _prepare_session(connection: Any, _: Any) -> None:
     with connection.cursor() as cursor:
-        cursor.execute(_SESSION)
+        cursor.execute(f"{_SESSION}; {_NOTICE_LOST_CLIENT}")
     connection.commit()

@@ -31,6 +31,17 @@ def ask(dsn: str, statement: str, parameters: Mapping[str, Any] | None = None) -
         return cursor.fetchall()
 
 
+def is_silent(dsn: str) -> bool:
+    """Whether the server fails to respond at all. A refusal counts as a response."""
+    try:
+        ask(dsn, "SELECT 1")
+    except NoAnswer:
+        return True
+    except psycopg2.Error:
+        pass
+    return False
+
+
 def _wait(connection: extensions.connection, deadline: float) -> None:
     while (state := connection.poll()) != extensions.POLL_OK:
         event = selectors.EVENT_READ if state == extensions.POLL_READ else selectors.EVENT_WRITE

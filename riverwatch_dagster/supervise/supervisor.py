@@ -91,7 +91,7 @@ class Supervisor:
 
     def _build_children(self, scratch: Path) -> dict[str, Child]:
         environment = {**os.environ, "RIVERWATCH_HOME": str(paths.home()), "DAGSTER_HOME": str(dagster_home())}
-        environment[paths.CONFIG_COPY] = str(_running_copy()) if self._file.path else ""
+        environment[paths.CONFIG_COPY] = str(_running_copy())
         environment.setdefault("OPENBLAS_NUM_THREADS", "1")  # Our matrices are small, and idle threads spin.
         code, workspace = str(scratch / "code"), scratch / "workspace.yaml"
         workspace.write_text(json.dumps({"load_from": [{"grpc_server": {"socket": code, "location_name": LOCATION}}]}))

@@ -12,6 +12,7 @@ from riverwatch_dagster.config import values
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
+from riverwatch_dagster.ingest.nws.observations import Observation
 from riverwatch_dagster.watch.watching import longest_pause as longest_pause
 
 
@@ -53,6 +54,9 @@ class SeriesHealth:
     is_held: bool
     estimate: Band | None = None
     forecast: Forecast | None = None
+    nws_observation: Observation | None = None
+    # The newest reading follows a sudden drop, so the alarms do not believe it.
+    is_doubted: bool = False
 
 
 class Snapshot:
@@ -104,7 +108,7 @@ def snapshot(conn: Connection, now: datetime) -> Snapshot:
 
 
 def settle(conn: Connection, now: datetime, *, after_poll: bool = False) -> Edges:
-    """Fire the watchdogs: record what has gone stale or come back. One statement, however many series."""
+    """Record which series have gone stale or come back. It is one statement, however many series there are."""
     return Edges(*run(conn, "watch/settle_health.sql", now=now, after_poll=after_poll).one())
 
 

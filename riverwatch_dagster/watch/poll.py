@@ -8,7 +8,7 @@ from statistics import fmean
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import DAY, HOUR
+from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, as_json, run
@@ -22,9 +22,11 @@ from riverwatch_dagster.ingest.usgs.client import UsgsClient
 from riverwatch_dagster.ingest.usgs.fetch import Outcome, fetch
 from riverwatch_dagster.ingest.usgs.plan import Request, Target
 from riverwatch_dagster.ingest.usgs.quota import Ledger
-from riverwatch_dagster.watch import health
+from riverwatch_dagster.watch import health, watching
 
 LOCK = "poll"
+# A poll that freezes loses its lock after this time at most, so that later polls can run.
+_LONGEST_POLL = 10 * MINUTE
 FIRST_LOOK = DAY
 # What lies further back than this is left to a backfill.
 LONGEST_LOOK = 30 * DAY
@@ -48,7 +50,9 @@ class PollResult:
 
 
 def poll(db: Database, config: Config, now: datetime) -> PollResult:
-    with db.lock(LOCK):
+    with db.lock(LOCK, hold_at_most=min(watching.longest_pause(config.usgs.poll_every), _LONGEST_POLL)):
+        with db.transaction() as conn:
+            previous_poll = watching.check(conn, now).polled_at
         rows = targets(db, now)
         outcomes, deeper = _ask(db, config, rows, now)
         errors = [str(outcome.error) for outcome in outcomes if outcome.error]
@@ -60,6 +64,9 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
             malformed=sum(outcome.malformed for outcome in outcomes),
         )
         with db.write() as conn:
+            latest_poll = watching.check(conn, now).polled_at
+            if latest_poll and latest_poll != previous_poll and latest_poll > now:
+                return result  # This poll outlasted its lock, and a later one has recorded newer checks.
             earned = _record_series(conn, rows, outcomes, deeper, now) + _record_source(conn, result, outcomes, now)
             checks.record(conn, earned)
             _pass_to_alarms(conn, earned, now)

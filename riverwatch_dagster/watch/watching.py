@@ -13,10 +13,12 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import run
 
 # Sensors evaluate every 30 seconds. After a longer gap than this, Riverwatch was stopped or the machine was asleep.
 _LONGEST_GAP_WHILE_RUNNING = 2 * MINUTE
+_LONGEST_GRACE = 12 * MINUTE
 
 
 class Duty(StrEnum):
@@ -130,3 +132,32 @@ def running_for(conn: Connection, now: datetime) -> timedelta:
     """How long evaluations have gone on without a restart or a pause."""
     since: datetime | None = run(conn, "SELECT evaluating_since FROM self_watch").scalar_one()
     return now - since if since else timedelta()
+
+
+def grace_after_start(config: Config) -> timedelta:
+    """How long after a start, or after the machine wakes, nobody is told that Riverwatch is not watching."""
+    limit = longest_pause(config.usgs.poll_every)
+    # The schedule makes up for a missed poll at once, but cron waits for its next turn.
+    return min(limit, _LONGEST_GRACE) if config.schedules.poll.enabled else limit
+
+
+def polls_are_expected(conn: Connection, config: Config, state: Watching) -> bool:
+    """False if the poll schedule is off, and cron has either never polled or is keeping to a slower pace of its own."""
+    if config.schedules.poll.enabled:
+        return True
+    if state.polled_at is None:
+        return False
+    usual = run(conn, "watch/usual_poll_interval.sql").scalar_one()
+    return usual is None or abs(state.now - state.polled_at) > longest_pause(usual)
+
+
+def idle_lock_holder(conn: Connection) -> str:
+    """A sentence that names a connection whose forgotten transaction may be blocking writers. Empty if none is."""
+    holder = run(conn, "watch/idle_lock_holder.sql").one_or_none()
+    if holder is None:
+        return ""
+    who = ", ".join(filter(None, [holder.application_name, f"user {holder.user_name}"]))
+    return (
+        f"Database connection {holder.pid} ({who}) has left a transaction open for "
+        f"{phrases.duration(holder.idle_for)}, and holds locks on Riverwatch's tables."
+    )
