@@ -18,6 +18,8 @@ class Memory:
     known_ranks: dict[int, int] = field(default_factory=dict)
     # The highest rank forecast or observed since the NWS began to forecast a flood.
     forecast_rank: int = 0
+    # The crest of the last forecast that was told.
+    forecast_crest: float | None = None
     # By kind: when the source's last alarm closed.
     recovered_at: dict[str, datetime] = field(default_factory=dict)
     # The last reading, once it is known not to show high water.
@@ -30,4 +32,5 @@ class Memory:
     @property
     def in_progress(self) -> bool:
         """The rules must look at it again, whether or not anything new comes."""
-        return bool(self.streak.is_out or self.streak.checks_against or self.breached_since or self.forecast_rank)
+        is_in_streak = self.streak.is_out or self.streak.checks_against
+        return bool(is_in_streak or self.breached_since or self.forecast_rank or self.drop)

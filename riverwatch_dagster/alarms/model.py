@@ -41,13 +41,12 @@ class Severity(IntEnum):
 
 
 class Batch(Enum):
-    """News that waits so that it can share a message. The values are stored; `notify/policy.py` sets the waits."""
+    """News that waits so that it can share a message, from the shortest wait to the longest. The values are stored."""
 
     SILENT_GAUGES = "silent"
     CRESTS = "crests"
     ENDS = "ends"
     FALLS = "falls"
-    SILENCES = "silent"  # Temporary alias.
 
 
 Gathering = Batch  # Temporary alias.
@@ -88,6 +87,8 @@ class View:
     is_step: bool = False
     # The keys of the updates that the message reports: see `Kind.updates`.
     updates: Sequence[str] = ()
+    # The message repeats an alarm at a gauge that has been silent for so long that it is no longer urgent.
+    has_faded: bool = False
 
     @property
     def value(self) -> str:
@@ -122,8 +123,8 @@ class Kind(ABC):
     is_the_sources_fault: ClassVar[bool] = False
     # The batch that news of its opening waits for. With None it is sent at once.
     opening_batch: ClassVar[Batch | None] = None
-    # Its reminders become rarer without limit as it ages, like those about a silent gauge.
-    reminders_fade: ClassVar[bool] = False
+    # Its `highest_level` is a prediction. Otherwise that can only fall when a reading proves to have been wrong.
+    is_prediction: ClassVar[bool] = False
 
     # When the trouble began, if that was before it was confirmed.
     since: datetime | None = None
@@ -260,7 +261,8 @@ class Alarm(Generic[K]):
     name: str = ""
     # For a flood, its category, from 1 (action) to 4 (major).
     rank: int = 0
-    worsenings: int = 0  # Temporary: this becomes `times_worsened`.
+    # How often it has got worse, not counting steps. Records of what was told, and links, refer to this count.
+    worsenings: int = 0
     opened_at: datetime
     # When it was last known to hold.
     evidence_at: datetime
@@ -275,7 +277,6 @@ class Alarm(Generic[K]):
 
     @property
     def times_worsened(self) -> int:
-        """How often `Alarms.worsen` has been called on it."""
         return self.worsenings
 
     @property
@@ -296,6 +297,10 @@ class Alarm(Generic[K]):
         """`riverwatch ack` applies to everyone. A link applies only to its subscriber's escalation chain."""
         return self.acknowledged_at is not None and self.acknowledged_by is None
 
+    def clear_acknowledgement(self) -> None:
+        self.acknowledged_at = None
+        self.acknowledged_by = None
+
 
 class Alarms:
     """The alarms that are open or still to be told, their series, and the events that changing them has produced."""
@@ -306,6 +311,8 @@ class Alarms:
         self.events: list[Event] = []
         # What went wrong, for each series that a rule failed on.
         self.failures: dict[int, str] = {}
+        # By the id of each alarm that has just been handed over: the alarm that took it over.
+        self.successors: dict[int, Alarm[Any]] = {}
         self._last_id = last_id
         self._open: dict[int, dict[tuple[str, str], Alarm[Any]]] = {}
         for alarm in self.all:
@@ -337,8 +344,7 @@ class Alarms:
     def worsen(self, alarm: Alarm[Any]) -> None:
         """Have everyone told again at once, and cancel all acknowledgements."""
         alarm.worsenings += 1
-        alarm.acknowledged_at = None
-        alarm.acknowledged_by = None
+        alarm.clear_acknowledgement()
 
     def close(self, alarm: Alarm[Any], at: datetime, detail: dict[str, Any] | None = None) -> None:
         """End an alarm on the evidence of its own series."""
@@ -351,6 +357,14 @@ class Alarms:
         """End an alarm without a message, because another alarm at the gauge has taken over from it."""
         self.close(alarm, at, detail)
         alarm.settled = True
+
+    def hand_over(self, alarm: Alarm[Any], successor: Alarm[Any], at: datetime) -> None:
+        """Supersede an alarm by one that is no worse. Whoever knew the first as it was now counts as knowing both."""
+        self.supersede(alarm, at)
+        self.successors[alarm.alarm_id] = successor
+        if alarm.acknowledged_at:
+            successor.acknowledged_at = alarm.acknowledged_at
+            successor.acknowledged_by = alarm.acknowledged_by
 
     def withdraw(self, alarm: Alarm[Any], at: datetime, because: str, event: str = "alarm_withdrawn") -> None:
         """End an alarm that no longer applies. This is not a recovery, and those who heard of it are told why."""
@@ -369,6 +383,7 @@ class Alarms:
 
     def forget_settled(self) -> None:
         self.all = [alarm for alarm in self.all if not alarm.settled]
+        self.successors.clear()
 
     def _remove(self, alarm: Alarm[Any], at: datetime) -> None:
         alarm.closed_at = at

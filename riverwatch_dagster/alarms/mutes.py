@@ -1,4 +1,4 @@
-"""Silences, which hold messages back for a while and leave the alarms as they are."""
+"""Mutes, which `riverwatch silence` creates. A mute holds messages back for a while, and changes no alarm."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,14 +9,16 @@ from riverwatch_dagster.db.statements import run
 
 
 @dataclass(frozen=True)
-class Silence:
-    """Of one gauge; of the source and Riverwatch itself if the code is empty; of everything if it is None."""
-
+class Mute:
+    # The gauge. An empty code stands for the source and Riverwatch itself, and None for everything.
     site_code: str | None
     ends_at: datetime
     reason: str
 
 
-def in_force(conn: Connection, now: datetime) -> list[Silence]:
+Silence = Mute  # Temporary alias.
+
+
+def in_force(conn: Connection, now: datetime) -> list[Mute]:
     rows = run(conn, "SELECT site_code, ends_at, reason FROM silences WHERE ends_at > :now ORDER BY ends_at", now=now)
-    return [Silence(**row) for row in rows.mappings()]
+    return [Mute(**row) for row in rows.mappings()]

@@ -1,36 +1,26 @@
-"""What people do about alarms: acknowledge them, or silence them for a while."""
+"""What people do about alarms: acknowledge them, or mute them for a while."""
 
 from datetime import datetime
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms.mutes import Silence
+from riverwatch_dagster.alarms.mutes import Mute
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
 
-__all__ = ["Silence", "acknowledge", "mark_acknowledged", "silence"]
-
 
 def acknowledge(db: Database, alarm_ids: list[int], now: datetime) -> None:
-    """Stop the reminders and escalations of these open alarms, until one gets worse."""
+    """Stop everyone's reminders and escalation for these open alarms, until one of them gets worse."""
     with db.write() as conn:
         mark_acknowledged(conn, alarm_ids, None, now)
 
 
 def mark_acknowledged(conn: Connection, alarm_ids: list[int], by: str | None, now: datetime) -> None:
-    """With `by`, the others who were told are told who has it. Call inside `Database.write`."""
-    acknowledged = run(
-        conn,
-        """UPDATE alarms SET acknowledged_at = :now, acknowledged_by = :by
-           WHERE alarm_id = ANY (:ids) AND closed_at IS NULL AND acknowledged_at IS NULL
-           RETURNING alarm_id, series_id""",
-        ids=alarm_ids,
-        by=by,
-        now=now,
-    )
+    """Acknowledge alarms for a subscriber's escalation chain, or for everyone. Call it inside `Database.write`."""
+    acknowledged = run(conn, "notify/acknowledge.sql", alarm_ids=alarm_ids, by=by, now=now)
     who = {"by": by} if by else {}
     logged = [
         Event(now, "acknowledged", row.series_id, {"alarm_id": row.alarm_id, **who}, "user") for row in acknowledged
@@ -38,8 +28,8 @@ def mark_acknowledged(conn: Connection, alarm_ids: list[int], by: str | None, no
     events.log(conn, logged)
 
 
-def silence(db: Database, new: Silence, now: datetime) -> None:
-    """Replaces any silence of the same thing, so one that ends now lifts it."""
+def mute(db: Database, new: Mute, now: datetime) -> None:
+    """Store a mute in place of any other of the same thing. One that ends now therefore lifts the other."""
     with db.write() as conn:
         run(
             conn,
@@ -50,6 +40,15 @@ def silence(db: Database, new: Silence, now: datetime) -> None:
             reason=new.reason,
             now=now,
         )
-        of = "all" if new.site_code is None else new.site_code or "source"
-        detail = {"of": of, "until": iso(new.ends_at), "reason": new.reason}
+        detail = {"of": _target(new), "until": iso(new.ends_at), "reason": new.reason}
         events.log(conn, [Event(now, "silenced", detail=detail, origin="user")])
+
+
+def _target(mute: Mute) -> str:
+    """Name what is muted, as `riverwatch silence` does."""
+    if mute.site_code is None:
+        return "all"
+    return mute.site_code or "source"
+
+
+Silence, silence = Mute, mute  # Temporary aliases.

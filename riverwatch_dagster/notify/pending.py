@@ -1,194 +1,235 @@
-"""What a subscriber is owed: the difference between the alarms as they are and what they last heard."""
+"""What one subscriber has not been told yet: the difference between the alarms and their record.
 
-from collections.abc import Mapping, Sequence
+Nothing here changes the record or an alarm.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
-from enum import IntEnum, auto
 from typing import Any
 
 from riverwatch_dagster.alarms import incidents
-from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Batch, Severity
+from riverwatch_dagster.alarms.model import UNHEARD, Alarm, Alarms, Severity
+from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.notify.message import Mention
-from riverwatch_dagster.notify.subscriber_state import Notified, Record
+from riverwatch_dagster.notify.notice import Notice, Reason, compare
+from riverwatch_dagster.notify.subscriber_state import NOTHING, Record, Told
 
-
-class Reason(IntEnum):
-    """Why an alarm is in a message. The first that applies counts, and they are told in this order."""
-
-    WORSE = auto()  # It is new to the reader or has got worse, even if it is over by now.
-    ESCALATED = auto()
-    REMINDER = auto()
-    UPDATED = auto()
-    EASED = auto()
-    ENDED = auto()
-    ACKNOWLEDGED = auto()
-    STANDING = auto()  # No news, but part of an incident that has some.
-
-
-@dataclass(frozen=True)
-class Notice:
-    alarm: Alarm[Any]
-    reason: Reason
-    # The alarm's count of worsenings when the reader last heard of it.
-    heard: int
-    gathers: Batch | None = None
-    # The level in the reader's last message about the alarm, and when that message was written.
-    told_level: float | None = None
-    told_at: datetime | None = None
-    # The reason is WORSE because the level is a step above the highest that the reader was told.
-    is_step: bool = False
-    # The keys of the alarm's updates that are new to the reader.
-    updates: tuple[str, ...] = ()
-    # Who has acknowledged the alarm, if the reason is ACKNOWLEDGED.
-    acknowledged_by: str | None = None
-    # The reader's escalation chain has acknowledged the alarm, so the message need not offer a way to do so.
-    is_acknowledged: bool = False
-    # It is a reminder about a silence so old that it is no longer urgent.
-    has_faded: bool = False
+__all__ = ["Notice", "Pending", "Reason", "as_told", "find", "is_redundant", "restated", "subscribes"]
 
 
 @dataclass
-class Owed:
+class Pending:
+    # By alarm id: the subscriber's record, after each alarm that speaks for another has inherited the other's entry.
+    told: dict[int, Told]
+    # What has changed since they were told.
     news: list[Notice] = field(default_factory=list)
-    # Open alarms that they know of as they are.
+    # Open alarms of which their knowledge is up to date.
     standing: list[Notice] = field(default_factory=list)
-    # News that a silence holds, and ends that would be false to tell just now.
+    # Notices about muted gauges, and ends that would be false to announce at this moment.
     held: list[Notice] = field(default_factory=list)
 
+    @property
+    def open_notices(self) -> list[Notice]:
+        """The notices about open alarms, other than those that are held."""
+        return [notice for notice in (*self.news, *self.standing) if not notice.alarm.closed_at]
 
-def owed(subscriber: Subscriber, alarms: Alarms, record: Record, config: Config, now: datetime) -> Owed:
-    found = Owed()
-    is_backup = any(subscriber.name in step.to for other in config.subscribers for step in other.escalate)
-    known = [alarm for alarm in alarms.all if (alarm.alarm_id, subscriber.name) in record.notified]
-    # One to whom an incident was escalated follows it from then on. Anyone who heard of an alarm hears its end.
-    escalated = (alarm for alarm in known if record.notified[alarm.alarm_id, subscriber.name].escalated)
-    followed = {incidents.about(alarm, alarms) for alarm in escalated if not alarm.closed_at}
-    owed_an_end = {alarm.alarm_id for alarm in known if is_backup or alarm.closed_at}
-
-    def concerns(alarm: Alarm[Any]) -> bool:
-        if alarm.alarm_id in owed_an_end or subscribes(subscriber, alarm, alarms, config):
-            return True
-        is_grave = alarm.facts.severity <= Severity.FLOOD and not alarm.closed_at
-        return is_grave and incidents.about(alarm, alarms) in followed
-
-    for incident in incidents.grouped(filter(concerns, alarms.all), alarms).values():
-        is_muted = is_silenced(incident[0], alarms, record)
-        for notice in _of_incident(subscriber.name, incident, alarms, record, now):
-            alarm = notice.alarm
-            is_over = alarm.closed_at is not None and not alarm.withdrawn
-            if not is_muted and not (is_over and alarm.facts.has_relapsed(alarms.series[alarm.series_id], now)):
-                (found.standing if notice.reason is Reason.STANDING else found.news).append(notice)
-            elif notice.reason is not Reason.STANDING:
-                found.held.append(notice)
-    return found
+    def told_of(self, alarm: Alarm[Any]) -> Told:
+        return self.told.get(alarm.alarm_id, NOTHING)
 
 
-def restated(mentions: Mapping[int, Sequence[Mention]], alarms: Alarms) -> list[Notice]:
-    """What undelivered messages said of each alarm, as it is to be said now."""
-    # Whatever has begun again comes along, mentioned or not. Without it the earlier alarm's end would read as calm.
-    keys = {alarm.key for alarm in alarms.all if alarm.alarm_id in mentions}
-    concerned = (one for one in alarms.all if one.alarm_id in mentions or (one.key in keys and not one.closed_at))
-    notices = []
-    for incident in incidents.grouped(concerned, alarms).values():
-        for alarm in incident:
-            its = mentions.get(alarm.alarm_id, ())
-            heard = min((mention.heard for mention in its), default=UNHEARD)
-            reason = min((Reason[mention.reason] for mention in its), default=Reason.WORSE)
-            if alarm.closed_at:
-                reason = _reason_once_over(alarm, is_worse=reason is Reason.WORSE)
-            elif reason is Reason.ACKNOWLEDGED and not alarm.acknowledged_by:
-                reason = Reason.STANDING
-            if not _is_repeated(alarm, heard, incident, alarms):
-                notices.append(Notice(alarm, reason, heard))
-    return notices
+def find(subscriber: Subscriber, alarms: Alarms, record: Record, config: Config, now: datetime) -> Pending:
+    """Compare every alarm that concerns a subscriber with what they were last told about it."""
+    pending = Pending(_current_entries(record.told[subscriber.name], alarms, now))
+    concerning = list(_concerning(subscriber, pending, alarms, config))
+    for incident in incidents.grouped(concerning, alarms).values():
+        spoken = _merge_redundant(incident, pending.told, alarms)
+        for alarm in spoken:
+            series = alarms.series[alarm.series_id]
+            notice = _notice(subscriber, alarm, series, pending.told_of(alarm), config, now)
+            if not notice:
+                continue
+            if record.is_muted(series.site_code) or _end_is_false(alarm, series, now):
+                pending.held.append(notice)
+            elif notice.reason is Reason.STANDING:
+                pending.standing.append(notice)
+            else:
+                pending.news.append(notice)
+    return pending
 
 
 def subscribes(subscriber: Subscriber, alarm: Alarm[Any], alarms: Alarms, config: Config) -> bool:
     return bool(alarm.facts.is_for(subscriber, alarms.series[alarm.series_id], config))
 
 
-def is_silenced(alarm: Alarm[Any], alarms: Alarms, record: Record) -> bool:
-    return not record.silenced.isdisjoint({None, alarms.series[alarm.series_id].site_code})
-
-
-def _is_repeated(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], alarms: Alarms) -> bool:
-    """Another alarm of the incident says all that this one would, or its end would be an all-clear that is void."""
-    if alarm.kind in incidents.covered_kinds(incident):
-        return True
-    series = alarms.series[alarm.series_id]
-    later = [other for other in incident if other.key == alarm.key and other.alarm_id > alarm.alarm_id]
-    return any(
-        alarm.facts.unheard_rank(series, heard) <= max(other.rank, other.facts.unheard_rank(series, UNHEARD))
-        for other in later
-        if alarm.closed_at and (other.closed_at is None or other.facts.is_told_afterwards)
+def as_told(told: Told, alarm: Alarm[Any], series: Series) -> Told:
+    """Return the entry of a reader who knows the alarm as it is now."""
+    facts = alarm.facts
+    shown_rank = facts.shown_rank(alarm, series)
+    new_updates = (update.key for update in facts.updates(alarm, series) if update.key not in told.updates)
+    return replace(
+        told,
+        times_worsened=alarm.times_worsened,
+        rank=shown_rank,
+        shown_rank=shown_rank,
+        level=facts.level(alarm, series),
+        highest_level=facts.highest_level(alarm, series),
+        updates=(*told.updates, *new_updates),
+        closed=alarm.closed_at is not None,
+        was_held=False,
     )
 
 
-def _of_incident(name: str, incident: list[Alarm[Any]], alarms: Alarms, record: Record, now: datetime) -> list[Notice]:
-    notices = []
+def is_redundant(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], alarms: Alarms) -> bool:
+    """Return whether another alarm of the incident says everything that this one would."""
+    return bool(_cover(alarm, incident) or _recurrence(alarm, heard, incident, alarms))
+
+
+def _current_entries(told: dict[int, Told], alarms: Alarms, now: datetime) -> dict[int, Told]:
+    entries = {}
+    for alarm in alarms.all:
+        if entry := told.get(alarm.alarm_id):
+            entry = _not_after(entry, now)
+            entries[alarm.alarm_id] = _without_false_level(entry, alarm, alarms.series[alarm.series_id])
+    return entries
+
+
+def _not_after(entry: Told, now: datetime) -> Told:
+    """If the clock was put back, bring the entry's times back with it."""
+    if entry.told_at <= now:
+        return entry
+    return replace(
+        entry,
+        told_at=now,
+        unanswered_since=entry.unanswered_since and min(entry.unanswered_since, now),
+        stepped_at=entry.stepped_at and min(entry.stepped_at, now),
+    )
+
+
+def _without_false_level(entry: Told, alarm: Alarm[Any], series: Series) -> Told:
+    """Forget a level that was told and then proved wrong, since it would hide the real steps below it."""
+    if entry.highest_level is None or alarm.facts.is_prediction:
+        return entry
+    highest = alarm.facts.highest_level(alarm, series)
+    if highest is not None and highest < entry.highest_level:
+        return replace(entry, highest_level=highest)
+    return entry
+
+
+def _concerning(subscriber: Subscriber, pending: Pending, alarms: Alarms, config: Config) -> Iterator[Alarm[Any]]:
+    """Yield the alarms that they subscribe to, those whose end they are owed, and those that they follow."""
+    is_escalation_contact = any(subscriber.name in step.to for other in config.subscribers for step in other.escalate)
+    followed = {
+        incidents.about(alarm, alarms)
+        for alarm in alarms.all
+        if pending.told_of(alarm).escalated and (not alarm.closed_at or alarm.settled)
+    }
+    for alarm in alarms.all:
+        is_owed_its_end = alarm.alarm_id in pending.told and (is_escalation_contact or alarm.closed_at)
+        is_followed = followed and _is_about_high_water(alarm) and incidents.about(alarm, alarms) in followed
+        if is_owed_its_end or is_followed or subscribes(subscriber, alarm, alarms, config):
+            yield alarm
+
+
+def _is_about_high_water(alarm: Alarm[Any]) -> bool:
+    return not alarm.closed_at and alarm.facts.severity <= Severity.UNUSUAL_RISE
+
+
+def _notice(
+    subscriber: Subscriber, alarm: Alarm[Any], series: Series, told: Told, config: Config, now: datetime
+) -> Notice | None:
+    notice = compare(alarm, series, told, now)
+    if not notice:
+        return None
+    if notice.reason is not Reason.STANDING:
+        return replace(notice, batch=None) if told.was_held else notice
+    is_untold = alarm.acknowledged_by not in (None, subscriber.name) and not told.knows_acknowledged
+    # Who has acknowledged an alarm matters only to those who have been reminded of it, or would be.
+    if is_untold and alarm.facts.reminds_every(alarm, series, config.remind_every):
+        return replace(notice, reason=Reason.ACKNOWLEDGED, acknowledged_by=alarm.acknowledged_by)
+    return notice
+
+
+def _end_is_false(alarm: Alarm[Any], series: Series, now: datetime) -> bool:
+    has_ended = alarm.closed_at is not None and not alarm.withdrawn
+    return has_ended and alarm.facts.has_relapsed(series, now)
+
+
+def _merge_redundant(incident: list[Alarm[Any]], told: dict[int, Told], alarms: Alarms) -> list[Alarm[Any]]:
+    """Return the alarms that speak for an incident, and move the entries of the others to them in `told`."""
+    spoken = []
     for alarm in incident:
-        notified = record.notified.get((alarm.alarm_id, name))
-        if alarm.settled or (notified and notified.closed):
+        entry = told.get(alarm.alarm_id, NOTHING)
+        if entry.closed:
             continue
-        heard = notified.worsenings if notified else UNHEARD
-        if len(incident) > 1 and _is_repeated(alarm, heard, incident, alarms):
-            if notified and notified.rank != UNHEARD:
-                _pass_on(notified, alarm, incident, alarms, record)
-        elif reason := _reason(name, alarm, notified, alarms, now):
-            is_held_over = notified is not None and notified.muted
-            notices.append(Notice(alarm, reason, heard, None if is_held_over else _gathering(alarm, reason)))
-    return notices
+        if successor := alarms.successors.get(alarm.alarm_id):
+            _hand_over(alarm, successor, told, alarms)
+        elif cover := _cover(alarm, incident):
+            _inherit(told, cover, _owed_its_end(entry))
+            if entry.has_heard:
+                # If the cover goes first, this alarm is announced afresh.
+                told[alarm.alarm_id] = Told(entry.told_at, escalated=entry.escalated)
+        elif recurrence := _recurrence(alarm, entry.times_worsened, incident, alarms):
+            _inherit(told, recurrence, _entry_for_recurrence(alarm, entry))
+            if entry.has_heard:
+                told[alarm.alarm_id] = replace(entry, closed=True)
+        elif not alarm.settled:
+            spoken.append(alarm)
+    return spoken
 
 
-def _pass_on(notified: Notified, alarm: Alarm[Any], incident: list[Alarm[Any]], alarms: Alarms, record: Record) -> None:
-    """What they heard of an alarm that another now speaks for."""
-    covers = (other for other in incident if alarm.kind in other.facts.covers and not other.closed_at)
-    later = (other for other in reversed(incident) if other.key == alarm.key and other is not alarm)
-    cover = next(covers, None)
-    successor = cover or next(later)
-    heir = replace(notified, alarm_id=successor.alarm_id)
-    if cover or alarm.rank or not alarm.facts.easing_batch(alarm):
-        # The successor is news to them. However it ends, they are owed that end.
-        heir.rank, heir.worsenings = 0, UNHEARD
-    # Otherwise it ended and began again while its end was gathering, so to them it never ended.
-    theirs = record.notified.get((successor.alarm_id, notified.subscriber))
-    if not theirs or theirs.rank == UNHEARD:
-        record.notified[successor.alarm_id, notified.subscriber] = heir
-    if cover:
-        notified.rank = notified.worsenings = UNHEARD
+def _cover(alarm: Alarm[Any], incident: Sequence[Alarm[Any]]) -> Alarm[Any] | None:
+    """Find an open alarm whose kind makes this one's unnecessary."""
+    return next((other for other in incident if alarm.kind in other.facts.covers and not other.closed_at), None)
+
+
+def _recurrence(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], alarms: Alarms) -> Alarm[Any] | None:
+    """Find the latest alarm by which a closed one has begun again, which would make its end a false all-clear.
+
+    The closed alarm still speaks for itself if it reached a higher rank that the reader has not heard of.
+    """
+    if not alarm.closed_at:
+        return None
+    series = alarms.series[alarm.series_id]
+    for other in reversed(incident):
+        is_later = other.key == alarm.key and other.alarm_id > alarm.alarm_id
+        if not is_later or (other.closed_at and not other.facts.is_told_afterwards):
+            continue
+        if alarm.facts.unheard_rank(series, heard) <= max(other.rank, other.facts.unheard_rank(series, UNHEARD)):
+            return other
+    return None
+
+
+def _hand_over(alarm: Alarm[Any], successor: Alarm[Any], told: dict[int, Told], alarms: Alarms) -> None:
+    entry = told.get(alarm.alarm_id, NOTHING)
+    if entry.times_worsened == alarm.times_worsened:
+        told[successor.alarm_id] = as_told(entry, successor, alarms.series[successor.series_id])
     else:
-        notified.closed = True
+        _inherit(told, successor, _owed_its_end(entry))
 
 
-def _reason(name: str, alarm: Alarm[Any], notified: Notified | None, alarms: Alarms, now: datetime) -> Reason | None:
-    has_heard = notified is not None and notified.rank != UNHEARD
-    if alarm.closed_at:
-        is_worse = not notified or alarm.worsenings > notified.worsenings
-        reason = _reason_once_over(alarm, is_worse=is_worse)
-        return reason if has_heard or reason is Reason.WORSE else None
-    if not notified or not has_heard:
-        return None if alarm.facts.is_recovering(alarms.series[alarm.series_id], now) else Reason.WORSE
-    worded_rank = alarm.facts.shown_rank(alarm, alarms.series[alarm.series_id])
-    if alarm.worsenings > notified.worsenings or worded_rank > notified.worded_rank:
-        return Reason.WORSE
-    if alarm.rank < notified.rank:
-        return Reason.EASED
-    if alarm.acknowledged_by not in (None, name) and not notified.knows_acknowledged:
-        return Reason.ACKNOWLEDGED
-    return Reason.STANDING
+def _inherit(told: dict[int, Told], heir: Alarm[Any], entry: Told) -> None:
+    if entry.has_heard and not told.get(heir.alarm_id, NOTHING).has_heard:
+        told[heir.alarm_id] = entry
 
 
-def _reason_once_over(alarm: Alarm[Any], *, is_worse: bool) -> Reason:
-    """`is_worse` if it got worse than the reader knows before it ended."""
-    return Reason.WORSE if is_worse and alarm.facts.is_told_afterwards else Reason.ENDED
+def _owed_its_end(entry: Told) -> Told:
+    """Return an entry for an alarm that is news to the reader, and whose end they must hear even if it comes first."""
+    if not entry.has_heard:
+        return entry
+    return replace(entry, rank=0, times_worsened=UNHEARD, updates=())
 
 
-def _gathering(alarm: Alarm[Any], reason: Reason) -> Batch | None:
-    gathers: Batch | None = None
-    if reason is Reason.WORSE:
-        gathers = alarm.facts.opening_batch
-    elif reason in (Reason.EASED, Reason.ENDED):
-        gathers = alarm.facts.easing_batch(alarm)
-    return gathers
+def _entry_for_recurrence(alarm: Alarm[Any], entry: Told) -> Told:
+    was_end_batched = alarm.facts.easing_batch(alarm) is not None
+    if entry.has_heard and was_end_batched and not alarm.rank:
+        # It began again before they were told of its end, so to them it is one alarm.
+        return replace(entry, times_worsened=min(entry.times_worsened, 0))
+    return _owed_its_end(entry)
+
+
+def restated(mentions: Any, alarms: Alarms) -> list[Notice]:  # Temporary alias.
+    from riverwatch_dagster.notify import mention
+
+    return mention.restated(mentions, alarms)

@@ -1,5 +1,4 @@
--- A message written afresh may say that a river is lower than the subscriber was last told.
-UPDATE notified SET worded_rank = worded.value::int
-FROM json_each_text(:ranks) AS worded
-WHERE subscriber = :subscriber AND alarm_id = worded.key::bigint AND alarm_id = ANY (:alarm_ids)
-  AND worded_rank > worded.value::int
+-- A message that was written afresh may show a river in a lower category than the subscriber was last told.
+UPDATE notified SET shown_rank = shown.value::int
+FROM json_each_text(:ranks) AS shown
+WHERE subscriber = :subscriber AND alarm_id = shown.key::bigint AND shown_rank > shown.value::int

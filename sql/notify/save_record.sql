@@ -1,12 +1,21 @@
 INSERT INTO notified
-SELECT * FROM json_populate_recordset(NULL::notified, :notified)
+SELECT * FROM json_populate_recordset(NULL::notified, :told)
 ON CONFLICT (alarm_id, subscriber) DO UPDATE
-    SET rank = excluded.rank, worsenings = excluded.worsenings, raised_at = excluded.raised_at,
-        told_at = excluded.told_at, closed = excluded.closed, muted = excluded.muted, escalated = excluded.escalated,
-        worded_rank = excluded.worded_rank, knows_acknowledged = excluded.knows_acknowledged;
+    SET told_at = excluded.told_at,
+        times_worsened = excluded.times_worsened,
+        rank = excluded.rank,
+        shown_rank = excluded.shown_rank,
+        level = excluded.level,
+        highest_level = excluded.highest_level,
+        updates = excluded.updates,
+        closed = excluded.closed,
+        doublings = excluded.doublings,
+        unanswered_since = excluded.unanswered_since,
+        escalated = excluded.escalated,
+        is_acknowledged = excluded.is_acknowledged,
+        knows_acknowledged = excluded.knows_acknowledged,
+        stepped_at = excluded.stepped_at,
+        was_held = excluded.was_held;
 
-DELETE FROM reminder_clocks;
-INSERT INTO reminder_clocks SELECT * FROM json_populate_recordset(NULL::reminder_clocks, :clocks);
-
-DELETE FROM gatherings;
-INSERT INTO gatherings SELECT * FROM json_populate_recordset(NULL::gatherings, :gatherings)
+DELETE FROM batches;
+INSERT INTO batches SELECT * FROM json_populate_recordset(NULL::batches, :batches)

@@ -1,4 +1,4 @@
-"""Incidents, gatherings, reminders, silences and links."""
+"""Incidents, batches, reminders, silences and links."""
 
 import re
 
@@ -48,13 +48,13 @@ def test_reminders_are_one_message_whose_wait_doubles_until_the_next_rise(world)
     world.configure(RIVER, BRACKEN, subscribers=[DUTY])
     world.service.feed(SITE, at("12:00"), [21] * 50, every=HOUR)
     world.service.feed(OTHER, at("12:00"), [14] * 40 + [15] * 10, every=HOUR)
-    for hour in (0, 1, 2, 3, 6, 7, 14, 15, 26, 27, 38, 39, 40, 41):
+    for hour in (0, 1, 2, 3, 6, 7, 14, 15, 26, 27, 38, 39, 40, 41, 42):
         world.poll(at("12:00") + hour * HOUR)
     assert times(world) == [
         ("25 12:00", "Major flood"),
         *((clock, "Still") for clock in ("25 13:00", "25 15:00", "25 19:00", "26 03:00", "26 15:00", "27 03:00")),
         ("27 04:00", "Moderate flood"),
-        ("27 05:00", "Still"),
+        ("27 06:00", "Still"),
     ]
 
 

@@ -8,7 +8,6 @@ from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database, database_url
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.notify import actions
-from riverwatch_dagster.notify.actions import Silence
 from tests.support.world import DUTY, OTHER, SITE, at
 
 RIVER = {"site": SITE, "flood_stages": {"action": 8, "minor": 10, "moderate": 12, "major": 14}}
@@ -62,7 +61,7 @@ def test_200_gauges_that_fall_silent_within_an_hour_make_at_most_four_readable_m
     assert max(len(message.body) for message in messages) < 2500
 
 
-def test_urgent_news_does_not_wait_for_a_gathering(world):
+def test_urgent_news_does_not_wait_for_a_batch(world):
     world.configure(RIVER, OTHER, subscribers=[DUTY])
     world.service.feed(OTHER, at("08:00"), [5])
     world.service.feed(SITE, at("12:00"), [7, 8])
@@ -137,7 +136,7 @@ def test_an_acknowledged_alarm_does_not_escalate_and_its_end_is_still_told(world
 
 def test_a_silence_mutes_messages_not_the_record_and_the_difference_is_sent_at_its_end(world):
     world.configure(RIVER, {**RIVER, "site": OTHER}, subscribers=[DUTY])
-    actions.silence(world.db, Silence(None, at("14:00"), "drill"), world.now)
+    world.silence(None, at("14:00"))
     world.service.steady(SITE, at("12:00"), at("15:00"), 10)
     world.service.feed(OTHER, at("12:00"), [10, 10, *[5] * 10])
     world.poll_until(at("13:45"), every=BUCKET)
@@ -151,7 +150,7 @@ def test_a_silence_mutes_messages_not_the_record_and_the_difference_is_sent_at_i
 
 def test_a_silence_of_one_gauge_leaves_the_others_heard(world):
     world.configure(RIVER, {**RIVER, "site": OTHER}, subscribers=[DUTY])
-    actions.silence(world.db, Silence(SITE, at("14:00"), "survey"), world.now)
+    world.silence(SITE, at("14:00"))
     for site in (SITE, OTHER):
         world.service.feed(site, at("12:00"), [10])
     world.poll()
