@@ -35,7 +35,7 @@ def hindcast(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> 
     from riverwatch_dagster.estimates import hindcast as pretending
 
     arguments.require_order(first, last)
-    db = opening.as_configured_before()
+    db = opening.database()
     for site in opening.unknown_sites(db, sites):
         raise RiverwatchError(f"Gauge {site} has never been configured or imported.")
     with Bars() as bars:

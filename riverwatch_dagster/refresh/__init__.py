@@ -1,1 +1,1 @@
-"""The refresh queue, which fetches what polls do not: its kinds of job and its worker."""
+"""Fetching what polls do not: the refresh queue, and extra readings in high water."""

@@ -1,17 +1,21 @@
-"""The refresh queue: a sweep queues what is due, and a drain fetches it, most wanted first."""
+"""The refresh queue. A sweep queues the jobs that are due, and a drain fetches them, the most urgent first."""
 
 import logging
 from collections.abc import Callable, Collection, Iterable
 from datetime import datetime, timedelta
 
+from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, lock_key
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.ingest.nws import early_answers, ration
 from riverwatch_dagster.ingest.nws import pause as nws_pause
 from riverwatch_dagster.ingest.usgs import quota
+from riverwatch_dagster.parameters import LEVELS
+from riverwatch_dagster.refresh.fetchers import Fetcher
 from riverwatch_dagster.refresh.kinds import KINDS, Kind, Service
 from riverwatch_dagster.refresh.worker import MANUAL_PRIORITY, Worker, take_turn
 from riverwatch_dagster.refresh.worker import Drained as Drained
@@ -20,44 +24,61 @@ CRITICAL_PRIORITY = 500
 SERVICES: tuple[Service, ...] = ("usgs", "nws")
 LEASE = 10 * MINUTE
 MOST_LEASES = 200
-_SWEEP_SECONDS = 40
+# A sweep must fit in a sensor tick, which Dagster ends after 60 seconds.
+_SWEEP_MILLISECONDS = 40_000
+_STATEMENTS_PER_KIND = 2
+# A drain that outlasts its budget by this much is frozen, and loses its jobs to the next one.
+_LAST_JOB_ALLOWANCE = 8 * MINUTE
 
 log = logging.getLogger(__name__)
 
 
 def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[Kind] = KINDS.values()) -> int:
-    """Queue what is missing or past its time to live. Returns how many jobs that was."""
+    """Queue the jobs that are due, and return how many there were. Does nothing while another sweep runs."""
+    _adopt_early_answers(db, config, now)
     kinds = list(kinds)
-    queued = 0
     with db.transaction() as conn:
         if not run(conn, "SELECT pg_try_advisory_xact_lock(:key)", key=lock_key("sweep")).scalar():
             return 0
-        # Each kind has two statements, and an equal share of the time.
-        run(conn, "SET LOCAL statement_timeout = :ms", ms=_SWEEP_SECONDS * 500 // len(kinds))
+        run(conn, "SET LOCAL statement_timeout = :ms", ms=_SWEEP_MILLISECONDS // (_STATEMENTS_PER_KIND * len(kinds)))
         if not quota.spare(conn, config.usgs, now):
             kinds = [kind for kind in kinds if kind.service != "usgs"]
+        queued = 0
         for kind in kinds:
-            timing = {"now": now, "time_to_live": kind.time_to_live}
             try:
                 with conn.begin_nested():
-                    queued += run(
-                        conn,
-                        "refresh/queue_refreshes.sql",
-                        sites=run(conn, kind.wanted_by, **timing).scalars().all(),
-                        kind=kind.name,
-                        scheduled=kind.strategy == "scheduled",
-                        wave=kind.wave,
-                        longest_delay=kind.longest_delay,
-                        critical=CRITICAL_PRIORITY,
-                        **timing,
-                    ).rowcount
+                    queued += _queue_due_jobs(conn, kind, now)
             except DBAPIError as error:
                 log.warning("Could not queue %s: %s", kind.name, error.orig)
     return queued
 
 
+def _adopt_early_answers(db: Database, config: Config, now: datetime) -> None:
+    with db.transaction() as conn:
+        if not early_answers.any_to_adopt(conn):
+            return
+    with db.write() as conn:
+        early_answers.adopt(conn, config.nws.url, now)
+
+
+def _queue_due_jobs(conn: Connection, kind: Kind, now: datetime) -> int:
+    wanted = run(conn, kind.wanted_by, now=now, time_to_live=kind.time_to_live, levels=list(LEVELS))
+    queued = run(
+        conn,
+        "refresh/queue_refreshes.sql",
+        sites=wanted.scalars().all(),
+        kind=kind.name,
+        wave=kind.wave,
+        time_to_live=kind.time_to_live,
+        longest_delay=kind.longest_delay,
+        critical=CRITICAL_PRIORITY,
+        now=now,
+    )
+    return queued.rowcount
+
+
 def request(db: Database, kinds: Iterable[str], sites: list[str] | None, now: datetime) -> None:
-    """Put these at the head of the queue, due or not. With no `sites`, every gauge."""
+    """Put jobs at the head of the queue, whether or not they are due. With no `sites`, this applies to every gauge."""
     with db.transaction() as conn:
         take_turn(conn)
         for kind in kinds:
@@ -66,33 +87,28 @@ def request(db: Database, kinds: Iterable[str], sites: list[str] | None, now: da
 
 
 def take_lease(db: Database, site: str, viewer: str, now: datetime) -> None:
-    """Subscribe a viewer to a watched gauge for a while. `viewer` is stored, so pass a hash and not an address."""
+    """Count a viewer of the page as a gauge's subscriber for a while. `viewer` is stored, so pass a hash."""
     with db.transaction() as conn:
-        run(
-            conn, "DELETE FROM leases WHERE expires_at <= :now OR expires_at > :latest", now=now, latest=now + 2 * LEASE
-        )
-        run(
-            conn,
-            """INSERT INTO leases
-               SELECT :site, :viewer, :expires_at
-               WHERE EXISTS (SELECT FROM series WHERE site_code = :site AND watched AND source = 'usgs')
-                 AND (SELECT count(*) FROM leases WHERE (site_code, viewer) <> (:site, :viewer)) < :most
-               ON CONFLICT (site_code, viewer) DO UPDATE SET expires_at = excluded.expires_at""",
-            site=site,
-            viewer=viewer,
-            expires_at=now + LEASE,
-            most=MOST_LEASES,
-        )
+        # A lease that ends too far ahead was taken before the clock was put back.
+        expired = "DELETE FROM leases WHERE expires_at <= :now OR expires_at > :latest"
+        run(conn, expired, now=now, latest=now + 2 * LEASE)
+        run(conn, "refresh/take_lease.sql", site=site, viewer=viewer, expires_at=now + LEASE, most=MOST_LEASES)
 
 
 def pending(db: Database, config: Config, now: datetime, services: Collection[Service] = SERVICES) -> int:
-    """How many jobs a drain could take now."""
+    """How many jobs a drain could take now. This writes nothing."""
     waiting = """SELECT count(*) FROM refresh_jobs
                  WHERE kind = ANY (:kinds) AND (worker IS NULL OR worker NOT IN (SELECT key FROM held_locks))"""
     with db.transaction() as conn:
-        is_open = {"usgs": quota.spare(conn, config.usgs, now) > 0, "nws": not nws_pause.remaining(conn, now)}
-        kinds = [kind.name for kind in KINDS.values() if kind.service in services and is_open[kind.service]]
+        available = [service for service in services if _may_ask(conn, config, service, now)]
+        kinds = [kind.name for kind in KINDS.values() if kind.service in available]
         return int(run(conn, waiting, kinds=kinds).scalar_one())
+
+
+def _may_ask(conn: Connection, config: Config, service: Service, now: datetime) -> bool:
+    if service == "usgs":
+        return quota.spare(conn, config.usgs, now) > 0
+    return not nws_pause.remaining(conn, now) and not ration.is_spent(conn, now)
 
 
 def drain(
@@ -103,14 +119,15 @@ def drain(
     services: Collection[Service] = SERVICES,
     clock: Callable[[], datetime] | None = None,
 ) -> Drained:
-    """Fetch queued jobs until there are none, or the budget is spent, or each service has had enough.
+    """Fetch queued jobs until none is left, the budget is spent, or neither service may be asked.
 
-    A pause that the NWS asks for is counted from `clock`, or without one, from `now`.
+    The NWS's limit and pauses are timed by `clock`. Without one, time stands still at `now`.
     """
-    worker = Worker(db, config, now, budget, set(services), clock or (lambda: now))
-    with db.lock(worker.name):
+    worker = Worker(Fetcher(db, config, now, clock or (lambda: now)), budget, services)
+    with db.lock(worker.name, hold_at_most=budget + _LAST_JOB_ALLOWANCE):
         worker.work()
-        # Only now is it known which of those gauges the NWS could have a forecast for.
-        if worker.drained.refreshed["flood_stages"] and sweep(db, config, now, [KINDS["forecasts"]]):
+        # Forecasts and observations are wanted only for gauges that the NWS is known to list.
+        has_new_gauges = worker.drained.refreshed["flood_stages"] > 0
+        if has_new_gauges and sweep(db, config, now, [KINDS["observations"], KINDS["forecasts"]]):
             worker.work()
     return worker.drained

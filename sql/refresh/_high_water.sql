@@ -1,4 +1,6 @@
--- Those of the gauges in `asked` that the NWS should be asked about first, and often. It errs towards high.
+-- Those of the gauges in `asked` that are in or near high water, so that the NWS is asked about them first and often.
+-- This is deliberately looser than the alarms' test of high water. A gauge that has no flood stages is compared with
+-- its own past only where `asked.by_its_past`, because that reads its readings.
 SELECT site_code
 FROM asked
 JOIN series s USING (site_code)
@@ -8,10 +10,19 @@ CROSS JOIN LATERAL (
                AS lowest,
            s.parameter_code = '00060' AS is_flow
 ) t
-WHERE s.watched AND s.parameter_code IN ('00060', '00065', '62614', '62615', '62620') AND CASE
-    WHEN s.series_id IN (SELECT series_id FROM alarms WHERE kind = 'flood' AND closed_at IS NULL) THEN true
+-- The NWS's observation can only raise our idea of the level.
+CROSS JOIN LATERAL (
+    SELECT greatest(i.newest_value::float, (SELECT CASE WHEN t.is_flow THEN o.flow ELSE o.stage END
+                                            FROM nws_observations o
+                                            WHERE o.site_code = s.site_code AND o.observed_at > i.newest_at)) AS level
+) latest
+WHERE s.watched AND (t.is_flow OR s.parameter_code = ANY (:levels)) AND CASE
+    WHEN s.series_id IN (SELECT series_id FROM alarms
+                         WHERE closed_at IS NULL AND kind IN ('flood', 'unusual_rise', 'nws_rise',
+                                                              'silent_in_high_water', 'unseen_in_high_water'))
+        THEN true
     WHEN t.lowest IS NOT NULL THEN
-        i.newest_value >= CASE WHEN t.is_flow THEN t.lowest * 0.7 ELSE t.lowest - 2 END
+        latest.level >= CASE WHEN t.is_flow THEN t.lowest * 0.7 ELSE t.lowest - 2 END
         OR EXISTS (SELECT FROM forecasts f
                    WHERE f.site_code = s.site_code AND f.issued_at >= :now - interval '36 hours'
                      AND CASE WHEN t.is_flow THEN f.highest_flow ELSE f.highest_stage END >= t.lowest)
@@ -19,8 +30,8 @@ WHERE s.watched AND s.parameter_code IN ('00060', '00065', '62614', '62615', '62
          AND NOT EXISTS (SELECT FROM series other WHERE other.site_code = s.site_code AND other.watched
                                                     AND other.thresholds <> '{}') THEN (
         -- A sample of its last 30 days. Where less is stored, the oldest reading stands in for the rest.
-        SELECT CASE WHEN t.is_flow THEN i.newest_value >= 2 * median AND i.newest_value > 0
-                    ELSE i.newest_value >= median + 1 END
+        SELECT CASE WHEN t.is_flow THEN latest.level >= 2 * median AND latest.level > 0
+                    ELSE latest.level >= median + 1 END
         FROM (SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY sample.value) AS median
               FROM unnest(ARRAY[1, 2, 3, 5, 8, 12, 17, 23, 30]) AS days
               CROSS JOIN LATERAL (

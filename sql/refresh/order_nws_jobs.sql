@@ -1,21 +1,45 @@
--- The NWS answers few requests, so they go in waves, and no forecast holds up a gauge that lacks its stages.
+-- The NWS answers few requests, so its jobs go in waves, the most needed first.
 WITH asked AS (
     SELECT DISTINCT site_code, true AS by_its_past FROM refresh_jobs WHERE wave > 0
 ),
 high AS (
     -- include: refresh/_high_water.sql
 ),
-ordered AS (
-    SELECT j.site_code, j.kind,
-           CASE WHEN j.kind = 'forecasts' THEN CASE WHEN is_high THEN 4 ELSE 6 END
-                WHEN is_high THEN 1
-                WHEN n.site_code IS NULL OR n.unanswered_since IS NOT NULL THEN 2
-                WHEN n.mismatch IS NOT NULL OR j.queued_at < :now - interval '6 hours' THEN 3
-                ELSE 5 END AS wave
+floods AS (
+    SELECT site_code, max(rank) AS rank FROM alarms JOIN series USING (series_id)
+    WHERE kind IN ('flood', 'nws_rise') AND closed_at IS NULL GROUP BY site_code
+),
+jobs AS (
+    SELECT j.site_code, j.kind, j.priority, :now - j.queued_at AS waited, coalesce(floods.rank, 0) AS flood_rank,
+           j.site_code IN (SELECT site_code FROM high) AS is_high,
+           n.site_code IS NULL OR n.unanswered_since IS NOT NULL AS is_unanswered,
+           n.mismatch IS NOT NULL AS is_mismatched
     FROM refresh_jobs j
     LEFT JOIN nws_gauges n USING (site_code)
-    CROSS JOIN LATERAL (SELECT j.site_code IN (SELECT site_code FROM high) AS is_high) water
+    LEFT JOIN floods USING (site_code)
     WHERE j.wave > 0
+),
+ordered AS (
+    SELECT site_code, kind,
+           CASE kind
+               WHEN 'flood_stages' THEN
+                   CASE WHEN is_high AND is_unanswered THEN 1
+                        WHEN is_high THEN 3
+                        WHEN is_unanswered THEN 4
+                        WHEN is_mismatched OR waited > interval '6 hours' THEN 5
+                        ELSE 8 END
+               WHEN 'observations' THEN CASE WHEN is_high OR waited > interval '2 hours' THEN 2 ELSE 7 END
+               ELSE CASE WHEN is_high THEN 6 ELSE 9 END
+           END AS wave,
+           -- More gauges may be out of sight than the NWS's limit allows for. An observation's priority grows as it
+           -- waits, and faster for a higher river, so the highest are asked about most often and none is left out.
+           CASE WHEN kind = 'observations' AND priority < :manual
+                THEN least((1 + extract(epoch FROM waited) / 60) * CASE WHEN is_high THEN 4 + flood_rank ELSE 1 END,
+                           :manual - 1)::int
+                ELSE priority END AS priority
+    FROM jobs
 )
-UPDATE refresh_jobs j SET wave = ordered.wave
-FROM ordered WHERE (j.site_code, j.kind) = (ordered.site_code, ordered.kind) AND j.wave <> ordered.wave
+UPDATE refresh_jobs j SET wave = ordered.wave, priority = ordered.priority
+FROM ordered
+WHERE (j.site_code, j.kind) = (ordered.site_code, ordered.kind)
+  AND (j.wave, j.priority) <> (ordered.wave, ordered.priority)

@@ -1,6 +1,5 @@
--- Queues one kind for those of :sites that are due and have a subscriber. Being in the configuration counts as
--- one, except for an on-demand gauge or kind, which needs a viewer for all but its first fetch. What comes from the
--- NWS raises alarms, so it never waits for a viewer.
+-- Queues one kind of job for those of :sites that are due. An on-demand gauge also needs a viewer, except for the
+-- first fetch of its details. What comes from the NWS raises alarms, so it never waits for a viewer.
 WITH viewed AS (
     SELECT site_code, count(*) AS viewers FROM leases WHERE expires_at > :now GROUP BY 1
 ),
@@ -21,7 +20,7 @@ LEFT JOIN refresh_state r ON r.site_code = g.site_code AND r.kind = :kind
 WHERE (coalesce(r.retry_at, r.refreshed_at + :time_to_live, :now) <= :now
        -- The clock has been put back.
        OR r.refreshed_at > :now + interval '10 minutes' OR r.retry_at > :now + :longest_delay + interval '10 minutes')
-  AND (viewers > 0 OR :scheduled AND (NOT g.on_demand OR :wave > 0 OR :kind <> 'readings' AND r.refreshed_at IS NULL))
+  AND (viewers > 0 OR NOT g.on_demand OR :wave > 0 OR :kind <> 'readings' AND r.refreshed_at IS NULL)
   -- In this snapshot, so that a job which finishes meanwhile is not queued again.
   AND NOT EXISTS (SELECT FROM refresh_jobs j WHERE j.site_code = g.site_code AND j.kind = :kind)
 ORDER BY 3 DESC

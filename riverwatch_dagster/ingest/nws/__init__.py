@@ -1,1 +1,1 @@
-"""The NWS client: flood stages and their checks, forecasts, and the pause after a 429."""
+"""What comes from the National Weather Service: flood stages, impacts, crests, forecasts and observations."""

@@ -4,13 +4,15 @@ from collections.abc import Callable
 from typing import Self, TypeVar
 
 from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.ingest.http import Http, Meter, RetryPolicy
+from riverwatch_dagster.ingest.http import Http, Meter, NotFound, RetryPolicy
 from riverwatch_dagster.ingest.nws import replies
 from riverwatch_dagster.ingest.nws.replies import NwsForecast
 from riverwatch_dagster.ingest.nws.replies import NwsGauge as NwsGauge
 
 # One attempt, because asking again after a 429 only prolongs it.
 _ONCE = RetryPolicy(attempts=1, seconds=8, in_all=False)
+# The `code` in the NWS's own reply about a gauge that it does not know.
+_UNKNOWN_GAUGE = 5
 
 T = TypeVar("T")
 
@@ -31,12 +33,26 @@ class NwsClient:
         self._http.close()
 
     def gauge(self, site: str, nws_id: str | None = None) -> NwsGauge:
-        return self.get(nws_id or site, lambda body: replies.parse_gauge(body, site, nws_id)) or NwsGauge()
+        """Ask by `nws_id` if there is one, and otherwise by site number."""
+        try:
+            return self.get(nws_id or site, lambda body: replies.parse_gauge(body, site, nws_id))
+        except NotFound as error:
+            # Any other 404, such as a gateway's or one for a wrong URL, says nothing about the gauge.
+            if replies.error_code(error.body) != _UNKNOWN_GAUGE:
+                raise
+            return NwsGauge()
 
     def forecast(self, identifier: str) -> NwsForecast | None:
-        return self.get(f"{identifier}/stageflow/forecast", replies.parse_forecast)
+        """Return None if the NWS has no forecast for the gauge."""
+        try:
+            return self.get(f"{identifier}/stageflow/forecast", replies.parse_forecast)
+        except NotFound as error:
+            # A web page is a gateway's answer, and must not withdraw the forecast that we have.
+            if error.body.lstrip().startswith(b"<"):
+                raise
+            return None
 
-    def get(self, path: str, parse: Callable[[bytes], T]) -> T | None:
+    def get(self, path: str, parse: Callable[[bytes], T]) -> T:
         """Fetch a path under `/gauges`. A server error is tried once more."""
         try:
             return self._get_once(path, parse)
@@ -45,12 +61,11 @@ class NwsClient:
                 raise
         return self._get_once(path, parse)
 
-    def _get_once(self, path: str, parse: Callable[[bytes], T]) -> T | None:
+    def _get_once(self, path: str, parse: Callable[[bytes], T]) -> T:
         try:
-            return self._http.fetch(f"{self._url}/gauges/{path}", parse)[0]
+            reply, _seconds = self._http.fetch(f"{self._url}/gauges/{path}", parse)
         except SourceError as error:
-            if error.status == 404:
-                return None
             if error.status == 429:
                 raise SlowDown(str(error), error.status, error.retry_after) from None
             raise
+        return reply

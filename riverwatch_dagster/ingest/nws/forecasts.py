@@ -1,18 +1,16 @@
-"""The NWS's forecasts, each on the series that floods are judged by. One on another datum is never shown."""
+"""The NWS's forecasts, each for the series that its gauge's floods are judged by. None is used on another datum."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import TYPE_CHECKING
+from itertools import pairwise
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import HOUR
-from riverwatch_dagster.db.statements import as_json, run
-from riverwatch_dagster.phrases import FLOOD_CATEGORIES
-
-if TYPE_CHECKING:
-    from riverwatch_dagster.ingest.nws.client import NwsForecast
+from riverwatch_dagster.db.statements import Row, as_json, run
+from riverwatch_dagster.ingest.nws.replies import NwsForecast
+from riverwatch_dagster.ingest.nws.stage_checks import category_reached
 
 SHOWN_FOR = 36 * HOUR
 
@@ -25,10 +23,12 @@ class Forecast:
     crest_at: datetime
     crest: float
     category: str | None
+    # The forecast never rises from now on, so `crest` is only its next point and not a real crest.
+    only_falls: bool = False
 
 
-def store(conn: Connection, site: str, forecast: "NwsForecast | None") -> None:
-    """None is the NWS's answer that it has no forecast, which ends the one before."""
+def store(conn: Connection, site: str, forecast: NwsForecast | None) -> None:
+    """Replace the gauge's forecast. None means that the NWS has no forecast, and removes the stored one."""
     if forecast:
         run(
             conn,
@@ -42,12 +42,12 @@ def store(conn: Connection, site: str, forecast: "NwsForecast | None") -> None:
 
 
 def current(conn: Connection, now: datetime, series_ids: Iterable[int] | None = None) -> dict[int, Forecast]:
-    """By series id."""
+    """The current forecasts of these series, or of all, by series id."""
     return _crests(conn, now, None if series_ids is None else list(series_ids), only_floods=False)
 
 
 def flooding(conn: Connection, now: datetime) -> dict[int, Forecast]:
-    """Those that reach minor flood or more, by series id."""
+    """The current forecasts that reach minor flood or more, by series id."""
     found = _crests(conn, now, None, only_floods=True)
     return {series_id: one for series_id, one in found.items() if one.category not in (None, "action")}
 
@@ -67,11 +67,11 @@ def _crests(conn: Connection, now: datetime, series_ids: list[int] | None, *, on
         series_ids=series_ids,
         only_floods=only_floods,
     )
-    return {
-        row.series_id: Forecast(row.issued_at, row.crest_at, row.crest, _category(row.crest, row.thresholds))
-        for row in rows
-    }
+    return {row.series_id: _forecast(row) for row in rows}
 
 
-def _category(value: float, thresholds: dict[str, float]) -> str | None:
-    return next((name for name in reversed(FLOOD_CATEGORIES) if value >= thresholds.get(name, float("inf"))), None)
+def _forecast(row: Row) -> Forecast:
+    category = category_reached(row.crest, row.thresholds)
+    line = [row.start, *row.to_come]
+    only_falls = row.start is not None and all(later <= earlier for earlier, later in pairwise(line))
+    return Forecast(row.issued_at, row.crest_at, row.crest, category, only_falls)

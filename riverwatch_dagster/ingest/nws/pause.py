@@ -1,4 +1,4 @@
-"""The pause after the NWS has told us to slow down. It is in the database, so every process keeps it."""
+"""The pause after the NWS has answered 429. It is in the database, so every process observes it."""
 
 import time
 from datetime import datetime, timedelta
@@ -8,32 +8,43 @@ from sqlalchemy import Connection
 from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.ingest.nws import ration
+from riverwatch_dagster.ingest.nws.ration import WINDOW
 
-# Its limit is said to be 10 requests in this time.
-_WINDOW = 5 * MINUTE
-# Missing flood stages are asked for this often, whatever the NWS says.
+# Missing flood stages are asked for at least this often, whatever the NWS says.
 _LONGEST = 15 * MINUTE
 _WORTH_WAITING = timedelta(seconds=30)
 
 
 def begin(db: Database, now: datetime, retry_after: float | None, *, was_answering: bool) -> None:
-    """With no word on how long: a whole window if we have just used it up, else its end may be near."""
-    usual = _WINDOW if was_answering else MINUTE
-    wait = min(timedelta(seconds=retry_after) if retry_after else usual, _LONGEST)
+    """Start a pause. `was_answering` says whether the NWS answered this process just before it refused."""
+    if retry_after:
+        wait = min(timedelta(seconds=retry_after), _LONGEST)
+    elif was_answering:
+        wait = WINDOW
+    else:
+        # The window was used up earlier, so its end may be near.
+        wait = MINUTE
     with db.write() as conn:
         run(conn, "UPDATE settings SET nws_paused_until = :until", until=now + wait)
 
 
 def remaining(conn: Connection, now: datetime) -> timedelta:
-    """Zero if there is no pause. One that is too long to be ours is from before the clock was put back."""
-    until = run(conn, "SELECT nws_paused_until FROM settings").scalar()
-    left = until - now if until else timedelta()
-    return left if timedelta() < left <= _LONGEST + _WINDOW else timedelta()
+    """How long the pause still lasts, or zero if there is none."""
+    until: datetime | None = run(conn, "SELECT nws_paused_until FROM settings").scalar()
+    if until is None or until <= now:
+        return timedelta()
+    clock_was_put_back = until - now > _LONGEST + WINDOW
+    return timedelta() if clock_was_put_back else until - now
 
 
 def sit_out_the_end(db: Database) -> None:
-    """Cron comes every 5 minutes too, and would lose a whole turn to the last seconds of a pause."""
+    """Sleep through the last seconds of a pause or of a spent ration.
+
+    Cron usually runs every 5 minutes, which is also the NWS's window, and would otherwise lose every second turn.
+    """
     with db.transaction() as conn:
-        left = remaining(conn, utcnow())
-    if left <= _WORTH_WAITING:
-        time.sleep(left.total_seconds())
+        now = utcnow()
+        wait = max(remaining(conn, now), ration.whole_again_in(conn, now))
+    if wait <= _WORTH_WAITING:
+        time.sleep(wait.total_seconds())
