@@ -11,66 +11,88 @@ from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.ingest.store import printable
 from riverwatch_dagster.parameters import DISCHARGE
+from riverwatch_dagster.status import words
 from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch.health import SeriesHealth
 
 WIDTH = 80
 _MOST_BLIND_SPOTS = 20
+_WORST_FIRST = ("offline", "degraded", "unknown", "active")
 _COLOURS = {"offline": "red", "degraded": "yellow", "unknown": "bright_black"}
 
 
 @click.command()
-@click.option("--json", "as_json", is_flag=True, help="For programs.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 def status(as_json: bool) -> None:
     """Show open alarms and every gauge, worst first."""
-    now = load_status(opening.as_configured_before(), utcnow())
-    click.echo(now.to_json() if as_json else "\n".join(_lines(now)))
+    report = load_status(opening.database(), utcnow())
+    click.echo(report.to_json() if as_json else "\n".join(_lines(report)))
 
 
 def _lines(status: Status) -> Iterator[str]:
+    yield from _warnings(status)
+    yield _wrapped(_summary(status))
+    yield from _open_alarms(status)
+    yield from _blind_spots(status)
+    yield from _groups(status)
+    yield ""
+    yield from _table(status)
+
+
+def _warnings(status: Status) -> Iterator[str]:
     for warning in status.warnings:
         yield click.style(_wrapped(f"WARNING: {warning}"), fg="red", bold=True)
     for address in status.failing_addresses:
         waiting = phrases.count(address.waiting, "message")
         since = phrases.local(address.since, status.timezone)
-        yield click.style(
-            _wrapped(f"WARNING: {waiting} for {address.subscriber} undelivered since {since}: {address.error}."),
-            fg="red",
-        )
-    yield _wrapped(_summary(status))
+        warning = f"WARNING: {waiting} for {address.subscriber} undelivered since {since}: {address.error}."
+        if not address.waiting:
+            warning = f"WARNING: An address of {address.subscriber} cannot be used: {address.error}."
+        yield click.style(_wrapped(warning), fg="red")
+
+
+def _summary(status: Status) -> str:
+    source = f"Source {status.source.status}"
+    if status.source.last_poll_attempted:
+        source += f", polled {phrases.duration(status.as_of - status.source.last_poll_attempted)} ago"
+    if not status.series:
+        return f"{source}. 0 series."
+    counts = Counter(series.status for series in status.series)
+    tally = ", ".join(f"{counts[name]:,} {name}" for name in _WORST_FIRST if counts[name])
+    return f"{source}. {len(status.series):,} series: {tally}."
+
+
+def _open_alarms(status: Status) -> Iterator[str]:
     if status.incidents:
         yield "\nOpen alarms"
     for incident in status.incidents:
-        by = f" by {incident.acknowledged_by}" if incident.acknowledged_by else ""
-        answered = f" [acknowledged{by}]" if incident.acknowledged else ""
-        yield _wrapped(f"{incident.alarm_id:>4}  {printable(incident.headline)}{answered}", indent=6)
+        line = f"{incident.alarm_id:>4}  {printable(incident.headline)}"
+        if incident.acknowledged:
+            line += f" [{words.acknowledgement(incident.acknowledged_by)}]"
+        yield _wrapped(line, indent=6)
         if incident.is_urgent or len(incident.alarm_ids) > 1:
             yield _wrapped(f"      {printable(incident.particulars)}", indent=6)
-    for silence in status.silences:
-        of = "everything" if silence.site_code is None else silence.site_code or "the source"
-        yield _wrapped(f"Silenced: {of} until {phrases.local(silence.ends_at, status.timezone)} ({silence.reason})")
+    for mute in status.silences:
+        until = phrases.local(mute.ends_at, status.timezone)
+        yield _wrapped(f"Silenced: {words.muted_subject(mute.site_code)} until {until} ({mute.reason})")
+
+
+def _blind_spots(status: Status) -> Iterator[str]:
     if status.blind_spots:
         yield "\nBlind spots"
     for spot in status.blind_spots[:_MOST_BLIND_SPOTS]:
         yield _wrapped(f"  {spot.site_code} {spot.kind}: {printable(spot.detail)}", indent=4)
-    if more := status.blind_spots[_MOST_BLIND_SPOTS:]:
-        yield f"  And {len(more):,} more, which --json lists."
+    left_out = len(status.blind_spots) - _MOST_BLIND_SPOTS
+    if left_out > 0:
+        yield f"  And {left_out:,} more, which --json lists."
+
+
+def _groups(status: Status) -> Iterator[str]:
     if status.groups:
         yield "\nGroups"
     for group in status.groups:
-        yield _wrapped(f"  {group.name}: {group.status}" + (f" ({group.reason})" if group.reason else ""), indent=4)
-    yield ""
-    yield from _table(status)
-
-
-def _summary(status: Status) -> str:
-    counts = Counter(series.status for series in status.series)
-    tally = ", ".join(
-        f"{counts[name]:,} {name}" for name in ("offline", "degraded", "unknown", "active") if counts[name]
-    )
-    last = status.source.last_poll_attempted
-    polled = f", polled {phrases.duration(status.as_of - last)} ago" if last else ""
-    return f"Source {status.source.status}{polled}. {len(status.series):,} series{': ' if tally else ''}{tally}."
+        reason = f" ({group.reason})" if group.reason else ""
+        yield _wrapped(f"  {group.name}: {group.status}{reason}", indent=4)
 
 
 def _table(status: Status) -> Iterator[str]:
@@ -92,17 +114,31 @@ def _table(status: Status) -> Iterator[str]:
             phrases.duration(status.as_of - series.observed_at) if series.observed_at else "-",
             _state(series, reached.get((series.site_code, series.parameter_code))),
         )
-        colour = "magenta" if series.flood_category else _COLOURS.get(series.status if series.in_season else "unknown")
+        colour = _colour(series)
         yield click.style(line, fg=colour) if colour else line
 
 
+def _colour(series: SeriesHealth) -> str | None:
+    if series.flood_category:
+        return "magenta"
+    if not series.in_season:
+        return _COLOURS["unknown"]
+    return _COLOURS.get(series.status)
+
+
 def _state(series: SeriesHealth, category: str | None) -> str:
+    """`category` is the one that its last believable reading reaches."""
     if not series.in_season:
         return "off season"
+    if series.is_doubted:
+        return "SENSOR fault"
     if series.freshness == "stale":
-        return f"STALE {category or ('held' if series.is_held else series.status)}"
+        health = "held" if series.is_held else series.status
+        return f"STALE {category or health}"
+    if category == "action":
+        return "ACTION stage"
     if category:
-        return "ACTION stage" if category == "action" else f"{category.upper()} flood"
+        return f"{category.upper()} flood"
     return "past crest" if series.flood_category else series.status
 
 

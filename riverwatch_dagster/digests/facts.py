@@ -1,4 +1,4 @@
-"""What a digest's template is given. `docs/digests.md` lists these names, and users' templates rely on them."""
+"""What a digest's template is given. The manual lists these names, and users' templates rely on them."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -14,16 +14,18 @@ from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.digests import words as digest_words
+from riverwatch_dagster.digests import happenings, verdict
+from riverwatch_dagster.digests.entries import EntryWriter
 from riverwatch_dagster.notify.message import message_id
 from riverwatch_dagster.status import trend
-from riverwatch_dagster.status.gauges import Gauge, standings, worst_first
+from riverwatch_dagster.status.gauges import GaugeStatus, standings, worst_first
 from riverwatch_dagster.status.report import Status, load_status
-from riverwatch_dagster.watch import health
+from riverwatch_dagster.watch import watching
 from riverwatch_dagster.watch.health import SeriesHealth
 
 HYDROGRAPH_HOURS = 48
-MOST_LISTED, MOST_DRAWN = 60, 8
+MOST_LISTED = 60
+MOST_DRAWN = 8
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Hydrograph:
+class BarChart:
     """Each hour's peak as a share of the range from `low` to `high`, or None where there is no reading."""
 
     series: SeriesHealth
@@ -45,23 +47,28 @@ class Hydrograph:
 
 
 def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict[str, Any]:
-    report, sites = load_status(db, period.end), config.sites(digest.gauges)
+    report = load_status(db, period.end)
+    sites = config.sites(digest.gauges)
     timezone = digest.timezone or config.timezone
     series = [one for one in report.series if one.site_code in sites]
-    gauges = [gauge for gauge in worst_first(report) if gauge.site_code in sites]
-    gauges.sort(key=digest_words.order)
-    listed, troubled = gauges[:MOST_LISTED], [gauge for gauge in gauges if digest_words.concern(gauge)]
+    gauges = verdict.worst_concern_first([gauge for gauge in worst_first(report) if gauge.site_code in sites])
+    listed = gauges[:MOST_LISTED]
+    troubled = [gauge for gauge in gauges if verdict.concern(gauge)]
+
     with db.transaction() as conn:
         warnings = [*report.warnings, *_lapses(conn, config, period, report, gauges), *_own_troubles(report)]
         by_site = standings(conn, listed, period)
-        leads = {site: lead.series for site, (lead, *_) in by_site.items()}
+        leads = {site: of_site[0].series for site, of_site in by_site.items()}
         peaks = _hourly_peaks(conn, list(leads.values()), period)
         hydrographs = _hydrographs(conn, [leads[gauge.site_code] for gauge in troubled[:MOST_DRAWN]], period.end)
-        lines, events = _lines(conn, series[:MOST_LISTED], period), _events(conn, sites, period)
-    writer = digest_words.Writer(report, timezone, config.public_url)
+        lines = _lines(conn, series[:MOST_LISTED], period)
+        rows = run(conn, "digests/events.sql", sites=list(sites), **period._asdict())
+        events = [dict(row) for row in rows.mappings()]
+
+    writer = EntryWriter(report, timezone, config.public_url)
     highest = {site: max(peaks[lead.series_id].values(), default=None) for site, lead in leads.items()}
     entries = [writer.entry(gauge, by_site[gauge.site_code], highest[gauge.site_code]) for gauge in listed]
-    concerns = digest_words.concerns(troubled, by_site, len(sites) - len(gauges), is_fully_watched=not warnings)
+    concerns = verdict.counted(troubled, by_site, unknown=len(sites) - len(gauges), is_fully_watched=not warnings)
     return {
         "name": digest.name,
         "reference": message_id(digest.name, iso(period.end)),
@@ -71,12 +78,12 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
         "public_url": config.public_url,
         "all_is_well": not concerns,
         "summary": ", ".join(concerns) or "all is well",
-        "verdict": digest_words.verdict(concerns, gauges),
+        "verdict": verdict.sentence(concerns, gauges),
         "warnings": warnings,
         "gauges": entries,
         "unlisted_gauges": len(gauges) - len(listed),
-        "mends": writer.mends,
-        "happened": digest_words.happened(events),
+        "mends": writer.fixes,
+        "happened": happenings.summed_up(events),
         "alarms": [one for one in report.incidents if one.site_code in sites or not one.site_code],
         "silent": [one for one in series if one.freshness == "stale" and one.in_season],
         "lines": lines,
@@ -86,30 +93,34 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
     }
 
 
-def _lapses(conn: Connection, config: Config, period: Window, report: Status, gauges: list[Gauge]) -> list[str]:
+def _lapses(conn: Connection, config: Config, period: Window, report: Status, gauges: list[GaugeStatus]) -> list[str]:
     """Reasons, beyond the report's own, why a quiet period may only have looked quiet."""
     lapses = []
     pause: timedelta = run(conn, "digests/longest_unwatched.sql", **period._asdict()).scalar_one()
-    if report.source.status != "unknown" and pause > health.longest_pause(config.usgs.poll_every):
+    if report.source.status != "unknown" and pause > watching.longest_pause(config.usgs.poll_every):
         lapses.append(f"Riverwatch was not running for {phrases.duration(pause)} of this period.")
-    unseen = sum(any(one.status == "offline" and one.freshness == "fresh" for one in gauge.series) for gauge in gauges)
+    unseen = sum(gauge.missed_the_last_poll for gauge in gauges)
     if unseen and report.source.status != "down":
         lapses.append(f"The last poll brought nothing for {phrases.count(unseen, 'gauge')}.")
-    if waiting := sum(gauge.awaits_stages for gauge in gauges):
+    waiting = sum(gauge.awaits_stages for gauge in gauges)
+    if waiting:
         lapses.append(
             f"The flood stages of {phrases.count(waiting, 'gauge')} are not known, so a flood would be missed."
         )
-    if unreached := dict.fromkeys(address.subscriber for address in report.failing_addresses):
+    unreached = dict.fromkeys(address.subscriber for address in report.failing_addresses)
+    if unreached:
         lapses.append(f"Messages to {', '.join(unreached)} are not getting through.")
     return lapses
 
 
 def _own_troubles(report: Status) -> list[str]:
-    """The alarms that are about no one gauge, less those that another warning has said."""
-    said = {AddressFailing.kind, StagesNotFetched.kind}
+    """The alarms that are about no single gauge, except those that another warning already covers."""
+    covered = {AddressFailing.kind, StagesNotFetched.kind}
     if report.warnings:
-        said |= {SourceDown.kind, SourceStalled.kind}
-    return [f"{one.headline}." for one in report.incidents if not one.site_code and one.kind not in said]
+        covered |= {SourceDown.kind, SourceStalled.kind}
+    if not report.is_watching:
+        covered.add("not_watching")
+    return [f"{one.headline}." for one in report.incidents if not one.site_code and one.kind not in covered]
 
 
 def _lines(conn: Connection, series: list[SeriesHealth], period: Window) -> list[Line]:
@@ -128,26 +139,14 @@ def _hourly_peaks(conn: Connection, series: list[SeriesHealth], window: Window) 
     return peaks
 
 
-def _hydrographs(conn: Connection, drawn: list[SeriesHealth], now: datetime) -> list[Hydrograph]:
+def _hydrographs(conn: Connection, drawn: list[SeriesHealth], now: datetime) -> list[BarChart]:
     by_series = _hourly_peaks(conn, drawn, Window(now - HYDROGRAPH_HOURS * HOUR, now))
-    hydrographs = []
-    for series in drawn:
-        if peaks := by_series[series.series_id]:
-            low, high = min(peaks.values()), max(peaks.values())
-            bars = [(peaks[h] - low) / (high - low or 1) if h in peaks else None for h in range(HYDROGRAPH_HOURS)]
-            hydrographs.append(Hydrograph(series, low, high, bars))
-    return hydrographs
+    return [_bar_chart(series, by_series[series.series_id]) for series in drawn if by_series[series.series_id]]
 
 
-def _events(conn: Connection, sites: frozenset[str], period: Window) -> list[dict[str, Any]]:
-    rows = run(
-        conn,
-        """SELECT occurred_at, kind, site_code, parameter_code, site_name, detail
-           FROM events JOIN series USING (series_id) LEFT JOIN gauges USING (site_code)
-           WHERE occurred_at >= :start AND occurred_at < :end AND origin = 'observed'
-             AND kind NOT IN ('stale', 'fresh') AND (site_code = '' OR site_code = ANY (:sites))
-           ORDER BY occurred_at, event_id""",
-        sites=list(sites),
-        **period._asdict(),
-    )
-    return [dict(row) for row in rows.mappings()]
+def _bar_chart(series: SeriesHealth, peaks: dict[int, float]) -> BarChart:
+    low = min(peaks.values())
+    high = max(peaks.values())
+    spread = high - low or 1
+    shares = {hour: (peak - low) / spread for hour, peak in peaks.items()}
+    return BarChart(series, low, high, [shares.get(hour) for hour in range(HYDROGRAPH_HOURS)])

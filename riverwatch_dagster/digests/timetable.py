@@ -1,4 +1,8 @@
-"""When digests fire. Cron lines go to Dagster's schedules; RRULEs are timers here. Either way a fire counts once."""
+"""When digests fire.
+
+A cron line becomes one of Dagster's schedules, and an RRULE is a timer in the table `schedule_ticks`.
+Either way, each fire sends one digest.
+"""
 
 import logging
 from datetime import UTC, datetime
@@ -22,7 +26,7 @@ log = logging.getLogger(__name__)
 
 
 def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> datetime | None:
-    """On the zone's wall clock: a time that spring skips fires an hour later, and one that autumn repeats, once."""
+    """Follow the zone's wall clock. A time skipped in spring fires an hour later, and a repeated one fires once."""
     start = anchor.astimezone(ZoneInfo(timezone)).replace(hour=0, minute=0, second=0, microsecond=0)
     for wall_time in rrulestr(rule, dtstart=start):
         instant = wall_time.replace(tzinfo=wall_time.tzinfo or start.tzinfo).astimezone(UTC)
@@ -31,44 +35,75 @@ def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> da
     return None
 
 
+def due_now(db: Database, config: Config, now: datetime) -> list[str]:
+    """The names of the digests that `fire_due` would send. This changes nothing."""
+    with db.transaction() as conn:
+        return [digest.name for digest in _timed(config) if _is_due(_stored_timer(conn, config, digest), now)]
+
+
 def fire_due(db: Database, config: Config, now: datetime) -> list[str]:
-    """Fire each RRULE digest that is due, once however many fires were missed. Returns their names."""
+    """Fire each RRULE digest that is due, once however many fires were missed. Return their names."""
     fired = []
-    for digest in config.digests:
+    for digest in _timed(config):
         try:
-            if digest.rrule and digest.enabled and _tick(db, config, digest, digest.rrule, now):
+            if _advance_timer(db, config, digest, now):
                 fired.append(digest.name)
         except Exception:  # One digest's fault must stop neither the others nor whatever the caller does next.
             log.exception("The digest %s could not be written", digest.name)
     return fired
 
 
-def _tick(db: Database, config: Config, digest: Digest, rule: str, now: datetime) -> bool:
-    zone = digest.timezone or config.timezone
-    timetable = f"{zone} {rule}"
+def _timed(config: Config) -> list[Digest]:
+    return [digest for digest in config.digests if digest.rrule and digest.enabled]
+
+
+def _timetable(config: Config, digest: Digest) -> str:
+    """A timer is stored with this, so that it starts afresh when its rule or zone is changed."""
+    return f"{digest.timezone or config.timezone} {digest.rrule}"
+
+
+def _stored_timer(conn: Connection, config: Config, digest: Digest) -> Row | None:
+    statement = "SELECT * FROM schedule_ticks WHERE (name, timetable) = (:name, :timetable)"
+    return run(conn, statement, name=digest.name, timetable=_timetable(config, digest)).first()
+
+
+def _is_due(timer: Row | None, now: datetime) -> bool:
+    return timer is not None and timer.due_at is not None and timer.due_at <= now
+
+
+def _advance_timer(db: Database, config: Config, digest: Digest, now: datetime) -> bool:
+    """Fire the digest if it is due, and keep its timer set. Return whether it fired."""
     with db.write() as conn:
-        found = "SELECT * FROM schedule_ticks WHERE (name, timetable) = (:name, :timetable)"
-        if tick := run(conn, found, name=digest.name, timetable=timetable).first():
-            if is_due := tick.due_at is not None and tick.due_at <= now:
-                _fire(db, conn, config, digest, tick.due_at, now)
-            elif not _was_set_in_the_future(conn, tick, now):
-                return False
-        anchor = min(tick.anchor, now) if tick else now
-        run(
-            conn,
-            """INSERT INTO schedule_ticks VALUES (:name, :timetable, :anchor, :due_at) ON CONFLICT (name)
-               DO UPDATE SET timetable = :timetable, anchor = :anchor, due_at = :due_at""",
-            name=digest.name,
-            timetable=timetable,
-            anchor=anchor,
-            due_at=next_fire(rule, zone, anchor, now),
-        )
-    return tick is not None and is_due
+        timer = _stored_timer(conn, config, digest)
+        if timer is None:
+            _set_timer(conn, config, digest, anchor=now, now=now)
+            return False
+        is_due = _is_due(timer, now)
+        if is_due:
+            _fire(db, conn, config, digest, timer.due_at, now)
+        if is_due or _was_set_in_the_future(conn, timer, now):
+            _set_timer(conn, config, digest, anchor=min(timer.anchor, now), now=now)
+        return is_due
 
 
-def _was_set_in_the_future(conn: Connection, tick: Row, now: datetime) -> bool:
-    """The clock has been put back since. A small step is let be, or it would repeat the digest just sent."""
-    return bool(max(tick.anchor, _last_written(conn, tick.name, before=None) or now) > now + HOUR)
+def _set_timer(conn: Connection, config: Config, digest: Digest, *, anchor: datetime, now: datetime) -> None:
+    """`anchor` is the day from which a rule such as "every second week" is counted."""
+    assert digest.rrule is not None
+    run(
+        conn,
+        """INSERT INTO schedule_ticks VALUES (:name, :timetable, :anchor, :due_at) ON CONFLICT (name)
+           DO UPDATE SET timetable = :timetable, anchor = :anchor, due_at = :due_at""",
+        name=digest.name,
+        timetable=_timetable(config, digest),
+        anchor=anchor,
+        due_at=next_fire(digest.rrule, digest.timezone or config.timezone, anchor, now),
+    )
+
+
+def _was_set_in_the_future(conn: Connection, timer: Row, now: datetime) -> bool:
+    """Whether the clock has been put back since. A small step is ignored, or the last digest would be repeated."""
+    last_written = _last_written(conn, timer.name, before=None) or now
+    return bool(max(timer.anchor, last_written) > now + HOUR)
 
 
 def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: datetime) -> bool:

@@ -1,12 +1,14 @@
 """Writing a digest. Its templates are in `templates/`, and a user may name others."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, StrictUndefined, Template
 
-from riverwatch_dagster import paths, phrases
+from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import Window
 from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
@@ -32,24 +34,35 @@ def compose(db: Database, config: Config, digest: Digest, since: datetime, now: 
 
 
 def check_templates(config: Config) -> None:
+    """Raise ConfigError if a user's template cannot be read or parsed."""
     for digest in config.digests:
         for path in filter(None, (digest.template, digest.html_template)):
-            _fill(path, None, is_html=False)
+            with _blaming(path):
+                _load(path, is_html=False)
 
 
 def _render(digest: Digest, facts: dict[str, Any]) -> tuple[str, str | None]:
-    """A user who replaces only the text gets it in mail too, and not our HTML in its place."""
-    html = digest.html_template or (None if digest.template else _TEMPLATES / "digest.html.jinja")
+    """Return the text, and the HTML for mail."""
     text = _fill(digest.template or _TEMPLATES / "digest.txt.jinja", facts, is_html=False)
-    return text, _fill(html, facts, is_html=True) if html else None
+    if digest.template and not digest.html_template:
+        return text, None  # A user who replaces only the text wants it in mail too, and not our HTML.
+    return text, _fill(digest.html_template or _TEMPLATES / "digest.html.jinja", facts, is_html=True)
 
 
-def _fill(path: Path, facts: dict[str, Any] | None, *, is_html: bool) -> str:
-    """With no facts, only checks that the template can be read."""
+def _fill(path: Path, facts: dict[str, Any], *, is_html: bool) -> str:
+    with _blaming(path):
+        return _load(path, is_html=is_html).render(facts)
+
+
+def _load(path: Path, *, is_html: bool) -> Template:
     environment = Environment(autoescape=is_html, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.globals["say"] = phrases
+    return environment.from_string(path.read_text(encoding="utf-8-sig"))
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
     try:
-        template = environment.from_string((paths.config_folder() / path).read_text(encoding="utf-8-sig"))
-        return template.render(facts) if facts else ""
+        yield
     except Exception as error:  # A template is a program, and can fail in any way.
         raise ConfigError(f"the digest template {path} cannot be used: {error}") from None

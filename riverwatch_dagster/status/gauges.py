@@ -1,4 +1,4 @@
-"""The report by gauge instead of by series: each once, worst first. For the status page and digests."""
+"""The report arranged by gauge instead of by series, worst first, for the status page and digests."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import categories, store
-from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.alarms.model import Severity
 from riverwatch_dagster.alarms.series import leads
 from riverwatch_dagster.clock import HOUR, Window
@@ -15,13 +14,14 @@ from riverwatch_dagster.history import suspects
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.status import trend
-from riverwatch_dagster.status.report import Incident, OpenAlarm, Status
+from riverwatch_dagster.status.open_alarms import Incident
+from riverwatch_dagster.status.report import Status
 from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.health import SeriesHealth
 
 
 @dataclass(slots=True)
-class Gauge:
+class GaugeStatus:
     site_code: str
     site_name: str | None
     series: list[SeriesHealth]
@@ -31,15 +31,23 @@ class Gauge:
     @property
     def is_lost(self) -> bool:
         """It was in high water when last seen."""
-        return self.incident is not None and severity(self.incident) < Severity.FLOOD
+        return self.incident is not None and self.incident.is_lost_gauge
 
     @property
     def is_high(self) -> bool:
-        return self.is_lost or any(series.flood_category for series in self.series)
+        """It is in flood, in an unusual rise, or was lost in high water."""
+        if self.incident and self.incident.severity <= Severity.UNUSUAL_RISE:
+            return True
+        return any(series.flood_category for series in self.series)
 
     @property
     def is_silent(self) -> bool:
         return any(series.freshness == "stale" and series.in_season for series in self.series)
+
+    @property
+    def missed_the_last_poll(self) -> bool:
+        """A reading of it is still fresh, but the last poll brought nothing for that series."""
+        return any(series.status == "offline" and series.freshness == "fresh" for series in self.series)
 
     @property
     def has_no_data(self) -> bool:
@@ -68,57 +76,71 @@ class Standing:
     @property
     def is_stuck(self) -> bool:
         """The newest readings may not have been screened yet, so a run that ends just before them counts."""
-        return bool(self.stuck and self.series.observed_at and self.series.observed_at - self.stuck[-1].end_ts < HOUR)
+        if not self.stuck or self.series.observed_at is None:
+            return False
+        return self.series.observed_at - self.stuck[-1].end_ts < HOUR
 
     def category_of(self, value: float | None) -> str | None:
         return categories.category(categories.reached(value, self.thresholds))
 
 
-def severity(alarm: OpenAlarm) -> Severity:
-    return KINDS[alarm.kind].severity
-
-
-def worst_first(report: Status) -> list[Gauge]:
-    """Those with an incident in its order, and then the rest in that of their least healthy series."""
-    series, spots = defaultdict(list), defaultdict(list)
-    for one in report.series:
-        series[one.site_code].append(one)
+def worst_first(report: Status) -> list[GaugeStatus]:
+    """Gauges with an incident come first, in the order of incidents. The rest follow their least healthy series."""
+    series_by_site = defaultdict(list)
+    for series in report.series:
+        series_by_site[series.site_code].append(series)
+    spots_by_site = defaultdict(list)
     for spot in report.blind_spots:
-        spots[spot.site_code].append(spot)
-    incidents = {incident.site_code: incident for incident in report.incidents if incident.site_code in series}
-    return [
-        Gauge(site, series[site][0].site_name, series[site], incidents.get(site), spots.get(site, []))
-        for site in dict.fromkeys([*incidents, *series])
-    ]
+        spots_by_site[spot.site_code].append(spot)
+    incidents = {incident.site_code: incident for incident in report.incidents if incident.site_code in series_by_site}
+
+    gauges = []
+    for site in dict.fromkeys([*incidents, *series_by_site]):
+        its_series = series_by_site[site]
+        spots = spots_by_site.get(site, [])
+        gauges.append(GaugeStatus(site, its_series[0].site_name, its_series, incidents.get(site), spots))
+    return gauges
 
 
-def standings(conn: Connection, gauges: list[Gauge], window: Window) -> dict[str, list[Standing]]:
-    """By site, the series that says how high the river is first. Stuck runs are those of the window."""
+def standings(conn: Connection, gauges: list[GaugeStatus], window: Window) -> dict[str, list[Standing]]:
+    """Return each site's series, with the one that says how high the river is first."""
     ids = [series.series_id for gauge in gauges for series in gauge.series]
     rows = run(conn, "SELECT series_id, thresholds FROM series WHERE series_id = ANY (:ids)", ids=ids)
-    thresholds, changes = {row.series_id: row.thresholds for row in rows}, trend.changes(conn, ids)
-    stuck = defaultdict(list)
-    for suspect in store.optional(conn, "suspect readings", lambda: suspects.within(conn, ids, window)) or []:
-        if suspect.kind == "stuck":
-            stuck[suspect.series_id].append(suspect)
+    thresholds = {row.series_id: row.thresholds for row in rows}
+    changes = trend.changes(conn, ids)
+    stuck = _stuck_runs(conn, ids, window)
 
     def standing(series: SeriesHealth) -> Standing:
-        return Standing(series, thresholds[series.series_id], changes.get(series.series_id), stuck[series.series_id])
+        # The fall of a failed sensor is not the river's trend.
+        change = None if series.is_doubted else changes.get(series.series_id)
+        return Standing(series, thresholds[series.series_id], change, stuck[series.series_id])
 
     return {gauge.site_code: _lead_first([standing(series) for series in gauge.series]) for gauge in gauges}
 
 
-def _lead_first(some: list[Standing]) -> list[Standing]:
-    reporting = [one for one in some if one.series.value is not None]
+def _stuck_runs(conn: Connection, series_ids: list[int], window: Window) -> defaultdict[int, list[Suspect]]:
+    found = store.optional(conn, "suspect readings", lambda: suspects.within(conn, series_ids, window)) or []
+    runs = defaultdict(list)
+    for suspect in found:
+        if suspect.kind == "stuck":
+            runs[suspect.series_id].append(suspect)
+    return runs
 
-    def prominence(one: Standing) -> tuple[bool, bool, bool, str]:
-        code = one.series.parameter_code
+
+def _lead_first(of_one_gauge: list[Standing]) -> list[Standing]:
+    reporting = [standing for standing in of_one_gauge if standing.series.value is not None]
+    gauge_has_thresholds = any(standing.thresholds for standing in reporting)
+    gauge_has_level = any(standing.series.parameter_code in LEVELS for standing in reporting)
+
+    def order(standing: Standing) -> tuple[bool, bool, bool, str]:
+        code = standing.series.parameter_code
         is_lead = leads(
             code,
-            has_thresholds=bool(one.thresholds),
-            gauge_has_thresholds=any(other.thresholds for other in reporting),
-            gauge_has_level=any(other.series.parameter_code in LEVELS for other in reporting),
+            has_thresholds=bool(standing.thresholds),
+            gauge_has_thresholds=gauge_has_thresholds,
+            gauge_has_level=gauge_has_level,
         )
-        return one.series.value is None, not is_lead, code not in LEVELS, code
+        has_no_data = standing.series.value is None
+        return has_no_data, not is_lead, code not in LEVELS, code
 
-    return sorted(some, key=prominence)
+    return sorted(of_one_gauge, key=order)

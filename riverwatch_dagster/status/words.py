@@ -1,11 +1,13 @@
-"""What the status page and digests both say of a series. An estimate or a forecast always says that it is one."""
+"""What the status page and digests both say of a series. Whatever is not a reading is labelled."""
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
+from riverwatch_dagster.ingest.nws.observations import Observation
+from riverwatch_dagster.parameters import PARAMETER_NAMES
 from riverwatch_dagster.watch.health import Band
 
-BLIND_SPOTS = {
+_BLIND_SPOTS = {
     "no_flood_stages": "no flood stages",
     "stages_not_fetched": "flood stages not known yet",
     "datum_mismatch": "flood stages on another datum",
@@ -14,8 +16,19 @@ BLIND_SPOTS = {
 }
 
 
+def blind_spot(kind: str) -> str:
+    return _BLIND_SPOTS.get(kind, kind.replace("_", " "))
+
+
 def name(site_name: str | None, site_code: str) -> str:
     return phrases.place_name(site_name) if site_name else f"Gauge {site_code}"
+
+
+def parameter_heading(code: str) -> str:
+    if code not in PARAMETER_NAMES:
+        return f"Parameter {code}"
+    name = phrases.parameter(code)
+    return sentence(name) if name.islower() else name  # "pH" stays as it is.
 
 
 def estimate(band: Band) -> str:
@@ -23,8 +36,29 @@ def estimate(band: Band) -> str:
 
 
 def forecast(crest: Forecast, parameter_code: str, timezone: str) -> str:
-    height = phrases.quantity(crest.crest, parameter_code) + (f" ({crest.category})" if crest.category else "")
+    height = _with_category(crest.crest, parameter_code, crest.category)
     return f"NWS forecast: crest of {height}, {phrases.local(crest.crest_at, timezone)}"
+
+
+def nws_observation(observed: Observation, parameter_code: str, timezone: str) -> str:
+    height = _with_category(observed.value, parameter_code, observed.category)
+    return f"The NWS observed {height}, {phrases.local(observed.at, timezone)}"
+
+
+def _with_category(value: float, parameter_code: str, category: str | None) -> str:
+    height = phrases.quantity(value, parameter_code)
+    return f"{height} ({category})" if category else height
+
+
+def acknowledgement(by: str | None) -> str:
+    return f"acknowledged by {by}" if by else "acknowledged"
+
+
+def muted_subject(site_code: str | None) -> str:
+    """What a silence applies to."""
+    if site_code is None:
+        return "everything"
+    return site_code or "the source"
 
 
 def stuck(run: Suspect, timezone: str) -> str:
@@ -33,5 +67,5 @@ def stuck(run: Suspect, timezone: str) -> str:
 
 
 def sentence(words: str) -> str:
-    """With a capital, and the rest as it is."""
+    """Capitalize the first letter, and leave the rest unchanged."""
     return words[:1].upper() + words[1:]

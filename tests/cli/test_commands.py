@@ -56,7 +56,7 @@ def test_status_on_a_new_home_warns_first_and_loads_no_dagster(service, monkeypa
     shell.configure(SITE)
     monkeypatch.setenv("PYTHONPROFILEIMPORTTIME", "1")
     done = shell.run("status")
-    assert done.stdout.startswith("WARNING: Riverwatch has not polled yet")
+    assert done.stdout.startswith("WARNING: Riverwatch is not watching the rivers. There has been no poll yet")
     assert "sqlalchemy" in done.stderr
     assert not [line for line in done.stderr.splitlines() if line.endswith(" dagster")]
     assert shell.quick("db", "url").startswith("postgresql://")

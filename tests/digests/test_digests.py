@@ -97,7 +97,7 @@ def test_after_downtime_there_is_one_late_digest_and_it_admits_the_gap(world):
 
 def test_all_is_well_only_when_everything_was_watched_and_is_fresh(world):
     world.configure(subscribers=[DUTY], digests=[MORNING])
-    assert "has not polled yet" in preview(world).body
+    assert "no poll yet" in preview(world).body
     world.service.feed(SITE, at("08:00"), [4] * 12 + [5] * 9)
     world.poll_until(at("13:00"))
     assert "The flood stages of 1 gauge are not known" in preview(world).body

@@ -1,0 +1,121 @@
+"""A digest's first line, which counts each troubled gauge once, under the worst that is wrong with it."""
+
+from collections import Counter
+from collections.abc import Mapping
+from enum import IntEnum, auto
+
+from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.categories import rank_of
+from riverwatch_dagster.alarms.model import Severity
+from riverwatch_dagster.status.gauges import GaugeStatus, Standing
+
+
+class Concern(IntEnum):
+    """What may be wrong at a gauge, worst first."""
+
+    LOST = auto()
+    HIGH_WATER = auto()
+    UNUSUAL_RISE = auto()
+    RULE = auto()
+    FORECAST = auto()
+    NOT_FULLY_WATCHED = auto()
+    SILENT = auto()
+    PARTLY_SILENT = auto()
+    NO_DATA = auto()
+    OTHER_DATUM = auto()
+
+
+_BY_SEVERITY = {
+    Severity.LOST_IN_FLOOD: Concern.LOST,
+    Severity.LOST_IN_HIGH_WATER: Concern.LOST,
+    Severity.FLOOD: Concern.HIGH_WATER,
+    Severity.UNUSUAL_RISE: Concern.UNUSUAL_RISE,
+    Severity.RULE: Concern.RULE,
+    Severity.FORECAST: Concern.FORECAST,
+    Severity.RIVERWATCH: Concern.NOT_FULLY_WATCHED,
+}
+# Each follows a count of gauges.
+_WORDS = {
+    Concern.LOST: "lost in high water",
+    Concern.HIGH_WATER: "in high water",
+    Concern.UNUSUAL_RISE: "in an unusual rise",
+    Concern.RULE: "breaking a rule",
+    Concern.FORECAST: "forecast to flood",
+    Concern.NOT_FULLY_WATCHED: "not fully watched",
+    Concern.PARTLY_SILENT: "partly silent",
+    Concern.NO_DATA: "with no data",
+    Concern.OTHER_DATUM: "with unusable flood stages",
+}
+
+
+def concern(gauge: GaugeStatus) -> Concern | None:
+    """The worst that is wrong at a gauge, or None if it is calm."""
+    if gauge.incident:
+        return _BY_SEVERITY.get(gauge.incident.severity, Concern.SILENT)
+    if gauge.is_silent:
+        is_still_reporting = any(series.freshness == "fresh" for series in gauge.series)
+        return Concern.PARTLY_SILENT if is_still_reporting else Concern.SILENT
+    if gauge.has_no_data and any(series.in_season for series in gauge.series):
+        return Concern.NO_DATA
+    if any(spot.kind == "datum_mismatch" for spot in gauge.blind_spots):
+        return Concern.OTHER_DATUM
+    return None
+
+
+def worst_concern_first(gauges: list[GaugeStatus]) -> list[GaugeStatus]:
+    """Gauges with the same concern keep their order. Of the calm ones, those with a blind spot come first."""
+    troubled = [gauge for gauge in gauges if concern(gauge)]
+    calm = [gauge for gauge in gauges if not concern(gauge)]
+    troubled.sort(key=lambda gauge: concern(gauge) or 0)
+    calm.sort(key=lambda gauge: not gauge.blind_spots)
+    return troubled + calm
+
+
+def counted(
+    troubled: list[GaugeStatus], standings: Mapping[str, list[Standing]], unknown: int, *, is_fully_watched: bool
+) -> list[str]:
+    """A phrase for each concern. `unknown` is the number of gauges that the database has not heard of yet."""
+    counts = Counter(filter(None, map(concern, troubled)))
+    if unknown:
+        counts[Concern.NO_DATA] += unknown
+    worst_category = _worst_category(troubled, standings)
+
+    phrased: list[str] = []
+    for found, count in sorted(counts.items()):
+        # Only the first phrase says what is counted: "2 gauges in high water, 1 breaking a rule".
+        number = f"{count:,}" if phrased else phrases.count(count, "gauge")
+        if found is Concern.SILENT:
+            phrased.append(phrases.count(count, "silent gauge"))
+        elif found is Concern.HIGH_WATER and worst_category:
+            phrased.append(f"{number} {_how_high(worst_category, count)}")
+        else:
+            phrased.append(f"{number} {_WORDS[found]}")
+    if not is_fully_watched:
+        phrased.insert(0, "NOT FULLY WATCHED")
+    return phrased
+
+
+def sentence(concerns: list[str], gauges: list[GaugeStatus]) -> str:
+    if concerns:
+        return f"{', '.join(concerns)}."
+    all_is_well = f"All is well at {phrases.count(len(gauges), 'gauge')}"
+    blind = sum(bool(gauge.blind_spots) for gauge in gauges)
+    if not blind:
+        return f"{all_is_well}."
+    verb = "has" if blind == 1 else "have"
+    return f"{all_is_well}, but {blind:,} {verb} a blind spot."
+
+
+def _worst_category(troubled: list[GaugeStatus], standings: Mapping[str, list[Standing]]) -> str | None:
+    categories = []
+    for gauge in troubled:
+        if concern(gauge) is Concern.HIGH_WATER:
+            categories += [standing.category for standing in standings.get(gauge.site_code, [])]
+    return max(categories, key=rank_of, default=None)
+
+
+def _how_high(worst_category: str, gauges: int) -> str:
+    flood = phrases.flood(worst_category)
+    if gauges > 1:
+        return f"{_WORDS[Concern.HIGH_WATER]} (up to {flood})"
+    return f"at {flood}" if worst_category == "action" else f"in {flood}"
