@@ -10,15 +10,17 @@ from riverwatch_dagster.supervise.listener import Listener
 
 
 @click.command()
-@click.option("--host", default="127.0.0.1", show_default=True, help="Where to listen. The page has no login.")
-@click.option("--port", type=click.IntRange(1, 65535), default=3001, show_default=True, help="The port.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on. The page has no login.")
+@click.option("--port", type=click.IntRange(1, 65535), default=3001, show_default=True, help="The port to listen on.")
 def page(host: str, port: int) -> None:
-    """Serve the status page alone, as beside `riverwatch poll` in cron. `up` runs it for you."""
-    import uvicorn
+    """Serve only the status page.
 
+    Use this when `riverwatch poll` runs from cron. `riverwatch up` serves the page itself.
+    """
+    from riverwatch_dagster.web import server
     from riverwatch_dagster.web.app import build
 
     listener = Listener("The status page", "--port", host, port)
     listener.require_free()
     click.echo(f"The status page is at {listener.url}. Ctrl-C stops it.")
-    uvicorn.run(build(cache(connect), utcnow), host=host, port=port, log_level="warning", server_header=False)
+    server.serve(build(cache(connect), utcnow), host, port)

@@ -7,7 +7,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.notify.ack_links import AckLink
-from riverwatch_dagster.status.report import OpenAlarm, Status
+from riverwatch_dagster.status.open_alarms import OpenAlarm
+from riverwatch_dagster.status.report import Situation
 
 PATH = "/ack/"
 # Where a request's scope holds the token.
@@ -23,18 +24,20 @@ class Described:
     is_waiting: bool
 
 
-def describe(link: AckLink, report: Status) -> Described:
+def describe(link: AckLink, report: Situation) -> Described:
     alarms = {alarm.alarm_id: alarm for alarm in report.alarms}
-    covered, worsened = [], []
+    # An incident stands in for its worst alarm, because it says more.
+    alarms.update((incident.alarm_id, incident) for incident in report.incidents)
+    covered = []
+    worsened = []
     for incident in report.incidents:
-        # The incident speaks for its worst alarm, and says more.
-        some = [incident if one == incident.alarm_id else alarms[one] for one in incident.alarm_ids]
-        covered += [alarm for alarm in some if alarm.alarm_id in link.covered][:1]
-        # The outage that follows an urgent silence, for one, is no worse news.
-        repeats = {kind for alarm in some for kind in KINDS[alarm.kind].covers}
-        worsened += [alarm for alarm in some if alarm.alarm_id in link.worsened and alarm.kind not in repeats][:1]
-    is_waiting = any(one in alarms and not alarms[one].acknowledged for one in link.covered)
-    return Described(link.subscriber, covered, worsened, is_waiting)
+        worst_first = [alarms[alarm_id] for alarm_id in incident.alarm_ids]
+        # Some alarms only repeat another. The outage that follows an urgent silence, for one, is not worse news.
+        repeated_kinds = {kind for alarm in worst_first for kind in KINDS[alarm.kind].covers}
+        news = [alarm for alarm in worst_first if alarm.kind not in repeated_kinds]
+        covered += [alarm for alarm in worst_first if alarm.alarm_id in link.covered][:1]
+        worsened += [alarm for alarm in news if alarm.alarm_id in link.worsened][:1]
+    return Described(link.subscriber, covered, worsened, link.is_waiting)
 
 
 def hide_token(app: ASGIApp) -> ASGIApp:

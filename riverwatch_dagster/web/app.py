@@ -1,21 +1,22 @@
-"""The application: its addresses, its headers, and its answers when something is wrong."""
+"""The web application: the headers of every response, and the answers when something is wrong."""
 
 import logging
-from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+import time
+from collections.abc import Callable
 from datetime import datetime
+from functools import lru_cache
+from http import HTTPStatus
 from pathlib import Path
 
-from anyio.to_thread import current_default_thread_limiter
 from sqlalchemy.exc import SQLAlchemyError
 from starlette.applications import Starlette
 from starlette.datastructures import MutableHeaders
 from starlette.exceptions import HTTPException
 from starlette.middleware import Middleware
 from starlette.middleware.gzip import GZipMiddleware
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import PlainTextResponse, Response
-from starlette.routing import Mount, Route
+from starlette.routing import Mount
 from starlette.staticfiles import StaticFiles
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -24,9 +25,8 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.web import ack
 from riverwatch_dagster.web.render import html
 from riverwatch_dagster.web.routes import Routes
+from riverwatch_dagster.web.workers import TooSlow
 
-# A crowd queues here, and leaves the database's connections to the polls.
-MOST_AT_ONCE = 5
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
     "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
@@ -36,43 +36,36 @@ _HEADERS = {
 }
 _PRIVATE = {"Cache-Control": "no-store", "X-Robots-Tag": "noindex"}
 _FOR_PROGRAMS = ("/api/", "/metrics", "/healthz")
-_SENTENCES = {"Not Found": "There is no such page.", "Method Not Allowed": "The status page can only be read."}
+# In place of the two words that Starlette gives.
+_SENTENCES = {404: "There is no such page.", 405: "The status page can only be read."}
 
 log = logging.getLogger(__name__)
 
 
 def build(database: Callable[[], Database], clock: Callable[[], datetime]) -> Starlette:
     """`database` is asked for at each request, so the page can start, and say so, while the database is down."""
-    routes = Routes(database, clock)
+    static_files = Mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     return Starlette(
-        routes=[
-            Route("/", routes.overview),
-            Route("/alarms", routes.alarms),
-            Route("/gauges/{site}.csv", routes.readings),
-            Route("/gauges/{site}", routes.gauge),
-            Route(ack.PATH + "{hidden:path}", routes.ack, methods=["GET", "POST"]),
-            Route("/api/status", routes.api_status),
-            Route("/metrics", routes.metrics),
-            Route("/healthz", routes.healthz),
-            Mount("/static", StaticFiles(directory=Path(__file__).parent / "static")),
-        ],
+        routes=[*Routes(database, clock).all(), static_files],
         middleware=[Middleware(ack.hide_token), Middleware(_with_headers), Middleware(GZipMiddleware, compresslevel=3)],
-        exception_handlers={HTTPException: _refused, SQLAlchemyError: _unavailable, RiverwatchError: _unavailable},
-        lifespan=_lifespan,
+        exception_handlers={
+            HTTPException: _refused,
+            ClientDisconnect: _nobody_is_listening,
+            SQLAlchemyError: _unavailable,
+            RiverwatchError: _unavailable,
+            TooSlow: _too_slow,
+        },
     )
-
-
-@asynccontextmanager
-async def _lifespan(_: Starlette) -> AsyncIterator[None]:
-    current_default_thread_limiter().total_tokens = MOST_AT_ONCE
-    yield
 
 
 def _with_headers(app: ASGIApp) -> ASGIApp:
     async def wrapped(scope: Scope, receive: Receive, send: Send) -> None:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                MutableHeaders(scope=message).update(_HEADERS | _PRIVATE if ack.TOKEN in scope else _HEADERS)
+                headers = MutableHeaders(scope=message)
+                headers.update(_HEADERS)
+                if ack.TOKEN in scope:
+                    headers.update(_PRIVATE)
             await send(message)
 
         await app(scope, receive, send_with_headers)
@@ -80,19 +73,49 @@ def _with_headers(app: ASGIApp) -> ASGIApp:
     return wrapped
 
 
-def _refused(request: Request, error: Exception) -> Response:
+# The handlers are coroutines, so that answering with an error needs no thread.
+
+
+async def _refused(request: Request, error: Exception) -> Response:
     assert isinstance(error, HTTPException)
-    response = _problem(request, error.status_code, "Nothing to show", _SENTENCES.get(error.detail, error.detail))
+    sentence = error.detail
+    if sentence == HTTPStatus(error.status_code).phrase:
+        sentence = _SENTENCES.get(error.status_code, sentence)
+    response = _problem(request, error.status_code, "Nothing to show", sentence)
     response.headers.update(error.headers or {})
     return response
 
 
-def _unavailable(request: Request, error: Exception) -> Response:
+async def _nobody_is_listening(request: Request, error: Exception) -> Response:
+    return Response(status_code=HTTPStatus.REQUEST_TIMEOUT)
+
+
+async def _unavailable(request: Request, error: Exception) -> Response:
     """The cause may name the database's host and user, so it goes to the log only."""
-    log.warning("The database failed: %s", str(getattr(error, "orig", error)).strip().partition("\n")[0])
+    cause = str(getattr(error, "orig", error)).strip().partition("\n")[0]
+    _warn(f"The database failed: {cause}")
+    return _cannot_say(request, "Riverwatch cannot reach its database")
+
+
+async def _too_slow(request: Request, error: Exception) -> Response:
+    _warn(f"{error}. The database is not answering, or the status page is overloaded.")
+    return _cannot_say(request, "Riverwatch got no answer from its database in time")
+
+
+def _warn(sentence: str) -> None:
+    _warn_once(sentence, minute=int(time.monotonic() // 60))
+
+
+@lru_cache(maxsize=16)
+def _warn_once(sentence: str, minute: int) -> None:
+    """Logs a sentence at most once a minute, so that a crowd cannot fill the disk with it."""
+    log.warning("%s", sentence)
+
+
+def _cannot_say(request: Request, reason: str) -> Response:
     if ack.TOKEN in request.scope:
         return html(request, "ack_unavailable", 503)
-    sentence = "Riverwatch cannot reach its database, so it cannot say how the rivers stand. This is not an all-clear."
+    sentence = f"{reason}, so it cannot say how the rivers stand. This is not an all-clear."
     return _problem(request, 503, "Status unavailable", sentence)
 
 

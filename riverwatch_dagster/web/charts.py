@@ -1,9 +1,9 @@
 """Where things go on a chart. Positions are percentages from the top left, so a chart fits any width."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -12,7 +12,8 @@ from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.web.traces import Point
 
 # A chart spans at least this much, so that a ripple does not look like a flood.
-_LEAST_FEET, _LEAST_SHARE = 1.0, 0.2
+_LEAST_FEET = 1.0
+_LEAST_SHARE = 0.2
 
 
 class Tick(NamedTuple):
@@ -52,10 +53,21 @@ def _percent(share: float) -> float:
 
 
 def frame_for(values: list[float], parameter_code: str, window: Window) -> Frame:
-    low, high = min(values), max(values)
-    least = _LEAST_FEET if parameter_code in LEVELS else _LEAST_SHARE * max(abs(low), abs(high)) or 1
-    margin = max((least - (high - low)) / 2, 0.1 * (high - low))
-    return Frame(window, max(low - margin, 0) if low >= 0 else low - margin, high + margin)
+    low = min(values)
+    high = max(values)
+    spread = high - low
+    margin = max((_least_height(low, high, parameter_code) - spread) / 2, 0.1 * spread)
+    bottom = low - margin
+    if low >= 0:
+        bottom = max(bottom, 0)
+    return Frame(window, bottom, high + margin)
+
+
+def _least_height(low: float, high: float, parameter_code: str) -> float:
+    if parameter_code in LEVELS:
+        return _LEAST_FEET
+    largest = max(abs(low), abs(high))
+    return _LEAST_SHARE * largest if largest else 1
 
 
 def path(points: Iterable[tuple[float, float]]) -> str:
@@ -78,30 +90,53 @@ def curve(trace: list[Point], frame: Frame) -> Curve:
 
 
 def level_ticks(frame: Frame) -> list[Tick]:
-    rough = (frame.high - frame.low) / 6
-    power = math.floor(math.log10(rough))
-    step = next(size for multiple in (1, 2, 5, 10) if (size := multiple * 10.0**power) >= rough)
+    """At most about six ticks, at multiples of 1, 2 or 5 times a power of ten."""
+    least_step = (frame.high - frame.low) / 6
+    magnitude = 10.0 ** math.floor(math.log10(least_step))
+    step = next(multiple * magnitude for multiple in (1, 2, 5, 10) if multiple * magnitude >= least_step)
+    first = math.ceil(frame.low / step)
+    last = math.floor(frame.high / step)
+    return [Tick(frame.y(n * step), _level_label(n * step, step)) for n in range(first, last + 1)]
+
+
+def _level_label(value: float, step: float) -> str:
+    if step >= 1000 and value:
+        return f"{value / 1000:,g}k"
     decimals = max(0, -math.floor(math.log10(step)))
-    values = [n * step for n in range(math.ceil(frame.low / step), math.floor(frame.high / step) + 1)]
-    return [Tick(frame.y(v), f"{v / 1000:,g}k" if step >= 1000 and v else f"{v:,.{decimals}f}") for v in values]
+    return f"{value:,.{decimals}f}"
 
 
 def time_ticks(frame: Frame, timezone: str) -> list[Tick]:
-    return [Tick(frame.x(at), label) for at, label in _times(frame.window, ZoneInfo(timezone))]
-
-
-def _times(window: Window, zone: ZoneInfo) -> Iterator[tuple[datetime, str]]:
     """Round local times: every third or sixth hour, midnights, Mondays, or the first of each month."""
-    days = (window.end - window.start) / DAY
-    at = window.start.astimezone(zone).replace(hour=0, minute=0, second=0, microsecond=0)
-    while at < window.end:
-        if at >= window.start:
-            if days <= 2:
-                yield at.astimezone(UTC), f"{at:%H:%M}" if at.hour else f"{at:%a} {at.day}"
-            elif days <= 14:
-                yield at.astimezone(UTC), f"{at:%a} {at.day}"
-            elif days <= 60 and at.weekday() == 0:
-                yield at.astimezone(UTC), f"{at.day} {at:%b}"
-            elif days > 60 and at.day == 1:
-                yield at.astimezone(UTC), f"{at:%Y}" if at.month == 1 else f"{at:%b}"
-        at += 3 * HOUR if days <= 1.25 else 6 * HOUR if days <= 2 else DAY
+    start, end = frame.window
+    days = (end - start) / DAY
+    ticks = []
+    at = start.astimezone(ZoneInfo(timezone)).replace(hour=0, minute=0, second=0, microsecond=0)
+    while at < end:
+        label = _time_label(at, days)
+        if label and at >= start:
+            ticks.append(Tick(frame.x(at.astimezone(UTC)), label))
+        at += _time_step(days)
+    return ticks
+
+
+def _time_step(days: float) -> timedelta:
+    if days <= 1.25:
+        return 3 * HOUR
+    if days <= 2:
+        return 6 * HOUR
+    return DAY
+
+
+def _time_label(at: datetime, days: float) -> str | None:
+    """None if a chart of so many days has no tick at this time."""
+    if days <= 2 and at.hour:
+        return f"{at:%H:%M}"
+    if days <= 14:
+        return f"{at:%a} {at.day}"
+    if days <= 60:
+        is_monday = at.weekday() == 0
+        return f"{at.day} {at:%b}" if is_monday else None
+    if at.day != 1:
+        return None
+    return f"{at:%Y}" if at.month == 1 else f"{at:%b}"

@@ -14,8 +14,9 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.history.events import Logged
 from riverwatch_dagster.hydrology.estimates import Estimate
+from riverwatch_dagster.hydrology.landmarks import Landmarks
 from riverwatch_dagster.hydrology.levels import Level
-from riverwatch_dagster.ingest.nws import forecasts
+from riverwatch_dagster.ingest.nws import forecasts, landmarks
 from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 from riverwatch_dagster.watch.health import SeriesHealth
@@ -26,7 +27,7 @@ MOST_LISTED = 20
 _COLUMNS = 400
 
 
-class Outage(NamedTuple):
+class ListedOutage(NamedTuple):
     series_id: int
     parameter_code: str
     start: datetime
@@ -41,10 +42,11 @@ class SeriesHistory:
     trace: list[traces.Point]
     spikes: list[Level]
     flood_stages: dict[str, float]
-    outages: list[Outage]
+    outages: list[ListedOutage]
     strip: uptime.Strip
     estimate: list[Estimate]
     forecast: list[Level]
+    landmarks: Landmarks
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class GaugeHistory:
     note: str | None
     window: Window
     series: list[SeriesHistory]
-    outages: list[Outage]
+    outages: list[ListedOutage]
     # One more than is listed, if there are more.
     events: list[Logged]
 
@@ -65,6 +67,12 @@ def usual_span(watched: list[SeriesHealth], now: datetime) -> str:
     return "day" if any(silence <= DAY / 2 for silence in silences) else "week"
 
 
+def is_known(db: Database, site: str) -> bool:
+    """Whether the gauge is watched, or ever was."""
+    with db.transaction() as conn:
+        return run(conn, "web/gauge_series.sql", site=site, levels=list(LEVELS)).first() is not None
+
+
 def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHistory | None:
     """The `span` up to `now`, for a gauge that is watched or ever was. None for any other."""
     window = Window(now - span, now)
@@ -73,10 +81,12 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
         if not series:
             return None
         ids = [one.series_id for one in series]
-        lines, spikes = traces.load(conn, ids, window, _COLUMNS), traces.spikes(conn, ids, window)
+        lines = traces.load(conn, ids, window, _COLUMNS)
+        spikes = traces.spikes(conn, ids, window)
+        known_landmarks = store.optional(conn, "impacts and crests", lambda: landmarks.load(conn, ids)) or {}
         strips = uptime.load(conn, ids, now)
         within = {"series_ids": ids, **window._asdict()}
-        outages = [Outage(*row) for row in run(conn, "web/gauge_outages.sql", **within)]
+        outages = [ListedOutage(*row) for row in run(conn, "web/gauge_outages.sql", **within)]
         events = [Logged(*row) for row in run(conn, "web/gauge_events.sql", most=MOST_LISTED + 1, **within)]
         histories = [
             SeriesHistory(
@@ -88,6 +98,7 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
                 strip=strips[one.series_id],
                 estimate=_estimate(conn, one.series_id, now),
                 forecast=_forecast(conn, one.series_id, now),
+                landmarks=known_landmarks.get(one.series_id, Landmarks()),
             )
             for one in series
         ]
@@ -98,11 +109,14 @@ def _estimate(conn: Connection, series_id: int, now: datetime) -> list[Estimate]
     """Nothing if the band has grown too wide to show."""
     band = store.optional(conn, "an estimate", lambda: estimate_store.band(conn, series_id, now)) or []
     shown = [point for point in band if point.is_narrow and math.isfinite(point.high - point.low)]
-    return shown if shown and shown[-1] is band[-1] else []
+    reaches_the_present = bool(shown) and shown[-1] is band[-1]
+    return shown if reaches_the_present else []
 
 
 def _forecast(conn: Connection, series_id: int, now: datetime) -> list[Level]:
     """From its last point that is past, so that the line crosses the present."""
     line = store.optional(conn, "a forecast", lambda: forecasts.line(conn, series_id, now)) or []
     points = [Level(at, value) for at, value in line if math.isfinite(value)]
-    return points[max(sum(point.at < now for point in points) - 1, 0) :]
+    past = [point for point in points if point.at < now]
+    future = [point for point in points if point.at >= now]
+    return [*past[-1:], *future]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from riverwatch_dagster.clock import HOUR, Window
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.status.gauges import Gauge, Standing, standings, worst_first
+from riverwatch_dagster.status.gauges import GaugeStatus, Standing, standings, worst_first
 from riverwatch_dagster.status.report import Status
 from riverwatch_dagster.status.words import name
 from riverwatch_dagster.watch.groups import GroupHealth
@@ -16,7 +16,7 @@ from riverwatch_dagster.web.paging import Page, page_of
 SPARKLINE_HOURS = 48
 _SPARKLINE_COLUMNS = 24
 
-VIEWS: dict[str, Callable[[Gauge], bool]] = {
+VIEWS: dict[str, Callable[[GaugeStatus], bool]] = {
     "high": lambda gauge: gauge.is_high,
     "stale": lambda gauge: gauge.is_silent,
     "no-data": lambda gauge: gauge.has_no_data,
@@ -35,7 +35,7 @@ class Search:
 class Row:
     """A gauge, drawn from its leading series."""
 
-    gauge: Gauge
+    gauge: GaugeStatus
     lead: Standing
     others: list[Standing]
     trace: list[traces.Point]
@@ -53,7 +53,7 @@ class Overview:
     gauges: int
     counts: dict[str, int]
     awaiting_stages: int
-    page: Page[Gauge]
+    page: Page[GaugeStatus]
     sections: list[Section]
     window: Window
 
@@ -65,34 +65,38 @@ def load(db: Database, report: Status, search: Search, page_number: int) -> Over
     page = page_of(_matching(gauges, groups, search), page_number)
     window = Window(report.as_of - SPARKLINE_HOURS * HOUR, report.as_of)
     sections = _sections(_rows(db, page.items, window), groups)
-    if page.number == 1 and not (search.q or search.show):
+    is_unfiltered_first_page = page.number == 1 and not (search.q or search.show)
+    if is_unfiltered_first_page:
+        # A group with no gauges has no row, but must still be shown as uncovered.
         sections += [Section(group, []) for group in groups if not group.members]
     counts = {view: sum(map(applies, gauges)) for view, applies in VIEWS.items()}
     return Overview(len(gauges), counts, sum(gauge.awaits_stages for gauge in gauges), page, sections, window)
 
 
-def _matching(gauges: list[Gauge], groups: list[GroupHealth], search: Search) -> list[Gauge]:
+def _matching(gauges: list[GaugeStatus], groups: list[GroupHealth], search: Search) -> list[GaugeStatus]:
     if search.show in VIEWS:
         gauges = list(filter(VIEWS[search.show], gauges))
     if search.group:
         members = {member.site_code for group in groups for member in group.members}
         gauges = [gauge for gauge in gauges if gauge.site_code in members]
-    if words := set(search.q.casefold().replace("usgs-", "").split()):
+    words = set(search.q.casefold().replace("usgs-", "").split())
+    if words:
         gauges = [gauge for gauge in gauges if _is_named(gauge, words)]
     return gauges
 
 
-def _is_named(gauge: Gauge, words: set[str]) -> bool:
+def _is_named(gauge: GaugeStatus, words: set[str]) -> bool:
     """As USGS writes its name, or as the page shows it."""
     names = f"{gauge.site_name or ''} {name(gauge.site_name, gauge.site_code)} {gauge.site_code}".casefold()
     return all(word in names for word in words)
 
 
-def _rows(db: Database, gauges: list[Gauge], window: Window) -> list[Row]:
+def _rows(db: Database, gauges: list[GaugeStatus], window: Window) -> list[Row]:
     with db.transaction() as conn:
         by_site = standings(conn, gauges, window)
         ids = [series[0].series.series_id for series in by_site.values()]
-        lines, strips = traces.load(conn, ids, window, _SPARKLINE_COLUMNS), uptime.load(conn, ids, window.end)
+        lines = traces.load(conn, ids, window, _SPARKLINE_COLUMNS)
+        strips = uptime.load(conn, ids, window.end)
     return [
         Row(gauge, lead, others, lines[lead.series.series_id], strips[lead.series.series_id])
         for gauge, (lead, *others) in zip(gauges, by_site.values(), strict=True)
@@ -107,6 +111,8 @@ def _sections(rows: list[Row], groups: list[GroupHealth]) -> list[Section]:
             groups_of[member.site_code].append(one)
     sections: dict[str | None, Section] = {}
     for row in rows:
-        for group in groups_of[row.gauge.site_code] or [None]:
-            sections.setdefault(group.name if group else None, Section(group, [])).rows.append(row)
+        its_groups = groups_of[row.gauge.site_code] or [None]
+        for group in its_groups:
+            key = group.name if group else None
+            sections.setdefault(key, Section(group, [])).rows.append(row)
     return list(sections.values())

@@ -10,9 +10,10 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.status import gauges, words
+from riverwatch_dagster.parameters import UNITS
+from riverwatch_dagster.status import words
 from riverwatch_dagster.status.trend import TREND_OVER
-from riverwatch_dagster.web import charts, gauge, hydrograph, overview, uptime
+from riverwatch_dagster.web import charts, gauge, hydrograph, ladder, overview, uptime
 
 
 def _percent(value: float) -> str:
@@ -35,10 +36,11 @@ _TEMPLATES.filters.update(percent=_percent, sentence=words.sentence)
 _TEMPLATES.globals.update(
     say=phrases,
     words=words,
-    severity=gauges.severity,
     charts=charts,
     draw_hydrograph=hydrograph.draw,
     query=_query,
+    ladder_of=ladder.rungs,
+    UNITS=UNITS,
     SPANS=gauge.SPANS,
     MOST_LISTED=gauge.MOST_LISTED,
     SPARKLINE_HOURS=overview.SPARKLINE_HOURS,

@@ -46,6 +46,8 @@ def load(conn: Connection, series_ids: list[int], now: datetime) -> dict[int, St
 
     def one_day(series_id: int, day: date) -> Day:
         observed, up_pct = stored.get((series_id, day), (0, None))
-        return Day(day, max(1, observed, min(now - midnight(day), DAY) // BUCKET), observed, up_pct)
+        passed = min(now - midnight(day), DAY) // BUCKET
+        # Just after midnight none has passed, and coverage is divided by this.
+        return Day(day, max(passed, observed, 1), observed, up_pct)
 
     return {series_id: Strip([one_day(series_id, day) for day in days]) for series_id in series_ids}

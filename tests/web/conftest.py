@@ -8,6 +8,7 @@ import httpx
 import pytest
 import uvicorn
 
+from riverwatch_dagster.web import server
 from riverwatch_dagster.web.app import build
 from tests.support.browser import browser  # noqa: F401
 
@@ -27,7 +28,7 @@ class Site:
         listener = socket.create_server(("127.0.0.1", 0))
         self.url = f"http://127.0.0.1:{listener.getsockname()[1]}"
         self.client = httpx.Client(base_url=self.url, timeout=60, trust_env=False)
-        self._server = uvicorn.Server(uvicorn.Config(app, log_config=None))
+        self._server = uvicorn.Server(server.configuration(app, log_config=None))
         self._thread = threading.Thread(target=self._server.run, args=[[listener]])
         self._thread.start()
 

@@ -4,7 +4,6 @@ from datetime import UTC, datetime
 
 import pytest
 from sqlalchemy import event
-from tests.watch.test_estimates import basin, report_until  # noqa: F401
 
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR
 from riverwatch_dagster.demo.nws import Entry, Forecast
@@ -12,6 +11,8 @@ from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.ingest.nws import forecasts
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.web import gauge, hydrograph
+from riverwatch_dagster.web.cache import MAX_AGE
+from tests.estimates.test_estimates import basin, report_until  # noqa: F401
 from tests.support.world import OTHER, SITE, at, august
 
 
@@ -196,6 +197,7 @@ def test_an_estimate_is_a_labelled_band_and_a_fault_in_it_costs_only_the_band(ba
     assert 'aria-current="true">Day' in page
     assert f"Probably {said} now (estimate)" in site.words()
     monkeypatch.setattr(estimate_store, "band", fails)
+    basin.now += MAX_AGE
     assert 'class="estimate"' not in site.get(f"/gauges/{SITE}").text
 
 
@@ -213,4 +215,5 @@ def test_a_forecast_is_credited_and_a_fault_in_it_costs_only_its_line(world, sit
     assert "NWS forecast: crest of 11.00 ft (minor), Mon 26 Aug 00:00 UTC" in site.words()
     assert "The National Weather Service issued the forecast" in site.words(f"/gauges/{SITE}")
     monkeypatch.setattr(forecasts, "line", fails)
+    world.now += MAX_AGE
     assert 'class="forecast" d=' not in site.get(f"/gauges/{SITE}").text

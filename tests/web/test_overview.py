@@ -3,6 +3,7 @@ import re
 from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE
 from riverwatch_dagster.parameters import DISCHARGE
 from riverwatch_dagster.web import uptime
+from riverwatch_dagster.web.cache import MAX_AGE
 from tests.support.world import OTHER, SITE, at, august
 
 THIRD = "01000003"
@@ -55,16 +56,16 @@ def test_a_stale_discharge_is_marked_beside_a_fresh_stage(world, site):
 def test_banners_tell_of_no_poll_yet_the_source_down_and_polling_stopped(world, site):
     world.configure()
     world.service.steady(SITE, at("11:00"), at("12:00"))
-    assert "has not polled yet" in site.words()
-    world.poll()
+    assert "no poll yet" in site.words()
+    world.poll(world.now + MAX_AGE)
     assert 'class="banner"' not in site.get("/").text
 
     world.service.go_down()
-    world.poll_until(at("12:10"))
+    world.poll_at("12:05", "12:10")
     assert "The USGS source has been down since Sun 25 Aug 12:05 UTC" in site.words()
     world.now += HOUR
     for path in ("/", f"/gauges/{SITE}"):
-        assert "has not polled for 1 h" in site.words(path)
+        assert "Polls have stopped: the last one was 1 h ago" in site.words(path)
     assert "No open alarms" not in site.words()
 
 
@@ -112,7 +113,7 @@ def test_a_gauges_alarms_are_one_row_under_its_name_as_people_write_it(world, si
     world.configure(gauge | {"flood_stages": {"minor": 4}})
     for parameter in ("00065", DISCHARGE):
         world.service.steady(SITE, at("08:00"), at("09:00"), 5, parameter)
-    world.poll_until(at("12:10"))
+    world.poll_at("12:05", "12:10")
 
     assert len(world.status().alarms) == 4
     assert re.findall(r'data-severity="(\w+)"', site.get("/").text) == ["lost_in_flood"]
@@ -140,6 +141,7 @@ def test_the_overview_is_not_calm_until_the_stages_are_fetched_and_counts_blind_
     assert "No open alarms" not in site.words()
 
     world.refresh()
+    world.now += MAX_AGE
     assert re.search("No open alarms.*Blind spots 1", site.words())
     assert sites_on(site, "/?show=blind") == [SITE]
     assert "Blind spot: no flood stages. The NWS has no flood stages for it" in site.words(f"/gauges/{SITE}")

@@ -1,14 +1,14 @@
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import httpx
 from prometheus_client.parser import text_string_to_metric_families
-from sqlalchemy import NullPool, create_engine, event, text
+from sqlalchemy import NullPool, create_engine, text
 
 from riverwatch_dagster.clock import MINUTE
-from riverwatch_dagster.web.app import MOST_AT_ONCE
+from riverwatch_dagster.watch.poll import poll
+from riverwatch_dagster.web.cache import MAX_AGE
 from tests.support.shell import eventually, free_port
 from tests.support.world import OTHER, SITE, at
 
@@ -24,12 +24,27 @@ def test_api_status_is_the_report(world, site):
 
 def test_healthz_fails_when_polling_stops_but_not_when_usgs_does(world, site):
     world.configure()
-    assert "has not polled yet" in site.get("/healthz", 503).text
+    assert "no poll yet" in site.get("/healthz", 503).text
     world.service.go_down()
     world.poll()
     assert site.get("/healthz").text == "ok\n"
     world.now += 13 * MINUTE
-    assert "has not polled for 13 min" in site.get("/healthz", 503).text
+    assert "Polls have stopped: the last one was 13 min ago" in site.get("/healthz", 503).text
+
+
+def test_polls_that_nothing_evaluates_are_not_watching_anywhere(world, site):
+    world.configure()
+    world.poll()
+    world.now += 13 * MINUTE
+    poll(world.db, world.config, world.now)
+
+    assert "Evaluations have stopped" in site.get("/healthz", 503).text
+    assert "Evaluations have stopped" in site.words()
+    assert site.get("/api/status").json()["stopped"] == ["evaluations"]
+    metrics = site.get("/metrics").text
+    assert "riverwatch_watching 0.0" in metrics
+    assert 'riverwatch_duty_stopped{duty="evaluations"} 1.0' in metrics
+    assert 'riverwatch_duty_stopped{duty="polls"} 0.0' in metrics
 
 
 def test_metrics_parse_and_a_gauge_never_seen_has_no_value(world, site):
@@ -46,8 +61,15 @@ def test_metrics_parse_and_a_gauge_never_seen_has_no_value(world, site):
         "series_flood_category": 2,
     }
     assert not [key for key in samples if OTHER in key]
-    ones = [("polling",), ("source_up",), ("open_alarms", "flood"), ("series", "active"), ("series", "unknown")]
-    assert [samples[key] for key in ones] == [1] * 5
+    ones = [
+        ("watching",),
+        ("polling",),
+        ("source_up",),
+        ("open_alarms", "flood"),
+        ("series", "active"),
+        ("series", "unknown"),
+    ]
+    assert [samples[key] for key in ones] == [1] * 6
 
 
 def test_a_mistaken_address_gets_a_sentence(world, site):
@@ -64,6 +86,7 @@ def test_a_mistaken_address_gets_a_sentence(world, site):
 def test_a_database_that_goes_away_gives_503_until_it_is_back(world, site):
     world.configure()
     site.get("/")
+    world.now += MAX_AGE
     world.db.engine.dispose()
     name = world.db.url.database
     with create_engine(world.db.url.set(database="postgres"), poolclass=NullPool).connect() as admin:
@@ -79,16 +102,6 @@ def test_a_database_that_goes_away_gives_503_until_it_is_back(world, site):
     assert SITE in site.words()
 
 
-def test_a_crowd_is_served_on_a_few_connections(world, site):
-    world.configure()
-    in_use = []
-    event.listen(world.db.engine, "checkout", lambda *_: in_use.append(world.db.engine.pool.checkedout()))
-
-    with ThreadPoolExecutor(20) as crowd:
-        assert all(SITE in reply.text for reply in crowd.map(site.get, ["/", f"/gauges/{SITE}"] * 20))
-    assert max(in_use) <= MOST_AT_ONCE
-
-
 def test_the_command_serves_a_new_home_and_refuses_a_port_in_use(shell):
     shell.configure(SITE)
     port = free_port()
@@ -98,7 +111,7 @@ def test_the_command_serves_a_new_home_and_refuses_a_port_in_use(shell):
         with suppress(httpx.ConnectError):
             return httpx.get(f"http://127.0.0.1:{port}/", timeout=60)
 
-    assert "has not polled yet" in eventually(page).text
+    assert "no poll yet" in eventually(page).text
     assert "Try another --port" in shell.quick("page", "--port", port, expect=1)
 
 
