@@ -1,6 +1,6 @@
 """Riverwatch watches USGS river gauges.
 
-The names here are the whole public Python API, beside `riverwatch_dagster.definitions.defs`.
+The names here are the whole public Python API, apart from `definitions.defs` and the Dagster Component.
 """
 
 from riverwatch_dagster.history.frames import load_table

@@ -17,7 +17,7 @@ from tests.support.service import Service
 from tests.support.shell import Shell
 from tests.support.world import World
 
-SHARED = Path(__file__).parents[2] / "shared" / "data"
+RECORDINGS = Path(os.environ.get("RIVERWATCH_TEST_DATA") or Path(__file__).parents[2] / "shared" / "data").resolve()
 # Hundreds of databases come and go faster here than on a disk.
 MEMORY = Path("/dev/shm")
 
@@ -41,9 +41,9 @@ def isolated_environment(monkeypatch, tmp_path):
 
 @pytest.fixture(scope="session")
 def shared_data():
-    if not SHARED.exists():
-        pytest.skip("the recorded USGS data is not in ../shared/data")
-    return SHARED
+    if not RECORDINGS.exists():
+        pytest.skip("the USGS and NWS recordings are not here; set RIVERWATCH_TEST_DATA to their folder")
+    return RECORDINGS
 
 
 @pytest.fixture(scope="session")
