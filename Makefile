@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALL := $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python --constraint constraints.txt
+INSTALL := $(BIN)/uv pip install --compile-bytecode --python $(BIN)/python --constraint constraints.txt
 
 .PHONY: run demo test soak lint bench install constraints
 
@@ -35,13 +35,16 @@ constraints: $(BIN)/uv
 
 $(BIN)/uv:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Riverwatch needs Python 3.11 or later: try make PYTHON=python3.11")'
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet uv
+	@echo "Creating a virtual environment in .venv, with the uv installer."
+	@$(PYTHON) -m venv .venv
+	@$(BIN)/pip install --quiet --disable-pip-version-check uv
 
 .venv/.run: pyproject.toml constraints.txt | $(BIN)/uv
-	$(INSTALL) --editable .
+	@echo "Installing Riverwatch, Dagster and PostgreSQL. The first time, this takes about a minute."
+	@$(INSTALL) --editable .
 	@touch $@
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/uv
-	$(INSTALL) --editable '.[celery,dev,dg]'
+	@echo "Installing Riverwatch and the tools that test it. The first time, this takes about a minute."
+	@$(INSTALL) --editable '.[celery,dev,dg]'
 	@touch $@ .venv/.run
