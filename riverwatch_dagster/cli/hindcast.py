@@ -20,14 +20,15 @@ if TYPE_CHECKING:
 
 _HEADINGS = ("Trials", "Answered", "Error ft", "Holding ft", "Skill", "Band held", "Band ft")
 _KEY = """
-Each trial pretends that a gauge fell silent, and estimates it 3, 6, 12 or 24 hours on. Error is the mean miss of
-those answered, and Holding is the miss of keeping to the last reading. A skill of 1 is perfect, and 0 is no better."""
+Each trial pretends that a gauge fell silent, and estimates its stage 3, 6, 12 or 24 hours later. Error is the mean
+error of the estimates, and Holding is the mean error of assuming that the last reading still holds. A skill of 1 is
+perfect, and 0 is no better than holding."""
 
 
 @click.command()
 @arguments.days_options(required=True)
 @arguments.sites_option
-@click.option("--json", "as_json", is_flag=True, help="An array of every trial.")
+@click.option("--json", "as_json", is_flag=True, help="Print every trial as a JSON array.")
 def hindcast(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> None:
     """Show how well silent gauges would have been estimated, on stored readings. Nothing is stored or sent."""
     # These load numpy and rich, which other commands need not wait for.
@@ -36,11 +37,13 @@ def hindcast(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> 
 
     arguments.require_order(first, last)
     db = opening.database()
-    for site in opening.unknown_sites(db, sites):
-        raise RiverwatchError(f"Gauge {site} has never been configured or imported.")
+    unknown = list(opening.unknown_sites(db, sites))
+    if unknown:
+        raise RiverwatchError(f"Gauge {unknown[0]} has never been configured or imported.")
     with Bars() as bars:
         result = pretending.hindcast(db, Window.of_days(first, last), sites, partial(bars.advance, "hindcast"))
-    scores, overall = result.by_gauge(), pretending.Score.of(result.trials)
+    scores = result.by_gauge()
+    overall = pretending.Score.of(result.trials)
     if as_json:
         names = tuple(field.name for field in fields(pretending.Trial))
         write_json(iter([names, *map(astuple, result.trials)]), sys.stdout)
@@ -75,4 +78,4 @@ def _remarks(overall: "Score", untried: list[str], unwatched: int) -> Iterator[s
     if overall.trials and not overall.answered:
         yield "An estimate needs another gauge that moves with this one, and over 8 days of earlier readings of both."
     if unwatched:
-        yield f"No donors, since they are not in the configuration: {phrases.count(unwatched, 'other stored gauge')}."
+        yield f"Not used as donors, because they are not configured: {phrases.count(unwatched, 'other stored gauge')}."

@@ -21,11 +21,12 @@ _DAILY_MEAN = np.dtype([("day", ">i4"), ("mean", ">f8")])
 
 
 class Estimator:
-    """Estimates any of some series, from the others, at instants of a window. It reads only what it needs."""
+    """Estimates any one of a set of series from the others, within a window. Readings are loaded as they are needed."""
 
     def __init__(self, conn: Connection, series_ids: Iterable[int], window: Window) -> None:
         self._conn = conn
-        self._since, self._until = window.start - LONGEST_SILENCE - HISTORY, window.end
+        self._since = window.start - LONGEST_SILENCE - HISTORY
+        self._until = window.end
         rows = run(
             conn,
             """SELECT series_id, site_code, latitude, longitude FROM series JOIN gauges USING (site_code)
@@ -37,6 +38,7 @@ class Estimator:
         self._row_of = {series_id: row for row, series_id in enumerate(self._series_ids)}
         self._site_codes: dict[int, str] = {row.series_id: row.site_code for row in rows}
         self._positions = np.array([(row.latitude, row.longitude) for row in rows], float)
+        # A row for each series and a column for each day. `_has_means` says which rows have been loaded.
         self._daily_means = np.full((len(rows), (self._until.date() - self._since.date()).days + 1), np.nan)
         self._has_means = np.zeros(len(rows), bool)
         self._graphs: dict[int, Hydrograph] = {}
@@ -44,7 +46,7 @@ class Estimator:
     def estimate(
         self, series_id: int, last_seen_at: datetime, at: datetime, seen_until: Mapping[int, datetime]
     ) -> Estimate | None:
-        """As if the series had no reading after `last_seen_at`, and each donor none after its `seen_until`."""
+        """Estimate as if the series had no reading after `last_seen_at`, and each donor none after its `seen_until`."""
         if series_id not in self._row_of or at - last_seen_at > LONGEST_SILENCE:
             return None
         donors = self._shortlist(series_id, last_seen_at.date(), at, seen_until)
@@ -80,9 +82,10 @@ class Estimator:
         return [self._series_ids[row] for row in rows]
 
     def _means_before(self, day: date, rows: Indexes) -> Floats:
-        """Of whole days before the silence, so that no later reading has a say in the choice of donors."""
+        """The means of whole days before the silence, so that no later reading affects the choice of donors."""
         first = self._since.date()
-        if len(missing := rows[~self._has_means[rows]]):
+        missing = rows[~self._has_means[rows]]
+        if len(missing):
             series_ids = [self._series_ids[row] for row in missing]
             found = run(
                 self._conn, "estimates/daily_means.sql", series_ids=series_ids, first=first, last=self._until.date()
@@ -97,6 +100,7 @@ class Estimator:
     def _load(self, series_ids: list[int]) -> None:
         if len(self._graphs) > _MOST_LOADED:
             self._graphs.clear()
-        if missing := [key for key in series_ids if key not in self._graphs]:
+        missing = [key for key in series_ids if key not in self._graphs]
+        if missing:
             loaded = hydrographs.load(self._conn, (Span(key, self._since, self._until) for key in missing))
             self._graphs.update(zip(missing, loaded, strict=True))

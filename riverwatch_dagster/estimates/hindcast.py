@@ -53,24 +53,41 @@ class Score:
 
     @classmethod
     def of(cls, trials: Sequence[Trial]) -> "Score":
-        answers = [
-            (abs(t.stage - t.actual), abs(t.last_stage - t.actual), t.low <= t.actual <= t.high, t.high - t.low)
-            for t in trials
-            if t.stage is not None and t.low is not None and t.high is not None
-        ]
-        return cls(len(trials), len(answers), *map(fmean, zip(*answers, strict=True)))
+        errors = []
+        errors_of_holding = []
+        bands_held = []
+        band_widths = []
+        for trial in trials:
+            if trial.stage is None or trial.low is None or trial.high is None:
+                continue
+            errors.append(abs(trial.stage - trial.actual))
+            errors_of_holding.append(abs(trial.last_stage - trial.actual))
+            bands_held.append(trial.low <= trial.actual <= trial.high)
+            band_widths.append(trial.high - trial.low)
+        if not errors:
+            return cls(len(trials), answered=0)
+        return cls(
+            len(trials),
+            answered=len(errors),
+            error=fmean(errors),
+            error_of_holding=fmean(errors_of_holding),
+            band_held=fmean(bands_held),
+            band_width=fmean(band_widths),
+        )
 
     @property
     def skill(self) -> float | None:
         """1 is perfect, and 0 is no better than holding the last value."""
-        return 1 - self.error / self.error_of_holding if self.error is not None and self.error_of_holding else None
+        if self.error is None or not self.error_of_holding:
+            return None
+        return 1 - self.error / self.error_of_holding
 
 
 @dataclass(frozen=True)
 class Hindcast:
     trials: list[Trial]
     site_names: dict[str, str | None]
-    # Gauges with stages stored for those days that are not in the configuration, and so were no donors.
+    # Gauges with stages stored for those days that are not in the configuration, and so were not used as donors.
     unwatched: int
 
     def by_gauge(self) -> dict[str, Score]:
@@ -81,7 +98,7 @@ class Hindcast:
 
 
 def hindcast(db: Database, window: Window, sites: Iterable[str], advance: Callable[[int, int], None]) -> Hindcast:
-    """Try `sites`, or all. The donors are the watched gauges or, if none has stages then, every gauge that does."""
+    """Try `sites`, or all donors. The donors are the watched gauges or, if none has readings then, all gauges."""
     with db.transaction() as conn:
         run(conn, "SET TRANSACTION READ ONLY")
         stored = run(conn, "estimates/hindcast_series.sql", stage=STAGE, **window._asdict()).all()
@@ -90,7 +107,8 @@ def hindcast(db: Database, window: Window, sites: Iterable[str], advance: Callab
         gauges = [series for series in stored if series.site_code in wanted] if wanted else donors
         if not gauges:
             return Hindcast([], {}, 0)
-        first, last = min(series.first_at for series in gauges), max(series.last_at for series in gauges)
+        first = min(series.first_at for series in gauges)
+        last = max(series.last_at for series in gauges)
         parts = list(Window.of_days(first.date(), last.date()).split(_DAYS_AT_ONCE))
         trials: list[Trial] = []
         for done, of_gauge in enumerate(_try_each(conn, parts, gauges, donors), start=1):
@@ -117,11 +135,13 @@ def _try(
 ) -> Iterator[Trial]:
     graph = estimator.hydrograph(gauge.series_id)
     for cut, _ in window.split(_SILENCE_EVERY):
-        if not (last := _reading_of(graph, cut)):
+        last = _reading_of(graph, cut)
+        if not last:
             continue
         for horizon in _HORIZONS:
             at = last.at + horizon
-            if not (actual := _reading_of(graph, at)):
+            actual = _reading_of(graph, at)
+            if not actual:
                 continue
             trial = Trial(gauge.site_code, last.at, at, last.value, actual.value)
             estimate = estimator.estimate(gauge.series_id, last.at, at, seen_until(at - _DONORS_LATE_BY))

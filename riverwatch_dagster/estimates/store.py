@@ -29,23 +29,29 @@ EVERY = BUCKET
 _STANDS_FOR = HOUR
 # The points of a band are no further apart than this, also in a silence that began before anyone watched.
 _BAND_STEP = 2 * HOUR
-# Whatever is left over comes first the next time.
-_SECONDS, _SECONDS_FOR_NEW = 4.0, 0.4
+# The time allowed for one update, and for one of newly silent gauges only. What is left over goes first next time.
+_SECONDS = 4.0
+_SECONDS_FOR_NEW = 0.4
+# Each thread estimates this many gauges even if its time has run out.
 _AT_LEAST = 5
+# Most of the time is spent waiting for the database, so two threads share the work.
+_THREADS = 2
+# Gauges that are adjacent in the list often share donors, so they go to a thread in runs of this length.
 _TOGETHER = 8
 
 
 class Replay:
-    """Estimates for a backtest. It only reads the database, and not at all until a gauge is silent."""
+    """An `Estimator` that is not built until it is first needed. It only reads the database."""
 
     def __init__(self, conn: Connection, series_ids: Iterable[int], window: Window) -> None:
-        self._conn, self._series_ids, self._window = conn, list(series_ids), window
+        self._conn = conn
+        self._series_ids = list(series_ids)
+        self._window = window
 
     @cached_property
     def _estimator(self) -> "Estimator":
-        from riverwatch_dagster.estimates.estimator import (
-            Estimator,  # It loads numpy, which `status` must not wait for.
-        )
+        # This loads numpy, which `status` must not wait for.
+        from riverwatch_dagster.estimates.estimator import Estimator
 
         return Estimator(self._conn, self._series_ids, self._window)
 
@@ -64,13 +70,16 @@ def update(db: Database, now: datetime, new_only: bool = False) -> int:
             return 0
         stop_at = time.monotonic() + (_SECONDS_FOR_NEW if new_only else _SECONDS)
         reporting = {row.series_id: row.newest_at for row in run(conn, "estimates/donors.sql", now=now, stage=STAGE)}
-    # Most of the time is the server's, reading months. Neighbours in the list often share donors, and stay together.
-    shares = [[gauge for n, gauge in enumerate(silent) if n // _TOGETHER % 2 == turn] for turn in (0, 1)]
-    with ThreadPoolExecutor(len(shares)) as threads:
-        return sum(threads.map(lambda share: _update(db, share, now, reporting, stop_at), filter(None, shares)))
+    shares: list[list[Row]] = [[] for _ in range(_THREADS)]
+    for position, gauge in enumerate(silent):
+        shares[position // _TOGETHER % _THREADS].append(gauge)
+    with ThreadPoolExecutor(_THREADS) as threads:
+        updates = [threads.submit(_update, db, share, now, reporting, stop_at) for share in shares if share]
+        return sum(done.result() for done in updates)
 
 
 def _update(db: Database, silent: list[Row], now: datetime, reporting: Mapping[int, datetime], stop_at: float) -> int:
+    """Estimate each gauge for now and, if time is left, fill in the earlier points of its band."""
     with db.transaction() as conn:
         replay = Replay(conn, [*reporting, *(gauge.series_id for gauge in silent)], Window(now, now))
         latest: list[_Attempt] = []
@@ -94,7 +103,7 @@ def current(conn: Connection, now: datetime, series_ids: Iterable[int] | None = 
 
 
 def band(conn: Connection, series_id: int, now: datetime) -> list[Estimate]:
-    """The course of a series that has a current estimate: its last reading, with no width, and each estimate since."""
+    """The band to draw for a silent series: its last reading, with no width, and then each estimate since."""
     if not current(conn, now, [series_id]):
         return []
     rows = run(
@@ -107,7 +116,7 @@ def band(conn: Connection, series_id: int, now: datetime) -> list[Estimate]:
         now=now,
     ).all()
     course = [_estimate(row) for row in rows]
-    if not course:  # It came back between the two statements.
+    if not course:  # The gauge reported again between the two statements.
         return []
     last = float(rows[-1].last_stage)
     return [replace(course[0], at=rows[-1].last_seen_at, stage=last, low=last, high=last, is_narrow=True), *course]

@@ -1,4 +1,4 @@
-"""What is said of a silent gauge's stage. `regression.py` works it out; this module loads without numpy."""
+"""An estimate of a silent gauge's stage. `regression.py` computes it, so that this module loads without numpy."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -7,9 +7,9 @@ from riverwatch_dagster.clock import DAY, HOUR
 
 # How long after its last reading a gauge is estimated.
 LONGEST_SILENCE = DAY
-# How far before its last reading the estimates learn from.
+# Estimates learn from this much time before the last reading.
 HISTORY = 30 * DAY
-# A gauge whose newest reading is older than this is no donor.
+# A gauge whose newest reading is older than this is not used as a donor.
 STALEST_DONOR = 3 * HOUR
 
 

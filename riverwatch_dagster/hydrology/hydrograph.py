@@ -27,7 +27,7 @@ class Hydrograph:
     stages: Floats
 
     def between(self, first: float, last: float) -> "Hydrograph":
-        """Both ends included."""
+        """The readings from `first` to `last`, both included."""
         part = slice(self.epochs.searchsorted(first), self.epochs.searchsorted(last, "right"))
         return Hydrograph(self.epochs[part], self.stages[part])
 
@@ -46,15 +46,18 @@ class Hydrograph:
         return stages
 
     def screened(self) -> spikes.Screened:
-        """What `spikes.screen` says of it. Only the readings around large steps need be shown to it."""
+        """The result of `spikes.screen`. For speed, it is given only the readings around large steps."""
         large = (np.abs(self.stages[1:] - self.stages[:-1]) >= spikes.LEAST_JUMP).nonzero()[0]
         if not len(large):
             return spikes.Screened()
-        near, margin = np.zeros(len(self.epochs), bool), spikes.LOOK_BACK.total_seconds()
+        near = np.zeros(len(self.epochs), bool)
+        margin = spikes.LOOK_BACK.total_seconds()
         for epoch in self.epochs[large]:
             near[self.epochs.searchsorted(epoch - margin) : self.epochs.searchsorted(epoch + margin, "right")] = True
         levels = map(Level, map(instant, self.epochs[near].tolist()), self.stages[near].tolist())
-        found, indexes = spikes.screen(list(levels)), np.flatnonzero(near).tolist()
+        found = spikes.screen(list(levels))
+        # Turn positions among the screened readings back into positions among all of them.
+        indexes = np.flatnonzero(near).tolist()
         return spikes.Screened(
             spikes={indexes[index] for index in found.spikes},
             undecided={indexes[index] for index in found.undecided},

@@ -1,7 +1,7 @@
 """Estimating a silent gauge from donors: gauges that have moved with it over the last 30 days.
 
-For each hour of those days, a silence of the same length is pretended, and the gauge's change over it is regressed on
-what a donor did meanwhile. The best donors' answers are averaged. `docs/estimates.md` has the measured skill.
+For each hour of those days, we pretend that a silence of the same length began, and regress the gauge's change over it
+on what a donor did meanwhile. The best donors' answers are averaged. `docs/design/estimates.md` has the measured skill.
 """
 
 import math
@@ -23,14 +23,22 @@ _HOUR = 4
 _TIDAL_DAY = 25 * _HOUR
 _LAST_READING = HISTORY // BUCKET
 
+# Water takes time to travel, so a donor's change is also taken over windows that end this many steps earlier.
 _LAGS = _HOUR * np.array([[0], [1], [3], [7], [13]])
 _CURVED_LAGS = _HOUR * np.array([[0], [3]])
+# A gauge's trend before a silence is its change over each of these times.
 _RUN_UPS = _HOUR * np.array([[1], [3]])
 _LEAST_HOURS_IN_COMMON = 168
 _MOST_DONORS = 6
-_PENALTY, _JOINT_PENALTY, _JOINT_SHARE = 0.002, 0.03, 1 / 3
+# The ridge penalties of one donor's fit and of the joint fit on all donors, and the joint fit's share of the answer.
+_PENALTY = 0.002
+_JOINT_PENALTY = 0.03
+_JOINT_SHARE = 1 / 3
+# The depth in feet that a donor is assumed to have had at its lowest reading.
 _DEPTH_AT_LOWEST = 0.3
+# OpenBLAS uses threads for a matrix product of more multiplications than this.
 _LARGEST_PRODUCT = 2**18
+# There is no estimate unless the fit explains this share of the gauge's past changes.
 _LEAST_EXPLAINED = 0.6
 _WIDEST_HALF_BAND = 3.0
 
@@ -57,15 +65,22 @@ def estimate(gauge: Hydrograph, donors: Mapping[str, Hydrograph], at: datetime) 
     gauge = gauge.without(gauge.screened().spikes)
     if not len(gauge.epochs) or not 0 < at.timestamp() - gauge.epochs[-1] <= LONGEST_SILENCE.total_seconds():
         return None
+    # The length of the silence in steps.
     length = max(1, round((at.timestamp() - gauge.epochs[-1]) / _STEP))
     grid = gauge.epochs[-1] + _STEP * np.arange(-_LAST_READING, length + 1)
     stages = gauge.at(grid)
+    # Where each pretended silence starts on the grid and, last, where the real one does.
     starts = np.append(np.arange(_LAST_READING - length, _TIDAL_DAY, -_HOUR)[::-1], _LAST_READING)
     changes = (stages[starts + length] - stages[starts])[:-1]
     own = _own_features(stages, starts, length)
 
-    usable = [donor for site, graph in donors.items() if (donor := _donor(site, graph, grid, starts, length))]
-    chosen = _choose([(donor, fit) for donor in usable if (fit := _fit([donor.features, own], changes, _PENALTY))])
+    fitted = []
+    for site, graph in donors.items():
+        donor = _donor(site, graph, grid, starts, length)
+        fit = _fit([donor.features, own], changes, _PENALTY) if donor else None
+        if donor and fit:
+            fitted.append((donor, fit))
+    chosen = _choose(fitted)
     if not chosen:
         return None
     joint = _fit([*(donor.features for donor, _ in chosen), own], changes, _JOINT_PENALTY)
@@ -75,7 +90,8 @@ def estimate(gauge: Hydrograph, donors: Mapping[str, Hydrograph], at: datetime) 
         return None
 
     stage = float(gauge.stages[-1]) + change
-    half_band = doubt + _usual_miss(errors[tried], change, above_highest=max(0.0, stage - float(gauge.stages.max())))
+    above_highest = max(0.0, stage - float(gauge.stages.max()))
+    half_band = doubt + _usual_miss(errors[tried], change, above_highest)
     return Estimate(
         at=at,
         stage=round(stage, 2),
@@ -96,6 +112,7 @@ def _own_features(stages: Floats, starts: Indexes, length: int) -> Floats:
 
 
 def _donor(site_code: str, graph: Hydrograph, grid: Floats, starts: Indexes, length: int) -> _Donor | None:
+    """Compute a donor's features, or return None if it is stuck or its readings are too late."""
     screened = graph.screened()
     sound = graph.without(screened.spikes | screened.undecided)
     if not len(sound.epochs) or stuck.is_stuck(sound):
@@ -132,7 +149,8 @@ def _fit(features: list[Floats], changes: Floats, penalty: float) -> _Fit | None
     known = np.isfinite(table[:, :-1].sum(axis=0) + changes)
     if np.count_nonzero(known) < _LEAST_HOURS_IN_COMMON:
         return None
-    x, y = table[:, :-1].compress(known, axis=1), changes[known]
+    x = table[:, :-1].compress(known, axis=1)
+    y = changes[known]
     misses = np.abs(y - _ridge(x, x, y, penalty) @ x) + 1e-9
     coefficients = _ridge(x * np.minimum(1, _rms(misses) / misses), x, y, penalty)
     errors = changes - coefficients @ table[:, :-1]
@@ -152,7 +170,7 @@ def _ridge(weighted: Floats, x: Floats, y: Floats, penalty: float) -> Floats:
 
 
 def _choose(fitted: list[tuple[_Donor, _Fit]]) -> list[tuple[_Donor, _Fit]]:
-    """The best donors, best first, less any that has probably gone wrong."""
+    """The best donors, best first, without any whose sensor has probably gone wrong."""
     best = sorted(fitted, key=lambda pair: (pair[1].loss, pair[0].site_code))[: _MOST_DONORS + 2]
     # One that jumps alone has a shifted sensor. Several that jump have a flash flood.
     if sum(donor.has_jumped for donor, _ in best) == 1:
@@ -175,7 +193,8 @@ def _blend(fits: list[_Fit], joint: _Fit | None) -> tuple[float, Floats, float]:
     """One change, its errors in the pretended silences, and the feet that disagreement adds to the half-band."""
     weights = np.array([fit.loss for fit in fits]) ** -2
     weights /= weights.sum()
-    answers, each = np.array([fit.change for fit in fits]), np.array([fit.errors for fit in fits])
+    answers = np.array([fit.change for fit in fits])
+    each = np.array([fit.errors for fit in fits])
     change = float(weights @ answers)
     with np.errstate(invalid="ignore"):
         errors = weights @ np.nan_to_num(each) / (weights @ np.isfinite(each))
@@ -190,7 +209,7 @@ def _blend(fits: list[_Fit], joint: _Fit | None) -> tuple[float, Floats, float]:
 
 
 def _usual_miss(errors: Floats, change: float, above_highest: float) -> float:
-    """In feet. The last 24 errors say the most, and a river above all that was seen is harder to tell."""
+    """The expected error in feet. The last 24 errors count most, and a river above all its past readings adds more."""
     return 0.02 + 0.1 * _rms(errors) + _rms(errors[-24:]) + 0.07 * abs(change) + 0.3 * above_highest
 
 

@@ -14,7 +14,7 @@ _BATCH_SIZES = {"usgs": 400, "nws": 25}
 
 
 @dataclass(frozen=True)
-class Kind:
+class JobKind:
     name: str
     service: Service
     # The shortest time between two fetches for one gauge. `wanted_by` may impose a longer one.
@@ -38,9 +38,9 @@ class Kind:
 
 
 _KINDS = (
-    Kind("readings", "usgs", BUCKET, "refresh/wanting_readings.sql", Fetcher.readings),
-    Kind("site_details", "usgs", DAY, "refresh/wanting_details.sql", Fetcher.site_details),
-    Kind(
+    JobKind("readings", "usgs", BUCKET, "refresh/wanting_readings.sql", Fetcher.readings),
+    JobKind("site_details", "usgs", DAY, "refresh/wanting_details.sql", Fetcher.site_details),
+    JobKind(
         "flood_stages",
         "nws",
         10 * MINUTE,
@@ -48,9 +48,9 @@ _KINDS = (
         Fetcher.flood_stages,
         longest_delay=10 * MINUTE,
     ),
-    Kind("forecasts", "nws", 10 * MINUTE, "refresh/wanting_forecasts.sql", Fetcher.forecasts, longest_delay=HOUR),
+    JobKind("forecasts", "nws", 10 * MINUTE, "refresh/wanting_forecasts.sql", Fetcher.forecasts, longest_delay=HOUR),
     # Just under 10 minutes, so that every second poll from cron finds it due.
-    Kind(
+    JobKind(
         "observations",
         "nws",
         9 * MINUTE,

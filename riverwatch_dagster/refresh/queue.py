@@ -16,7 +16,7 @@ from riverwatch_dagster.ingest.nws import pause as nws_pause
 from riverwatch_dagster.ingest.usgs import quota
 from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.refresh.fetchers import Fetcher
-from riverwatch_dagster.refresh.kinds import KINDS, Kind, Service
+from riverwatch_dagster.refresh.kinds import KINDS, JobKind, Service
 from riverwatch_dagster.refresh.worker import MANUAL_PRIORITY, Worker, take_turn
 from riverwatch_dagster.refresh.worker import Drained as Drained
 
@@ -33,7 +33,7 @@ _LAST_JOB_ALLOWANCE = 8 * MINUTE
 log = logging.getLogger(__name__)
 
 
-def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[Kind] = KINDS.values()) -> int:
+def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[JobKind] = KINDS.values()) -> int:
     """Queue the jobs that are due, and return how many there were. Does nothing while another sweep runs."""
     _adopt_early_answers(db, config, now)
     kinds = list(kinds)
@@ -61,7 +61,7 @@ def _adopt_early_answers(db: Database, config: Config, now: datetime) -> None:
         early_answers.adopt(conn, config.nws.url, now)
 
 
-def _queue_due_jobs(conn: Connection, kind: Kind, now: datetime) -> int:
+def _queue_due_jobs(conn: Connection, kind: JobKind, now: datetime) -> int:
     wanted = run(conn, kind.wanted_by, now=now, time_to_live=kind.time_to_live, levels=list(LEVELS))
     queued = run(
         conn,

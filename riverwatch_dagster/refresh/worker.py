@@ -20,7 +20,7 @@ from riverwatch_dagster.ingest.store import Stored
 from riverwatch_dagster.ingest.usgs.quota import QuotaSpent
 from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.refresh.fetchers import Fetcher
-from riverwatch_dagster.refresh.kinds import KINDS, Kind, Service
+from riverwatch_dagster.refresh.kinds import KINDS, JobKind, Service
 
 MANUAL_PRIORITY = 1000
 FIRST_DELAY = BUCKET
@@ -120,7 +120,7 @@ class Worker:
             else:
                 run(conn, "refresh/order_nws_jobs.sql", now=now, levels=list(LEVELS), manual=MANUAL_PRIORITY)
 
-    def _fetch(self, kind: Kind, sites: list[str]) -> list[_Result]:
+    def _fetch(self, kind: JobKind, sites: list[str]) -> list[_Result]:
         """Sites that there was no time or quota for get no result."""
         batches = [sites] if kind.service == "usgs" else [[site] for site in sites]
         results: list[_Result] = []
@@ -140,7 +140,7 @@ class Worker:
             self._services.discard("nws")
         return results
 
-    def _attempt(self, kind: Kind, sites: list[str]) -> list[_Result]:
+    def _attempt(self, kind: JobKind, sites: list[str]) -> list[_Result]:
         """A batch that fails is halved until the bad gauge stands alone, unless the service itself is failing."""
         if self._failures[kind.name] >= _MOST_FAILURES:
             return [_Result(site, self._last_cause[kind.name]) for site in sites]
@@ -159,7 +159,7 @@ class Worker:
             self._nws_has_answered = True
         return [_Result(site, None, is_settled=site not in still_wanting) for site in sites]
 
-    def _note_failure(self, kind: Kind, error: Exception) -> str:
+    def _note_failure(self, kind: JobKind, error: Exception) -> str:
         """Count a failure, and return its cause in one line."""
         is_service_error = isinstance(error, SourceError) and error.status not in _STATUSES_OF_ONE_GAUGE
         self._failures[kind.name] += _SERVICE_ERROR_WEIGHT[kind.service] if is_service_error else 1
@@ -167,7 +167,7 @@ class Worker:
         self._last_cause[kind.name] = cause
         return cause
 
-    def _finish(self, kind: Kind, results: list[_Result]) -> None:
+    def _finish(self, kind: JobKind, results: list[_Result]) -> None:
         with self._db.transaction() as conn:
             take_turn(conn)
             run(
@@ -186,7 +186,7 @@ class Worker:
                 self.drained.refreshed[kind.name] += 1
 
 
-def claim(db: Database, worker: str, services: Collection[Service]) -> tuple[Kind, list[str]] | None:
+def claim(db: Database, worker: str, services: Collection[Service]) -> tuple[JobKind, list[str]] | None:
     """Claim the most urgent batch of jobs. Its sites come in order of urgency."""
     batch_sizes = {kind.name: kind.batch_size for kind in KINDS.values() if kind.service in services}
     with db.transaction() as conn:

@@ -1,37 +1,34 @@
-"""Keeps the NWS's answer about a gauge, and decides which series its flood stages are for, and whether they hold."""
+"""Storing the NWS's answer about a gauge, and deciding which series its flood stages apply to and whether they hold."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.ingest.nws import landmarks, stage_checks
-from riverwatch_dagster.ingest.nws.stage_checks import SAME_DATUM_FEET
+from riverwatch_dagster.ingest.nws.replies import NwsGauge
+from riverwatch_dagster.ingest.nws.stage_checks import BEYOND_ANY_RISE_FEET, SAME_DATUM_FEET, Measures
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 
-if TYPE_CHECKING:
-    from riverwatch_dagster.ingest.nws.client import NwsGauge
-
+_ASK_AGAIN_AFTER = 7 * DAY
 _SECOND_OPINION_AFTER = 15 * MINUTE
 # An observation older than this is not about to be followed by another.
 _LIVE_OBSERVATION = 6 * HOUR
-# No river moves this far between two readings, so it is another datum even if their times differ.
-_BEYOND_ANY_RISE_FEET = 60
 _BEFORE_ANY_READING = datetime.fromisoformat("1800-01-01T00:00Z")
 
 
 @dataclass
 class _Assignment:
-    """What `nws_gauges` holds under the same names. `thresholds` is what the series will be judged by."""
+    """Our use of one answer. Migration 0005 describes the columns of `nws_gauges` that have the same names."""
 
     site_code: str
     ask_again_at: datetime | None
     series_id: int | None = None
     is_level: bool = False
+    # The stages that the series will be judged by.
     thresholds: dict[str, float] | None = None
     usable: dict[str, float] = field(default_factory=dict)
     rejected: dict[str, float] = field(default_factory=dict)
@@ -40,7 +37,9 @@ class _Assignment:
     compared_to: datetime | None = None
 
 
-def store(conn: Connection, site: str, gauge: "NwsGauge", now: datetime) -> None:
+def store(conn: Connection, site: str, gauge: NwsGauge, now: datetime) -> None:
+    """Store an answer, and apply its flood stages. Call inside `Database.write`."""
+    has_stages = bool(stage_checks.sensible(gauge.stages, "stage") or stage_checks.sensible(gauge.flows, "flow"))
     run(conn, "INSERT INTO nws_gauges (site_code) VALUES (:site) ON CONFLICT DO NOTHING", site=site)
     run(
         conn,
@@ -49,9 +48,10 @@ def store(conn: Connection, site: str, gauge: "NwsGauge", now: datetime) -> None
         now=now,
         identifier=gauge.identifier,
         measures=gauge.measures,
-        has_stages=bool(stage_checks.sensible(gauge.stages, "stage") or stage_checks.sensible(gauge.flows, "flow")),
+        has_stages=has_stages,
         stages=as_json(gauge.stages),
         flows=as_json(gauge.flows),
+        # The observation is kept here only to compare datums, which takes a height.
         observed_at=None if gauge.observed_stage is None else gauge.observed_at,
         observed_stage=gauge.observed_stage,
     )
@@ -60,31 +60,36 @@ def store(conn: Connection, site: str, gauge: "NwsGauge", now: datetime) -> None
 
 
 def compare_datums(conn: Connection) -> None:
-    """Look again at the gauges that lacked a reading to compare with the NWS's, and have had readings since."""
+    """Look again at gauges that lacked a reading to compare with the NWS's observation, and have had readings since."""
     waiting = """SELECT n.site_code FROM nws_gauges n JOIN inventory USING (series_id)
                  WHERE compared_to IS NOT NULL AND newest_at > compared_to"""
-    if sites := list(run(conn, waiting).scalars()):
+    sites = list(run(conn, waiting).scalars())
+    if sites:
         assign(conn, sites)
 
 
 def assign(conn: Connection, sites: list[str] | None = None) -> None:
     """Work out `series.nws_thresholds` from the stored answers, for these gauges or for all."""
     rows = run(conn, "ingest/nws/nws_answers.sql", sites=sites, parameters=[DISCHARGE, *LEVELS], near=stage_checks.NEAR)
-    if assigned := [_assignment(list(series)) for _, series in groupby(rows, lambda row: row.site_code)]:
-        run(conn, "ingest/nws/assign_nws_stages.sql", assigned=as_json(assigned))
+    assignments = [_assignment(list(candidates)) for _, candidates in groupby(rows, lambda row: row.site_code)]
+    if assignments:
+        run(conn, "ingest/nws/assign_nws_stages.sql", assigned=as_json(assignments))
 
 
 def _assignment(candidates: list[Row]) -> _Assignment:
+    """Each candidate is one watched series of the gauge, joined to the NWS's answer."""
     answer = candidates[0]
-    result = _Assignment(answer.site_code, ask_again_at=_after(answer, 7 * DAY))
-    if answer.identifier is None or not (series := _judged_series(candidates)):
+    result = _Assignment(answer.site_code, ask_again_at=_after(answer, _ASK_AGAIN_AFTER))
+    if answer.identifier is None:
         return result
-    result.series_id, result.is_level = series.candidate_id, series.parameter_code != DISCHARGE
+
+    series = _judged_series(candidates)
+    result.series_id = series.candidate_id
+    result.is_level = series.parameter_code != DISCHARGE
     if result.is_level:
         given = answer.stages
-        result.usable = stage_checks.sensible(
-            given, "pool" if answer.measures == "pool" else "stage", answer.observed_stage
-        )
+        measures: Measures = "pool" if answer.measures == "pool" else "stage"
+        result.usable = stage_checks.sensible(given, measures, answer.observed_stage)
     else:
         given = answer.flows if _flows_suffice(answer) else {}
         result.usable = stage_checks.sensible(given, "flow")
@@ -95,27 +100,34 @@ def _assignment(candidates: list[Row]) -> _Assignment:
     return result
 
 
-def _judged_series(candidates: list[Row]) -> Row | None:
-    """The series that the user gave stages for, else the one that the NWS's stages measure."""
+def _judged_series(candidates: list[Row]) -> Row:
+    """The series that the NWS's stages measure, unless only the user's own stages are left to judge by."""
     answer = candidates[0]
-    discharge = next((one for one in candidates if one.parameter_code == DISCHARGE), None)
-    level = min((one for one in candidates if one is not discharge), key=_unlikeliness, default=None)
-    by_flow = not answer.stages and bool(answer.flows)
-    if answer.measures == "flow":
-        by_flow = bool(answer.flows) or not answer.stages
-    preferred = [one for one in ((discharge, level) if by_flow else (level, discharge)) if one]
+    flows = [one for one in candidates if one.parameter_code == DISCHARGE]
+    levels = sorted((one for one in candidates if one.parameter_code != DISCHARGE), key=_unlikeliness)
+    preferred = flows + levels[:1] if _is_judged_by_flow(answer) else levels[:1] + flows
+
     nws_has_stages = bool(answer.stages or answer.flows)
-    if preferred and preferred[0].configured_thresholds is None and nws_has_stages:
+    if nws_has_stages and preferred[0].configured_thresholds is None:
         return preferred[0]
-    return next((one for one in preferred if one.configured_thresholds), preferred[0] if preferred else None)
+    return next((one for one in preferred if one.configured_thresholds), preferred[0])
+
+
+def _is_judged_by_flow(answer: Row) -> bool:
+    if answer.measures == "flow":
+        return bool(answer.flows) or not answer.stages
+    return bool(answer.flows) and not answer.stages
 
 
 def _unlikeliness(series: Row) -> tuple[bool, float, bool]:
-    """Of several heights, the NWS's is the one that reads as it does. Failing that, a pool's is an elevation."""
-    marks = [series.observed_stage] if series.observed_stage is not None else series.stages.values()
-    has_reading = series.newest_value is not None
-    distance = min((abs(series.newest_value - mark) for mark in marks), default=0) if has_reading else 0
-    return not has_reading, distance, (series.parameter_code == STAGE) == (series.measures == "pool")
+    """A sort key for a gauge's levels. The NWS's level is the one whose readings are nearest to the NWS's numbers."""
+    # Without readings to go by, a pool is probably an elevation, and anything else is probably the stage.
+    is_wrong_sort = (series.parameter_code == STAGE) == (series.measures == "pool")
+    if series.newest_value is None:
+        return True, 0, is_wrong_sort
+    marks = series.stages.values() if series.observed_stage is None else [series.observed_stage]
+    distance = min((abs(series.newest_value - mark) for mark in marks), default=0)
+    return False, distance, is_wrong_sort
 
 
 def _flows_suffice(answer: Row) -> bool:
@@ -124,44 +136,61 @@ def _flows_suffice(answer: Row) -> bool:
 
 
 def _check_datum(series: Row, result: _Assignment) -> None:
-    is_same_series = series.series_id == series.candidate_id
+    """Record whether the NWS is on our datum, and withhold its stages if it is not."""
     offset = _offset(series)
-    if offset is None and is_same_series:
-        offset = series.datum_offset
-    result.datum_offset, result.mismatch = offset, series.mismatch if is_same_series else None
+    # What was found before still holds, unless it was about another of the gauge's series.
+    if series.series_id == series.candidate_id:
+        result.mismatch = series.mismatch
+        if offset is None:
+            offset = series.datum_offset
+    result.datum_offset = offset
+
     if offset is None:
-        if series.observed_at:
-            result.compared_to = series.newest_at or _BEFORE_ANY_READING
-            result.ask_again_at = _after(series, DAY)
+        _wait_for_a_reading(series, result)
     elif abs(offset) <= SAME_DATUM_FEET:
         result.mismatch = None
-    elif series.earlier_offset is not None and _is_same_mismatch(offset, series.earlier_offset):
-        result.mismatch, result.ask_again_at = offset, _after(series, DAY)
+    elif _confirms_earlier_mismatch(offset, series.earlier_offset):
+        result.mismatch = offset
+        result.ask_again_at = _after(series, DAY)
     else:
-        is_live = series.answered_at and series.answered_at - series.observed_at < _LIVE_OBSERVATION
-        result.ask_again_at = _after(series, _SECOND_OPINION_AFTER if is_live else DAY)
-        if series.had_stages and _is_in_flood(series):
-            # One odd value, theirs or ours, must not end a flood. It takes a second observation that says the same.
-            result.thresholds = series.nws_thresholds
-        else:
-            result.mismatch = offset
+        _note_first_mismatch(series, offset, result)
     if result.mismatch is not None:
         result.thresholds = None
 
 
+def _wait_for_a_reading(series: Row, result: _Assignment) -> None:
+    if series.observed_at:
+        result.compared_to = series.newest_at or _BEFORE_ANY_READING
+        result.ask_again_at = _after(series, DAY)
+
+
+def _note_first_mismatch(series: Row, offset: float, result: _Assignment) -> None:
+    is_live = series.answered_at and series.answered_at - series.observed_at < _LIVE_OBSERVATION
+    result.ask_again_at = _after(series, _SECOND_OPINION_AFTER if is_live else DAY)
+    if series.had_stages and _is_in_flood(series):
+        # One odd value, theirs or ours, must not end a flood. That takes a second observation that says the same.
+        result.thresholds = series.nws_thresholds
+    else:
+        result.mismatch = offset
+
+
 def _offset(series: Row) -> float | None:
+    """How much higher the NWS reads than we do, or None if that cannot be told yet."""
     if series.observed_stage is None or series.newest_value is None:
         return None
     offset = stage_checks.datum_offset(series.observed_stage, series.near_seconds, series.near_stages)
-    apart = round(float(series.observed_stage - series.newest_value), 2)
-    is_far_apart = abs(apart) > _BEYOND_ANY_RISE_FEET and all(
-        abs(series.observed_stage - stage) > _BEYOND_ANY_RISE_FEET for stage in series.near_stages
-    )
-    return apart if offset is None and is_far_apart and not series.has_flood_alarm else offset
+    if offset is not None or series.has_flood_alarm:
+        return offset
+    ours = [series.newest_value, *series.near_stages]
+    if all(abs(series.observed_stage - stage) > BEYOND_ANY_RISE_FEET for stage in ours):
+        return round(float(series.observed_stage - series.newest_value), 2)
+    return None
 
 
-def _is_same_mismatch(offset: float, earlier: float) -> bool:
-    return abs(earlier) > SAME_DATUM_FEET >= abs(offset - earlier)
+def _confirms_earlier_mismatch(offset: float, earlier: float | None) -> bool:
+    if earlier is None:
+        return False
+    return abs(earlier) > SAME_DATUM_FEET and abs(offset - earlier) <= SAME_DATUM_FEET
 
 
 def _is_in_flood(series: Row) -> bool:
@@ -171,5 +200,5 @@ def _is_in_flood(series: Row) -> bool:
 
 
 def _after(answer: Row, wait: timedelta) -> datetime | None:
-    """None, which is at once, for an answer from an earlier release, or from before a change of sensor."""
+    """None, which means at once, for an answer from an earlier release or from before a change of sensor."""
     return answer.answered_at + wait if answer.answered_at else None

@@ -12,10 +12,12 @@ from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 SAME_DATUM_FEET = 1.0
 # No river moves this far between two readings, so such a difference is another datum even if the times differ.
 BEYOND_ANY_RISE_FEET = 60
-# Our readings this near to an observation of the NWS are looked at.
+# Our readings within this time of an NWS observation are compared with it.
 NEAR: timedelta = 30 * MINUTE
 _SAME_READING_FEET = 0.5
-_LOWEST_FEET, _HIGHEST_FEET, _HIGHEST_CFS = -300, 15_000, 5_000_000
+_LOWEST_FEET = -300
+_HIGHEST_FEET = 15_000
+_HIGHEST_CFS = 5_000_000
 # From one category to the next. A slipped decimal point is a factor of ten, so it shows unless the stage is small.
 _WIDEST_STEP_FEET = {"stage": 50, "pool": 150}
 _WIDEST_STEP_RATIO = 50
@@ -25,7 +27,10 @@ Measures = Literal["stage", "pool", "flow"]
 
 
 def sensible(stages: dict[str, float], measures: Measures, observed: float | None = None) -> dict[str, float]:
-    """The most stages that can stand together. Of equal choices, the closest together, then the earliest to warn."""
+    """The largest set of the stages that is consistent.
+
+    Of sets of equal size, the one that lies closest together wins, and then the one that warns earliest.
+    """
     possible = [name for name in FLOOD_CATEGORIES if name in stages and is_possible(stages[name], measures)]
 
     def doubt(names: tuple[str, ...]) -> tuple[float, float]:
@@ -51,7 +56,7 @@ def category_reached(value: float, stages: dict[str, float]) -> str | None:
 
 
 def _stage_at_zero(seconds: Sequence[float], stages: Sequence[float]) -> float:
-    """On the line between the readings on either side."""
+    """Interpolate between the readings on either side of second 0."""
     after = bisect_left(seconds, 0)
     if seconds[after] == 0:
         return stages[after]
@@ -76,7 +81,7 @@ def datum_offset(observed: float, seconds: Sequence[float], stages: Sequence[flo
 
 
 def is_possible(value: float, measures: Measures) -> bool:
-    """Zero is a blank that someone has filled in, and would be a flood that never ends."""
+    """Whether a real river could have this value. Zero is a filled-in blank, and would make a flood that never ends."""
     if measures == "flow":
         return 0 < value <= _HIGHEST_CFS
     return value != 0 and _LOWEST_FEET <= value <= _HIGHEST_FEET
