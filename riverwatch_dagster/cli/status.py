@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import click
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.failing_addresses import FailingAddress
 from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.ingest.store import printable
@@ -43,12 +44,15 @@ def _warnings(status: Status) -> Iterator[str]:
     for warning in status.warnings:
         yield click.style(_wrapped(f"WARNING: {warning}"), fg="red", bold=True)
     for address in status.failing_addresses:
-        waiting = phrases.count(address.waiting, "message")
-        since = phrases.local(address.since, status.timezone)
-        warning = f"WARNING: {waiting} for {address.subscriber} undelivered since {since}: {address.error}."
-        if not address.waiting:
-            warning = f"WARNING: An address of {address.subscriber} cannot be used: {address.error}."
-        yield click.style(_wrapped(warning), fg="red")
+        yield click.style(_wrapped(f"WARNING: {_address_failure(address, status.timezone)}"), fg="red")
+
+
+def _address_failure(address: FailingAddress, timezone: str) -> str:
+    if not address.waiting:
+        return f"An address of {address.subscriber} cannot be used: {address.error}."
+    waiting = phrases.count(address.waiting, "message")
+    since = phrases.local(address.since, timezone)
+    return f"{waiting} for {address.subscriber} undelivered since {since}: {address.error}."
 
 
 def _summary(status: Status) -> str:
@@ -56,7 +60,7 @@ def _summary(status: Status) -> str:
     if status.source.last_poll_attempted:
         source += f", polled {phrases.duration(status.as_of - status.source.last_poll_attempted)} ago"
     if not status.series:
-        return f"{source}. 0 series."
+        return f"{source}. 0 series. `riverwatch up` or `riverwatch poll` starts watching."
     counts = Counter(series.status for series in status.series)
     tally = ", ".join(f"{counts[name]:,} {name}" for name in _WORST_FIRST if counts[name])
     return f"{source}. {len(status.series):,} series: {tally}."
