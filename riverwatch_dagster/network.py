@@ -24,10 +24,12 @@ from socksio import SOCKSError
 from riverwatch_dagster import paths
 
 # Each names certificates that are trusted in addition to the public authorities.
-_CA_VARIABLES = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_DIR")
+_CA_FILE_VARIABLES = ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE")
 _CERTIFICATE = re.compile(rb"-----BEGIN [A-Z ]*CERTIFICATE-----.*?-----END [A-Z ]*CERTIFICATE-----", re.DOTALL)
 _PROXY_KINDS = ("http", "https", "all")
 _PROXY_SCHEMES = ("http", "https", "socks5", "socks5h")
+# GNOME writes this scheme, which neither httpx nor requests accepts.
+_PLAIN_SOCKS = "socks://"
 _SOCKS_HANDSHAKE_SECONDS = 20
 
 
@@ -40,11 +42,14 @@ def client(*, verify: bool = True, **options: Any) -> httpx.Client:
 
 
 def prepare_for_apprise() -> None:
-    """Make Apprise trust the same certificates as `client`. Call this before sending; it is cheap to repeat.
+    """Give Apprise the same certificates and proxies as `client`. Call this before each send; it is cheap.
 
     Apprise takes no TLS context. Its web requests read REQUESTS_CA_BUNDLE and its mail reads SSL_CERT_FILE, so both
     are pointed at one file that holds every trusted certificate.
     """
+    for variable, setting in os.environ.copy().items():
+        if variable.lower().endswith("_proxy") and setting.startswith(_PLAIN_SOCKS):
+            os.environ[variable] = _with_socks_version(setting)
     sources = _certificate_sources()
     if not sources:
         return
@@ -57,7 +62,7 @@ def prepare_for_apprise() -> None:
 def problems() -> list[str]:
     """Describe each certificate or proxy variable that cannot be used."""
     found = []
-    for variable in _CA_VARIABLES:
+    for variable in _CA_FILE_VARIABLES:
         source = os.environ.get(variable)
         if source and not _load(ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT), source):
             found.append(f"{variable} is ignored, because {source} is not a readable file of PEM certificates.")
@@ -77,7 +82,9 @@ def hang_up(connection: socket.socket) -> None:
 
 
 def _certificate_sources() -> tuple[str, ...]:
-    return tuple(sorted({os.environ[variable] for variable in _CA_VARIABLES if os.environ.get(variable)}))
+    files = [os.environ.get(variable, "") for variable in _CA_FILE_VARIABLES]
+    folders = os.environ.get("SSL_CERT_DIR", "").split(os.pathsep)
+    return tuple(sorted({source for source in files + folders if source}))
 
 
 def _load(context: ssl.SSLContext, source: str) -> bool:
@@ -210,6 +217,10 @@ def _is_exempt(url: httpx.URL, exemption: str) -> bool:
     return any(name == domain or name.endswith(f".{domain}") for name in (url.host, host_and_port))
 
 
+def _with_socks_version(setting: str) -> str:
+    return setting.replace(_PLAIN_SOCKS, "socks5h://", 1)
+
+
 def _proxy_url(kind: str, proxies: dict[str, str]) -> httpx.URL | None:
     setting = proxies.get(kind, "").strip()
     if not setting:
@@ -217,7 +228,7 @@ def _proxy_url(kind: str, proxies: dict[str, str]) -> httpx.URL | None:
     if "://" not in setting:
         setting = f"http://{setting}"
     with suppress(httpx.InvalidURL):
-        url = httpx.URL(setting)
+        url = httpx.URL(_with_socks_version(setting))
         if url.scheme in _PROXY_SCHEMES and url.host:
             return url
     # The setting is not quoted, because it may hold a password.

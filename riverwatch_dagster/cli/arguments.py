@@ -14,7 +14,8 @@ class Parsed(click.ParamType):  # type: ignore[type-arg]
     """A value read by a function whose ValueError says what is wrong."""
 
     def __init__(self, name: str, parse: Callable[[str], Any]) -> None:
-        self.name, self._parse = name, parse
+        self.name = name
+        self._parse = parse
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         try:
@@ -24,10 +25,7 @@ class Parsed(click.ParamType):  # type: ignore[type-arg]
 
 
 def _day(text: str) -> date:
-    try:
-        day = date.fromisoformat(text)
-    except ValueError:
-        raise ValueError(f"{text!r} is not a day such as 2025-12-11") from None
+    day = values.day(text)
     if day.year > 9000:
         raise ValueError(f"{text} is too far in the future")
     return day
@@ -49,7 +47,9 @@ SITE = Parsed("site", values.site_code)
 PARAMETER = Parsed("parameter", values.parameter_code)
 DURATION = Parsed("duration", durations.duration)
 
-sites_option = click.option("--site", "sites", type=SITE, multiple=True, help="Only this gauge. May be repeated.")
+sites_option = click.option(
+    "--site", "sites", type=SITE, multiple=True, help="Include only this gauge. May be repeated."
+)
 
 
 def days_options(*, required: bool) -> Callable[[Callable[..., None]], Callable[..., None]]:
@@ -69,5 +69,6 @@ def require_partitions(first: date, last: date, history_from: date) -> None:
         raise click.UsageError(
             f"--from {first} is before {history_from}, the first day that Riverwatch computes (`history_from`)."
         )
-    if last > (today := utcnow().date()):
+    today = utcnow().date()
+    if last > today:
         raise click.UsageError(f"--to {last} is in the future; today is {today} in UTC.")

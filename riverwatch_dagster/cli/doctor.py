@@ -5,6 +5,8 @@ import click
 from riverwatch_dagster.clock import utcnow
 
 _COLOURS = {"ok": "green", "note": "yellow", "FAIL": "red"}
+# The width of the verdict and the subject, under which further lines are indented.
+_MARGIN = 21
 
 
 @click.command()
@@ -12,14 +14,15 @@ _COLOURS = {"ok": "green", "note": "yellow", "FAIL": "red"}
 def doctor(send_test: bool) -> None:
     """Check the configuration, database, source, gauges, NWS, blind spots, addresses and polling.
 
-    Exits 1 if something is wrong.
+    This never applies the configuration. It exits 1 if any check fails.
     """
     from riverwatch_dagster.doctor.examine import examine
 
-    is_well = True
+    has_failed = False
     for verdict, subject, sentence in examine(send_test, utcnow()):
         mark = click.style(f"{verdict:<4}", fg=_COLOURS[verdict], bold=True)
-        click.echo(f"{mark}  {subject:<13}  " + sentence.replace("\n", "\n" + " " * 21))
-        is_well &= verdict != "FAIL"
-    if not is_well:
+        indented = sentence.replace("\n", "\n" + " " * _MARGIN)
+        click.echo(f"{mark}  {subject:<13}  {indented}")
+        has_failed |= verdict == "FAIL"
+    if has_failed:
         raise SystemExit(1)

@@ -9,8 +9,7 @@ import click
 from riverwatch_dagster import paths, phrases
 from riverwatch_dagster.cli.arguments import Parsed
 from riverwatch_dagster.clock import utcnow
-from riverwatch_dagster.config import values
-from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.config import last_good, values
 from riverwatch_dagster.config.starter import Unfinished
 from riverwatch_dagster.errors import RiverwatchError, SourceError, TooLarge
 from riverwatch_dagster.ingest.http import HURRIED
@@ -30,17 +29,19 @@ def url_option(service: str) -> Callable[[Command], Command]:
         type=Parsed("url", values.service_url),
         envvar=f"RIVERWATCH_{service.upper()}_URL",
         show_envvar=True,
-        help=f"In place of the configuration's {service}.url.",
+        help=f"Use this URL instead of the configuration's {service}.url.",
     )
 
 
 def search_options(command: Command) -> Command:
     for option in (
         url_option("usgs"),
-        click.option("--json", "as_json", is_flag=True, help="Print the gauges for programs."),
-        click.option("--basin", type=Parsed("huc", finder.basin), help="In this hydrologic unit, such as 17110007."),
-        click.option("--near", type=Parsed("lat,lon", finder.point), help="Around this point, such as 48.42,-122.33."),
-        click.option("--state", type=Parsed("st", regions.state), help="In this state, such as WA or Washington."),
+        click.option("--json", "as_json", is_flag=True, help="Print the gauges as JSON."),
+        click.option("--basin", type=Parsed("huc", finder.basin), help="Search a hydrologic unit, such as 17110007."),
+        click.option(
+            "--near", type=Parsed("lat,lon", finder.point), help="Search near a point, such as 48.42,-122.33."
+        ),
+        click.option("--state", type=Parsed("st", regions.state), help="Search a state, such as WA or Washington."),
     ):
         command = option(command)
     return command
@@ -86,8 +87,8 @@ def look_up(url: str, wanted: Search) -> Results:
         with UsgsClient(url, HURRIED) as usgs:
             return finder.find(usgs, wanted, utcnow())
     except SourceError as error:
-        mend = NARROW_IT if isinstance(error, TooLarge) else "Try again later; `riverwatch init SITE` needs no network"
-        raise RiverwatchError(f"The search failed: {str(error).rstrip('.')}. {mend}.") from None
+        hint = NARROW_IT if isinstance(error, TooLarge) else "Try again later; `riverwatch init SITE` needs no network"
+        raise RiverwatchError(f"The search failed: {str(error).rstrip('.')}. {hint}.") from None
 
 
 def table(gauges: list[Found]) -> Iterator[str]:
@@ -101,6 +102,7 @@ def table(gauges: list[Found]) -> Iterator[str]:
 
 
 def why_none(wanted: Search, results: Results) -> str:
+    """Explain why a search found nothing, and suggest what to try."""
     conditions = [
         f"with {wanted.words!r} in its name" if wanted.words else "",
         f"numbered {' or '.join(wanted.sites)}" if wanted.sites else "",
@@ -125,6 +127,8 @@ def why_none(wanted: Search, results: Results) -> str:
 
 
 def _configured_url() -> str:
+    """`usgs.url`, which may come from a file that lists no gauges yet. The configuration is never applied."""
     path = paths.config_file()
     unfinished = Unfinished.read(path) if path and path.exists() else None
-    return (unfinished.services() if unfinished else ConfigFile.find().parse()).usgs.url
+    config = unfinished.services() if unfinished else last_good.to_look_at().parse()
+    return config.usgs.url

@@ -1,8 +1,9 @@
-"""`riverwatch init`."""
+"""`riverwatch init`, which writes a first configuration."""
 
 import json
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 import click
 
@@ -11,12 +12,35 @@ from riverwatch_dagster.cli import find
 from riverwatch_dagster.config.gauges import DEFAULT_GAUGES, Gauge, Parameter
 from riverwatch_dagster.config.starter import Entry, Unfinished
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.ingest.search import finder
+from riverwatch_dagster.ingest.nws import survey
 from riverwatch_dagster.ingest.search.finder import Found, Point, Results, Search
 
 NEAREST = 10
 MOST_WRITTEN = 1000
 _NO_STAGES = "The NWS has no flood stages for it. Add flood_stages, or `flood_stages: {}` if having none is fine."
+
+
+@dataclass
+class _Start:
+    """What `init` will write and print."""
+
+    entries: list[Entry]
+    timezone: str = "UTC"
+    # What `--json` prints for each site that a search found.
+    details: dict[str, dict[str, Any]] = field(default_factory=dict)
+    report: list[str] = field(default_factory=list)
+
+    def add(self, results: Results, nws_url: str) -> None:
+        """Add the gauges that a search found, and what the NWS says about their flood stages."""
+        has_stages, trouble = survey.ask_about(nws_url, [gauge.site_code for gauge in results.gauges])
+        by_site = {entry.gauge.site: entry for entry in self.entries}
+        for gauge in results.gauges:
+            site = gauge.site_code
+            by_site[site] = _entry(gauge, has_stages.get(site))
+            self.details[site] = asdict(gauge) | {"has_flood_stages": has_stages.get(site)}
+        self.entries = list(by_site.values())
+        self.timezone = results.timezone or self.timezone
+        self.report = [*find.table(results.gauges), "", *_about_stages(results.gauges, has_stages, trouble)]
 
 
 @click.command()
@@ -32,32 +56,32 @@ def init(
     usgs_url: str | None,
     nws_url: str | None,
 ) -> None:
-    """Write a commented riverwatch.yaml: for these USGS sites, for what `find` finds, or for the default gauges.
+    """Write a commented riverwatch.yaml for USGS site numbers, for the results of a search, or for the default gauges.
 
-    With --near, it takes the 10 nearest. A file that lists no gauges yet is completed.
+    The search is the same as that of `find`. With --near, the 10 nearest gauges are used. An existing file is
+    completed if it lists no gauges, and is otherwise left alone.
     """
     path = paths.config_file() or paths.DEFAULT_CONFIG
-    if not (file := Unfinished.read(path)):
+    file = Unfinished.read(path)
+    if not file:
         raise RiverwatchError(f"{path} exists already. Edit it, or move it away first.")
-    wanted, services = find.parse_search(arguments, state, near, basin), file.services()
+    search = find.parse_search(arguments, state, near, basin)
+    services = file.services()
+    start = _Start([Entry(Gauge(site=site)) for site in search.sites])
+    # Site numbers are written as they are, and take no part in a search.
+    search = replace(search, sites=())
+    if search != Search():
+        start.add(_chosen(usgs_url or services.usgs.url, search), nws_url or services.nws.url)
+    elif not start.entries:
+        start = _Start([Entry(gauge) for gauge in DEFAULT_GAUGES], timezone="America/Chicago")
+
     urls = {name: url for name, url in (("usgs", usgs_url), ("nws", nws_url)) if url}
-    entries = {site: Entry(Gauge(site=site)) for site in wanted.sites}
-    timezone, details, lines = "UTC", {}, []
-    if (wanted := replace(wanted, sites=())) != Search():
-        results = _chosen(usgs_url or services.usgs.url, wanted)
-        found = {gauge.site_code: gauge for gauge in results.gauges}
-        has_stages, trouble = finder.have_flood_stages(nws_url or services.nws.url, list(found))
-        entries |= {site: _entry(gauge, has_stages.get(site)) for site, gauge in found.items()}
-        timezone = results.timezone or timezone
-        details = {site: asdict(gauge) | {"has_flood_stages": has_stages.get(site)} for site, gauge in found.items()}
-        lines = [*find.table(results.gauges), "", *_about_stages(results.gauges, has_stages, trouble)]
-    elif not entries:
-        entries, timezone = {gauge.site: Entry(gauge) for gauge in DEFAULT_GAUGES}, "America/Chicago"
-    file.finish(list(entries.values()), timezone, urls)
+    file.finish(start.entries, start.timezone, urls)
     if as_json:
-        click.echo(json.dumps([details.get(site, {"site_code": site}) for site in entries], indent=2))
-    lines.append(f"Wrote {path}. Add a subscriber to it, check it with `riverwatch doctor`, then run `riverwatch up`.")
-    click.echo("\n".join(lines), err=as_json)
+        sites = [entry.gauge.site for entry in start.entries]
+        click.echo(json.dumps([start.details.get(site, {"site_code": site}) for site in sites], indent=2))
+    next_steps = f"Wrote {path}. Add a subscriber to it, check it with `riverwatch doctor`, then run `riverwatch up`."
+    click.echo("\n".join([*start.report, next_steps]), err=as_json)
 
 
 def _chosen(url: str, wanted: Search) -> Results:

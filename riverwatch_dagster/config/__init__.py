@@ -1,1 +1,1 @@
-"""`riverwatch.yaml`: what it may hold, and reading it strictly."""
+"""The configuration file, `riverwatch.yaml`: its keys, and how it is read and checked."""

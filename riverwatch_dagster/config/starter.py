@@ -22,7 +22,7 @@ _PARAMETER_WORDS = {DISCHARGE: "discharge", STAGE: "stage"}
 
 @dataclass(frozen=True)
 class Entry:
-    """A gauge, with a comment beside its number and another below."""
+    """A gauge to write. The title becomes a comment beside its number, and the remark a comment below it."""
 
     gauge: Gauge
     title: str = ""
@@ -39,7 +39,7 @@ class Unfinished:
 
     @classmethod
     def read(cls, path: Path) -> "Unfinished | None":
-        """None for a file that lists gauges, or that might."""
+        """Return None for a file that lists gauges, or that cannot be read well enough to tell."""
         try:
             text = path.read_text("utf-8-sig") if path.exists() else ""
             keys = yaml.load(text, yaml.BaseLoader) or {}
@@ -50,12 +50,12 @@ class Unfinished:
         return cls(path, text, keys)
 
     def services(self) -> Config:
-        """Its `usgs` and `nws` sections, which can be used before the rest."""
+        """A configuration of its `usgs` and `nws` sections alone, which are usable before the file is finished."""
         sections = {name: self.keys[name] for name in _SERVICES if self.keys.get(name)}
         return ConfigFile(self.path, json.dumps(sections | {"gauges": []}).encode()).parse()
 
     def finish(self, entries: Sequence[Entry], timezone: str, urls: Mapping[str, str]) -> None:
-        """Nothing is written unless the result is a good configuration."""
+        """Write the file with these gauges. Nothing is written unless the result is a valid configuration."""
         gauges = "".join(map(_lines, entries))
         text = self._completed(gauges, timezone, urls) if self.text.strip() else _new(entries, gauges, timezone, urls)
         ConfigFile(self.path, text.encode()).parse()

@@ -13,7 +13,8 @@ import pandas as pd
 from riverwatch_dagster.clock import FIRST_DAY, midnight
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
-EARLIEST, LATEST = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
+EARLIEST = datetime.min.replace(tzinfo=UTC)
+LATEST = datetime.max.replace(tzinfo=UTC)
 _RECORDED_COLUMNS = {DISCHARGE: ("discharge_cfs", "discharge_qual"), STAGE: ("gage_height_ft", "gage_height_qual")}
 
 
@@ -48,7 +49,7 @@ class TimeSeries:
         self.samples = sorted({sample.at: sample for sample in [*self.samples, *samples]}.values())
 
     def withdraw(self, *instants: datetime) -> None:
-        """These rows simply no longer come."""
+        """Stop serving the samples at these instants, as USGS does when it withdraws them."""
         self.samples = [sample for sample in self.samples if sample.at not in instants]
 
     def sent(self, now: datetime) -> list[Sample]:

@@ -1,1 +1,1 @@
-"""The checks of `riverwatch doctor`, and those that a command must pass before it sends anything."""
+"""The checks of `riverwatch doctor`, and the checks that a command must pass before it sends anything."""

@@ -1,4 +1,4 @@
-"""The blind spots that there are, or that there will be once this configuration has been polled."""
+"""The blind spots that this configuration has, or will have once it has been polled."""
 
 from datetime import datetime
 
@@ -17,7 +17,7 @@ from riverwatch_dagster.watch import blind_spots
 
 
 def check(db: Database, file: ConfigFile, usgs: UsgsAnswers, nws: dict[str, NwsGauge], now: datetime) -> Finding:
-    """Stores the configuration and the answers as a poll would, looks, and takes it all back."""
+    """Store the configuration and the answers as a poll would, read the blind spots, and roll everything back."""
     config = file.parse()
     with db.write() as conn, conn.begin_nested() as rehearsal:
         if run(conn, "SELECT fingerprint FROM settings").scalar() != file.fingerprint:
@@ -34,7 +34,7 @@ def check(db: Database, file: ConfigFile, usgs: UsgsAnswers, nws: dict[str, NwsG
 
 
 def _store_readings(conn: Connection, usgs: UsgsAnswers, sites: list[str], now: datetime) -> None:
-    """Enough to compare with what the NWS has observed."""
+    """Store the readings of these sites, so that they can be compared with the NWS's observations."""
     followed = "SELECT series_id, site_code, parameter_code, time_series_id FROM series WHERE site_code = ANY (:sites)"
     readings = {}
     for series in run(conn, followed, sites=sites):

@@ -1,7 +1,8 @@
-"""What a check has to say."""
+"""The result of one check, and helpers for its wording."""
 
-import os
 from typing import Literal, NamedTuple
+
+from riverwatch_dagster.config.model import api_key
 
 _MOST_NAMED = 10
 
@@ -12,18 +13,21 @@ class Finding(NamedTuple):
     sentence: str
 
 
-def unchecked(subject: str, needs: str) -> Finding:
-    return Finding("note", subject, f"Not checked, for want of the {needs}.")
+def skipped(subject: str, needs: str) -> Finding:
+    return Finding("note", subject, f"Not checked, because the {needs} is unavailable.")
 
 
 def listed(sentences: list[str]) -> str:
-    more = len(sentences) - _MOST_NAMED
-    return "\n".join([*sentences[:_MOST_NAMED], f"And {more:,} more."] if more > 0 else sentences)
+    """One sentence on each line, up to a limit."""
+    lines = sentences[:_MOST_NAMED]
+    if len(sentences) > _MOST_NAMED:
+        lines.append(f"And {len(sentences) - _MOST_NAMED:,} more.")
+    return "\n".join(lines)
 
 
 def as_sentence(error: Exception) -> str:
-    """A service's own words may hold the key, even if it was another service that we gave it to."""
+    """An error as a sentence. The USGS key is removed, because a service may have echoed it."""
     text = str(error).rstrip(".")
-    if key := os.environ.get("API_USGS_PAT", "").strip():
+    if key := api_key():
         text = text.replace(key, "[key]")
     return f"{text[:1].upper()}{text[1:]}."

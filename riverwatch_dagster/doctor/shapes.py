@@ -1,6 +1,7 @@
-"""The shapes that we count on in each service's replies, and how a real reply differs from them.
+"""The shapes that Riverwatch expects of each service's replies, and how a real reply differs from them.
 
-The clients forgive what they can, so a field that was renamed could pass for missing data. This does not.
+The clients tolerate missing fields, so a field that a service has renamed could pass for missing data. These checks
+are strict.
 """
 
 import json
@@ -57,6 +58,17 @@ USGS: dict[str, Shape] = {
         }
     ),
     "monitoring-locations": _collection({"monitoring_location_name": Maybe(str)}),
+    "combined-metadata": _collection(
+        {
+            "monitoring_location_id": str,
+            "monitoring_location_name": Maybe(str),
+            "parameter_code": str,
+            "statistic_id": Maybe(str),
+            "state_name": Maybe(str),
+            "hydrologic_unit_code": Maybe(str),
+            "end": Maybe(str),
+        }
+    ),
 }
 
 _CATEGORY = {"stage": Maybe(_NUMBER), "flow": Maybe(_NUMBER, may_be_absent=True)}
@@ -70,7 +82,7 @@ NWS_GAUGE: Shape = {
 
 
 def checking(parse: Callable[[bytes], T], shape: Shape, what: str) -> Callable[[bytes], T]:
-    """`parse`, after raising a SourceError that lists the differences, if there are any."""
+    """Wrap `parse`, so that it raises a SourceError that lists any differences from the shape."""
 
     def check_and_parse(body: bytes) -> T:
         try:
@@ -85,7 +97,7 @@ def checking(parse: Callable[[bytes], T], shape: Shape, what: str) -> Callable[[
 
 
 def differences(reply: Any, shape: Shape) -> list[str]:
-    """One for each place in the shape, however many rows differ there."""
+    """One sentence for each place in the shape that differs, however many rows differ there."""
     by_place: dict[str, str] = {}
     for place, difference in _compare(reply, shape, ""):
         by_place.setdefault(place, difference)
@@ -93,26 +105,41 @@ def differences(reply: Any, shape: Shape) -> list[str]:
 
 
 def _compare(value: Any, shape: Any, path: str) -> Iterator[tuple[str, str]]:
-    may_be_null = isinstance(shape, Maybe)
-    shape = shape.shape if may_be_null else shape
-    if value is None and may_be_null:
-        return
-    types = (type(shape),) if isinstance(shape, dict | list) else shape if isinstance(shape, tuple) else (shape,)
-    where = f"`{path}`" if path else "the reply"
+    """Yield the path and a description of each difference."""
+    if isinstance(shape, Maybe):
+        if value is None:
+            return
+        shape = shape.shape
+    types = _types(shape)
     if type(value) not in types:
         wanted = " or ".join(dict.fromkeys(_NAMES[one] for one in types))
-        yield path, f"{where} is {_described(value)}, not {wanted}"
+        yield path, f"{_where(path)} is {_described(value)}, not {wanted}"
     elif isinstance(shape, list):
         for item in value:
             yield from _compare(item, shape[0], f"{path}[]")
     elif isinstance(shape, dict):
-        needed = [name for name, field in shape.items() if not (isinstance(field, Maybe) and field.may_be_absent)]
-        if missing := [f"`{name}`" for name in needed if name not in value]:
-            present = ", ".join(printable(name)[:40] for name in list(value)[:_MOST_FIELDS_SHOWN]) or "nothing"
-            yield path, f"{where} has no {' or '.join(missing)} (it has {present})"
-        for name, field in shape.items():
-            if name in value:
-                yield from _compare(value[name], field, f"{path}.{name}" if path else name)
+        yield from _compare_fields(value, shape, path)
+
+
+def _compare_fields(value: dict[str, Any], shape: Shape, path: str) -> Iterator[tuple[str, str]]:
+    required = [name for name, field in shape.items() if not (isinstance(field, Maybe) and field.may_be_absent)]
+    missing = [f"`{name}`" for name in required if name not in value]
+    if missing:
+        present = ", ".join(printable(name)[:40] for name in list(value)[:_MOST_FIELDS_SHOWN]) or "nothing"
+        yield path, f"{_where(path)} has no {' or '.join(missing)} (it has {present})"
+    for name, field in shape.items():
+        if name in value:
+            yield from _compare(value[name], field, f"{path}.{name}" if path else name)
+
+
+def _types(shape: Any) -> tuple[type, ...]:
+    if isinstance(shape, dict | list):
+        return (type(shape),)
+    return shape if isinstance(shape, tuple) else (shape,)
+
+
+def _where(path: str) -> str:
+    return f"`{path}`" if path else "the reply"
 
 
 def _described(value: Any) -> str:

@@ -1,4 +1,4 @@
-"""One real request of each kind to USGS, and whether it has what the configuration lists."""
+"""Sends USGS one real request of each kind, and checks that it has the gauges that the configuration lists."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -12,9 +12,10 @@ from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.doctor import shapes
-from riverwatch_dagster.doctor.finding import Finding, as_sentence, listed, unchecked
+from riverwatch_dagster.doctor.finding import Finding, as_sentence, listed, skipped
 from riverwatch_dagster.errors import ConfigError, SourceError
 from riverwatch_dagster.ingest.http import HURRIED
+from riverwatch_dagster.ingest.search import finder
 from riverwatch_dagster.ingest.usgs.client import Reply, SeriesKey, UsgsClient, api_key
 from riverwatch_dagster.ingest.usgs.gauges import elevation_of
 from riverwatch_dagster.ingest.usgs.ogc import Page, Sensor
@@ -34,6 +35,8 @@ class UsgsAnswers:
 
 
 class _CheckingClient(UsgsClient):
+    """Refuses a reply that is not in the expected shape."""
+
     def pages(
         self,
         collection: str,
@@ -47,21 +50,23 @@ class _CheckingClient(UsgsClient):
 
 
 def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tuple[list[Finding], UsgsAnswers]:
-    """Readings are asked of a few gauges only, starting with `first`."""
+    """Return the findings `source` and `gauges`. Readings are fetched for a few gauges only, starting with `first`."""
     answers = UsgsAnswers()
     gauges = [gauge for gauge in config.gauges if gauge.source == "usgs"]
     if not gauges:
         return [Finding("ok", "source", "Not needed."), Finding("ok", "gauges", "None is fetched from USGS.")], answers
-    of_gauges = unchecked("gauges", "source")
+    of_gauges = skipped("gauges", "source")
     parameters = sorted({DISCHARGE, *LEVELS, *(code for one in gauges for code in one.parameter_codes)})
     try:
         with _CheckingClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "other")) as usgs:
             known = {site.site_code for site in usgs.sites(gauge.site for gauge in gauges)}
             answers.sensors = usgs.sensors(sorted(known), parameters)
             of_gauges = _gauges(gauges, known, answers.sensors, now)
-            if sites := list(dict.fromkeys(gauge.site for gauge in first + gauges if gauge.site in known))[:_MOST_READ]:
+            sites = list(dict.fromkeys(gauge.site for gauge in first + gauges if gauge.site in known))[:_MOST_READ]
+            if sites:
                 offered = sorted({code for site, code in answers.sensors if site in sites})
                 answers.reply = usgs.readings(sites, offered or parameters, now - DAY, None)
+                finder.find(usgs, finder.Search(sites=(sites[0],)), now)  # Only the shape of the reply matters.
     except QuotaSpent:
         spent = "Not checked: this hour's USGS quota is spent, or set aside for polls."
         return [Finding("note", "source", spent), of_gauges], answers
@@ -71,25 +76,26 @@ def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tu
 
 
 def _source(config: Config, reply: Reply) -> Finding:
-    key = "and takes the key" if api_key() else "without a key. Set API_USGS_PAT for a larger quota"
+    key = "and accepts the key" if api_key() else "without a key. Set API_USGS_PAT for a larger quota"
     answers = f"{urlsplit(config.usgs.url).hostname} answers, {key}."
     if reply.malformed:
         unread = f"{phrases.count(reply.malformed, 'row')} of its readings had a time or value that cannot be read."
         return Finding("FAIL", "source", f"{answers} {unread}")
     if not reply.readings:
         return Finding("note", "source", f"{answers} It sent no reading of the last day, so their shape is unchecked.")
-    return Finding("ok", "source", f"{answers} Its sites, sensors and readings come in the shape expected.")
+    return Finding("ok", "source", f"{answers} Its sites, sensors, readings and searches come in the shape expected.")
 
 
 def _gauges(gauges: list[Gauge], known: set[str], sensors: dict[SeriesKey, list[Sensor]], now: datetime) -> Finding:
-    if faults := [fault for gauge in gauges for fault in _faults(gauge, known, sensors, now)]:
+    faults = [fault for gauge in gauges for fault in _faults(gauge, known, sensors, now)]
+    if faults:
         return Finding("FAIL", "gauges", listed(faults))
-    lakes = [
-        f"Site {one.site} has no stage, and is watched by its elevation." for one in gauges if _is_lake(one, sensors)
-    ]
+    counted = phrases.count(len(gauges), "gauge")
+    lakes = [gauge.site for gauge in gauges if _is_lake(gauge, sensors)]
     if lakes:
-        return Finding("ok", "gauges", listed([f"USGS has {phrases.count(len(gauges), 'gauge')}.", *lakes]))
-    return Finding("ok", "gauges", f"USGS has {phrases.count(len(gauges), 'gauge')}, with every parameter.")
+        remarks = [f"Site {site} has no stage, and is watched by its elevation." for site in lakes]
+        return Finding("ok", "gauges", listed([f"USGS has {counted}.", *remarks]))
+    return Finding("ok", "gauges", f"USGS has {counted}, with every parameter.")
 
 
 def _is_lake(gauge: Gauge, sensors: dict[SeriesKey, list[Sensor]]) -> bool:
@@ -104,7 +110,8 @@ def _faults(gauge: Gauge, known: set[str], sensors: dict[SeriesKey, list[Sensor]
     for wanted in gauge.parameters:
         if wanted.parameter in (STAGE, DISCHARGE) and _is_lake(gauge, sensors):
             continue
-        name, pinned = phrases.parameter(wanted.parameter), wanted.time_series_id
+        name = phrases.parameter(wanted.parameter)
+        pinned = wanted.time_series_id
         offered = sensors.get((gauge.site, wanted.parameter), [])
         followed = [sensor for sensor in offered if pinned in (None, sensor.id)]
         end = max((sensor.end or now for sensor in followed), default=now)

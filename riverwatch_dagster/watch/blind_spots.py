@@ -1,4 +1,4 @@
-"""The ways in which a gauge is watched less than its owner would think, each in a sentence with its mend."""
+"""Blind spots: the ways in which a gauge is watched less well than it seems, each with a suggested fix."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -11,13 +11,16 @@ from sqlalchemy import Connection
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.db.statements import Row, run
+from riverwatch_dagster.ingest import withdrawals
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 TOLD_AFTER = HOUR
 _MOST_NAMED = 10
 
-Kind = Literal["no_flood_stages", "stages_not_fetched", "datum_mismatch", "stages_rejected", "several_sensors"]
+Kind = Literal[
+    "no_flood_stages", "stages_not_fetched", "datum_mismatch", "stages_rejected", "several_sensors", "withdrawal_held"
+]
 
 
 @dataclass(frozen=True)
@@ -28,26 +31,25 @@ class BlindSpot:
 
 
 def find(conn: Connection, now: datetime) -> list[BlindSpot]:
-    """Those of the watched gauges, by site."""
+    """The blind spots of the watched gauges, ordered by site."""
     gauges = run(conn, "watch/blind_gauges.sql", now=now, levels=list(LEVELS))
     spots = [spot for gauge in gauges for spot in _of_stages(gauge)]
     undecided = """SELECT site_code, parameter_code, time_series_id, other_sensors FROM series
                    WHERE watched AND other_sensors <> '[]' AND NOT time_series_pinned ORDER BY parameter_code"""
     spots += [BlindSpot(one.site_code, "several_sensors", _several_sensors(one)) for one in run(conn, undecided)]
+    spots += [BlindSpot(one.site_code, "withdrawal_held", one.detail) for one in withdrawals.held(conn, now)]
     return sorted(spots, key=lambda spot: spot.site_code)
 
 
 def settled(conn: Connection, now: datetime) -> list[BlindSpot]:
-    """The same, less the gauges that only wait for their first turn with the NWS."""
-    failed = set(
-        run(conn, "SELECT site_code FROM refresh_state WHERE kind = 'flood_stages' AND error IS NOT NULL").scalars()
-    )
-    overdue = failed.union(long_unfetched(conn, now))
+    """Like `find`, but without the gauges that are only waiting for their first request to the NWS."""
+    failed = "SELECT site_code FROM refresh_state WHERE kind = 'flood_stages' AND error IS NOT NULL"
+    overdue = {*run(conn, failed).scalars(), *long_unfetched(conn, now)}
     return [spot for spot in find(conn, now) if spot.kind != "stages_not_fetched" or spot.site_code in overdue]
 
 
 def lines(spots: list[BlindSpot]) -> list[str]:
-    """For a terminal. Gauges with the same blind spot share a line."""
+    """Format blind spots for a terminal. Gauges with the same blind spot share a line."""
     alike = defaultdict(list)
     for spot in spots:
         alike[spot.kind, spot.detail].append(spot.site_code)
@@ -58,7 +60,7 @@ def lines(spots: list[BlindSpot]) -> list[str]:
 
 
 def long_unfetched(conn: Connection, now: datetime) -> list[str]:
-    """The sites whose flood stages the NWS has not answered for, an hour after we first tried."""
+    """The sites that still have no answer from the NWS, an hour after the first attempt."""
     statement = """SELECT site_code FROM nws_gauges JOIN gauges USING (site_code)
                    WHERE unanswered_since <= :since AND asks_nws AND NOT has_own_stages ORDER BY site_code"""
     return list(run(conn, statement, since=now - TOLD_AFTER).scalars())
@@ -77,7 +79,7 @@ def _of_stages(gauge: Row) -> Iterator[BlindSpot]:
 
 def _not_fetched(gauge: Row) -> str:
     if gauge.error:
-        why = f"The last try failed: {gauge.error}. It is tried again every 10 minutes"
+        why = f"The last attempt failed: {gauge.error}. It is tried again every 10 minutes"
     elif gauge.is_paused or gauge.unanswered_since:
         why = "The NWS answers only a few requests at a time, and its turn will come"
     else:
@@ -86,23 +88,25 @@ def _not_fetched(gauge: Row) -> str:
 
 
 def _no_stages(gauge: Row) -> str:
-    mend = "give it `flood_stages` or a rule under `alarms`, or `flood_stages: {}` if having none is fine"
-    if not gauge.has_level:
-        mend = mend.replace("give it", "give its discharge")
+    target = "it" if gauge.has_level else "its discharge"
+    fix = f"give {target} `flood_stages` or a rule under `alarms`, or `flood_stages: {{}}` if having none is fine"
     if not gauge.asks_nws:
         why = "The configuration gives no flood stages"
     elif gauge.rejected:
         why = "None of the NWS's flood stages makes sense"
     elif gauge.nws_has_flows and not gauge.has_discharge:
-        why, mend = "The NWS judges its floods by flow", "add discharge to its `parameters`"
+        why = "The NWS judges its floods by flow"
+        fix = "add discharge to its `parameters`"
     elif gauge.nws_has_stages and not gauge.has_level:
-        why, mend = "The NWS judges its floods by stage", "add stage to its `parameters`"
+        why = "The NWS judges its floods by stage"
+        fix = "add stage to its `parameters`"
     elif gauge.nws_id and not gauge.identifier:
-        why, mend = f"The NWS has no gauge {gauge.nws_id}", f"check its `nws_id`, or {mend}"
+        why = f"The NWS has no gauge {gauge.nws_id}"
+        fix = f"check its `nws_id`, or {fix}"
     else:
         why = "The NWS has no flood stages for it"
-        mend = f"{mend}. If water.noaa.gov has them under another identifier, set `nws_id`"
-    return f"{why}, so a flood raises no alarm. To mend that, {mend}."
+        fix = f"{fix}. If water.noaa.gov has them under another identifier, set `nws_id`"
+    return f"{why}, so it raises no flood alarm. To fix that, {fix}."
 
 
 def _datum_mismatch(gauge: Row) -> str:
@@ -124,7 +128,7 @@ def _rejected(gauge: Row) -> str:
     where = "its discharge" if gauge.parameter_code == DISCHARGE else "it"
     return (
         f"Some of the NWS's flood stages are out of order or absurd, and are not used: {listed(gauge.rejected)}.{rest} "
-        f"To mend that, give {where} `flood_stages`."
+        f"To fix that, give {where} `flood_stages`."
     )
 
 
@@ -138,7 +142,8 @@ def _several_sensors(series: Row) -> str:
 
 
 def _some(sites: list[str]) -> str:
-    named, more = ", ".join(sites[:_MOST_NAMED]), len(sites) - _MOST_NAMED
+    named = ", ".join(sites[:_MOST_NAMED])
+    more = len(sites) - _MOST_NAMED
     return f"{named} and {more:,} more" if more > 0 else named
 
 

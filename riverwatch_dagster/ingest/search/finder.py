@@ -2,7 +2,6 @@
 
 import math
 import re
-import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -11,7 +10,6 @@ from typing import NamedTuple
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.config.values import require_usgs, site_code
 from riverwatch_dagster.errors import SourceError, TooLarge
-from riverwatch_dagster.ingest.nws.client import NwsClient, SlowDown
 from riverwatch_dagster.ingest.search import regions, site_names
 from riverwatch_dagster.ingest.store import printable
 from riverwatch_dagster.ingest.usgs import ogc
@@ -27,7 +25,6 @@ _EARTH_RADIUS_MILES = 3958.8
 _PARAMETERS = (DISCHARGE, *LEVELS)
 _MOST_FRAGMENTS = 8
 _SITE_ARGUMENT = re.compile(r"\d{7,}|USGS-\S*|USGS[: ]*\d+|\S*usgs\.gov/\S*", re.IGNORECASE)
-_NWS_SECONDS = 30
 
 _Feature = ogc.DescribedFeature[ogc.SiteSensor]
 
@@ -140,28 +137,6 @@ def find(usgs: UsgsClient, search: Search, now: datetime) -> Results:
         if results.gauges or not search.near:
             break
     return results
-
-
-def have_flood_stages(nws_url: str, sites: list[str]) -> tuple[dict[str, bool], str | None]:
-    """For as many sites as the NWS answers about soon, and why the others are missing."""
-    answers: dict[str, bool] = {}
-    trouble, failures = None, 0
-    deadline = time.monotonic() + _NWS_SECONDS
-    with NwsClient(nws_url) as nws:
-        for site in sites:
-            if time.monotonic() > deadline:
-                return answers, "asking about all of them would take long"
-            try:
-                gauge = nws.gauge(site)
-            except SlowDown:
-                return answers, "the NWS asked us to slow down"
-            except SourceError as error:
-                trouble, failures = str(error), failures + 1
-                if failures > 1:
-                    break
-            else:
-                answers[site], failures = bool(gauge.stages or gauge.flows), 0
-    return answers, trouble
 
 
 def _within(usgs: UsgsClient, search: Search, miles: float, now: datetime) -> Results:

@@ -1,4 +1,4 @@
-"""Sending planned requests, a few at a time, and splitting those that are too much for USGS."""
+"""Sends planned requests a few at a time, and splits those that are too large for USGS."""
 
 import threading
 from collections import deque
@@ -31,15 +31,19 @@ class Download:
 
 class Downloads:
     def __init__(self, usgs: UsgsClient, sizes: RequestSizes, requests: Iterable[Request], now: datetime) -> None:
-        self._usgs, self._sizes, self._now = usgs, sizes, now
+        self._usgs = usgs
+        self._sizes = sizes
+        self._now = now
         self._waiting = deque(requests)
         self._last_planned = self._waiting[-1].targets[-1] if self._waiting else None
         self._last_answered: Target | None = None
+        # The series whose sensor was chosen by an earlier download.
         self._decided: set[int] = set()
+        # Once this is set, no more requests are sent.
         self._source_error: SourceError | None = None
 
     def __iter__(self) -> Iterator[tuple[Request, Download | SourceError]]:
-        """Each target of each request comes exactly once, with the whole of its time."""
+        """Yield each target of each request exactly once, with the readings of its whole period or with an error."""
         started: deque[tuple[Request, Size, Future[Download]]] = deque()
         while started or (self._waiting and not self._source_error):
             while self._waiting and not self._source_error and len(started) < _IN_FLIGHT:
@@ -55,7 +59,7 @@ class Downloads:
                     yield request, self._source_error or error
             except SourceError as error:
                 if error.status == 429 and size != Size():
-                    # So many small requests are more than the quota allows. Next time, try large ones again.
+                    # The many small requests may be what spent the quota, so large ones are tried again next time.
                     self._source_error = error
                     self._sizes.forget()
                 yield request, error
@@ -76,7 +80,8 @@ class Downloads:
         return request, size
 
     def _download(self, request: Request, size: Size) -> Download:
-        reply, seconds = Reply(), self._seconds(request, size)
+        reply = Reply()
+        seconds = self._seconds(request, size)
         for since, until in request.periods(size.span, self._now):
             reply.add(self._usgs.readings(request.sites, request.parameters, since, until, seconds))
         undecided = [target for target in request.targets if target.series_id not in self._decided]
@@ -87,17 +92,23 @@ class Downloads:
         return self._usgs.seconds_for(len(request.sites), is_slow=self._sizes.is_long(request) or size != Size())
 
     def _can_split(self, request: Request, tried: Size, error: TooLarge) -> bool:
-        """Probes tell a request that was too large from a site that is never answered, and from a dead source."""
+        """Decide whether a failed request was too large, and if so halve the allowed size.
+
+        The other possibilities are one site that USGS never answers, and a source that is down. Two small probes tell
+        them apart: one for a site of this request, and one for another site.
+        """
         if self._source_error:
             return False
         has_one_site = len(request.sites) == 1
-        if has_one_site or not (error.status and self._last_answered):
+        # A refusal from a source that has just answered another request needs no probe.
+        source_is_up = error.status is not None and self._last_answered is not None
+        if has_one_site or not source_is_up:
             own = request.targets[0]
             other = self._last_answered or self._last_planned or own
             failures = self._probe({own, other}, request, self._seconds(request, tried) * _PROBE_SHARE)
             if own in failures and other in failures:
-                is_the_same = isinstance(failures[other], TooLarge)
-                self._source_error = SourceError(str(error)) if is_the_same else failures[other]
+                failed_the_same_way = isinstance(failures[other], TooLarge)
+                self._source_error = SourceError(str(error)) if failed_the_same_way else failures[other]
                 return False
             self._last_answered = own if other in failures else other
             if has_one_site and own in failures:
@@ -106,7 +117,7 @@ class Downloads:
         return self._sizes.halve(request, tried)
 
     def _probe(self, targets: set[Target], request: Request, seconds: float) -> dict[Target, SourceError]:
-        """Returns the failures."""
+        """Ask for one hour of each target at the same time, and return the failures."""
         end = request.until or self._now
         ask = partial(self._usgs.readings, since=end - SHORTEST_SPAN, until=end, seconds=seconds)
         probes = {one: _in_thread(partial(ask, [one.site_code], [one.parameter_code])) for one in targets}
@@ -120,7 +131,7 @@ class Downloads:
 
 
 def _in_thread(work: Callable[[], T]) -> "Future[T]":
-    """Not a thread pool, which would make Ctrl-C wait for a download or the quota."""
+    """Start work in a daemon thread. A thread pool would make Ctrl-C wait for a download or for the quota."""
     future: Future[T] = Future()
 
     def resolve() -> None:

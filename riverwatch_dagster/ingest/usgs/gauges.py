@@ -1,4 +1,4 @@
-"""What USGS says about a gauge: its name, its place and its sensors."""
+"""Fetches and stores USGS's metadata for gauges: their names, positions and sensors."""
 
 from datetime import datetime
 

@@ -51,7 +51,7 @@ class Sensor(msgspec.Struct):
     sublocation_identifier: str | None = None
     web_description: str | None = None
     parent_time_series_id: str | None = None
-    # Read only when asked for, so that a shape which we do not know costs no gauge its sensor.
+    # Decoded only on use, so that thresholds in an unknown shape do not make the whole sensor unreadable.
     thresholds: msgspec.Raw = msgspec.Raw(b"[]")
 
     def __post_init__(self) -> None:
@@ -117,7 +117,7 @@ class Feature(msgspec.Struct, Generic[T], gc=False):
 
 
 class DescribedFeature(msgspec.Struct, Generic[T]):
-    """With the parts that readings can do without, and are faster without."""
+    """A feature with its id and geometry. Readings leave those out, and decode faster for it."""
 
     properties: T
     id: str | None = None
@@ -150,7 +150,7 @@ class Page(Generic[T]):
 
 
 def page_parser(feature: type[T]) -> Callable[[bytes], Page[T]]:
-    """A malformed row is counted and left out, so that it costs no other gauge its readings."""
+    """Build a parser that counts and skips malformed rows, so that other gauges keep their readings."""
     whole = msgspec.json.Decoder(_Collection[feature])  # type: ignore[valid-type]
     one = msgspec.json.Decoder(feature)
 
@@ -160,7 +160,8 @@ def page_parser(feature: type[T]) -> Callable[[bytes], Page[T]]:
             return Page(page.features, _next_url(page.links))
         except msgspec.ValidationError:
             raw = msgspec.json.decode(body, type=_Collection[msgspec.Raw])
-        features, complaint = [], ""
+        features = []
+        complaint = ""
         for row in raw.features:
             try:
                 features.append(one.decode(row))

@@ -1,4 +1,4 @@
-"""Cutting what we want from USGS into requests that fill their pages."""
+"""Divides the wanted series and periods into requests that fill their pages."""
 
 import hashlib
 import math
@@ -18,7 +18,7 @@ _ROWS_PER_PIECE = int(1.8 * PAGE_ROWS)
 
 
 class Target(NamedTuple):
-    """A series as a fetch needs to know it."""
+    """A series to fetch, and the sensor that it follows."""
 
     series_id: int
     site_code: str
@@ -33,7 +33,7 @@ class Target(NamedTuple):
 
 @dataclass(frozen=True)
 class Request:
-    """With no `until`, everything from `since` on."""
+    """Some series over a period. With no `until`, the period has no end."""
 
     targets: list[Target]
     since: datetime
@@ -56,7 +56,7 @@ class Request:
         return (self.until or now) - self.since
 
     def cut(self, most_sites: int) -> tuple["Request", "Request"]:
-        """The first of as few equal parts as will do, and the rest."""
+        """Divide the sites into as few equal parts as the limit allows. Return the first part, and all the rest."""
         parts = math.ceil(len(self.sites) / most_sites)
         first = set(self.sites[: math.ceil(len(self.sites) / parts)])
         return (
@@ -65,7 +65,7 @@ class Request:
         )
 
     def periods(self, longest: timedelta | None, now: datetime) -> list[tuple[datetime, datetime | None]]:
-        """Its time, in parts no longer than that. The last ends as the request does."""
+        """Divide the period into parts no longer than `longest`. The last part ends where the request does."""
         if longest is None or self.span(now) <= longest:
             return [(self.since, self.until)]
         *earlier, last = Window(self.since, self.until or now).split(longest)
@@ -73,7 +73,7 @@ class Request:
 
 
 def for_window(targets: Iterable[Target], window: Window) -> Iterator[Request]:
-    """As many sites as a URL holds, over as much time as then fills two pages, oldest first."""
+    """Requests for a past window, oldest first. Each has as many sites as a URL holds, and fills about two pages."""
     by_site = _by_site(targets)
     for sites in site_lists(by_site):
         batch = [target for site in sites for target in by_site[site]]
@@ -82,18 +82,21 @@ def for_window(targets: Iterable[Target], window: Window) -> Iterator[Request]:
 
 
 def up_to_now(since: dict[Target, datetime], now: datetime, *, expect_rows: bool = True) -> Iterator[Request]:
-    """A request has one start for all its sites, so sites that are equally far behind go together."""
+    """Requests with no end. Each has one start for all its sites, so sites that are equally far behind go together."""
     by_site = _by_site(since)
     starts = {site: min(since[target] for target in targets) for site, targets in by_site.items()}
     batch: list[Target] = []
-    start, room = now, SITE_LIST_BYTES
+    start = now
+    room = SITE_LIST_BYTES
     for site in sorted(by_site, key=lambda site: (starts[site], site)):
-        is_full = expect_rows and len(batch) * ((now - start) / BUCKET) > PAGE_ROWS * 0.9
+        expected_rows = len(batch) * ((now - start) / BUCKET)
+        is_full = expect_rows and expected_rows > PAGE_ROWS * 0.9
         if batch and (url_cost(site) > room or is_full):
             yield Request(batch, start)
             batch = []
         if not batch:
-            start, room = starts[site], SITE_LIST_BYTES
+            start = starts[site]
+            room = SITE_LIST_BYTES
         batch += by_site[site]
         room -= url_cost(site)
     if batch:
@@ -101,7 +104,7 @@ def up_to_now(since: dict[Target, datetime], now: datetime, *, expect_rows: bool
 
 
 def for_these_alone(targets: Iterable[Target], since: datetime, now: datetime) -> Iterator[Request]:
-    """For series that are likely to have no rows.
+    """Requests for series that are likely to have no rows.
 
     A request asks for every pair of its sites and parameters, so only sites that want the same ones go together.
     """

@@ -15,17 +15,17 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import SourceError
 from riverwatch_dagster.ingest.usgs.client import SITE_LIST_BYTES, url_cost
 
-# Polls never wait, but they may not claim so much in advance that a backfill waits forever.
+# The largest share of the quota that is set aside for polls. Without a limit, a backfill could wait forever.
 _LARGEST_RESERVE = 0.8
 _RECHECK_SECONDS = 1
 
 
 class QuotaSpent(SourceError):
-    """Nothing is left this hour for a request that will not wait."""
+    """This hour's quota is spent, and the request is not one that waits."""
 
 
 def spare(conn: Connection, usgs: Usgs, now: datetime) -> int:
-    """The requests left for anything but polls, after an hour of those is set aside."""
+    """The number of requests left for anything but polls, after an hour of polls is set aside."""
     used = run(conn, "ingest/usgs/quota_used.sql", now=now).one()
     if used.paused_until:
         return 0
@@ -35,7 +35,11 @@ def spare(conn: Connection, usgs: Usgs, now: datetime) -> int:
 
 
 class Ledger:
-    """Counts a client's requests. Polls always go. Others wait if given a way to say so, and otherwise give up."""
+    """Counts a client's requests.
+
+    A poll is never held back. When the quota is spent, other requests wait if `say_waiting` is given, and otherwise
+    raise QuotaSpent.
+    """
 
     def __init__(
         self,
@@ -45,7 +49,11 @@ class Ledger:
         say_waiting: Callable[[str], None] | None = None,
         clock: Callable[[], datetime] = utcnow,
     ) -> None:
-        self._db, self._usgs, self._purpose, self._say_waiting, self._clock = db, usgs, purpose, say_waiting, clock
+        self._db = db
+        self._usgs = usgs
+        self._purpose = purpose
+        self._say_waiting = say_waiting
+        self._clock = clock
 
     def before_request(self) -> None:
         if self._spend():
@@ -57,7 +65,8 @@ class Ledger:
             time.sleep(_RECHECK_SECONDS)
 
     def after_reply(self, headers: Mapping[str, str], retry_after: float | None) -> None:
-        remaining, now = headers.get("X-RateLimit-Remaining", ""), self._clock()
+        remaining = headers.get("X-RateLimit-Remaining", "")
+        now = self._clock()
         with self._db.transaction() as conn:
             _take_turn(conn)
             if retry_after:

@@ -1,4 +1,4 @@
-"""Where USGS has several sensors for a parameter, a series follows one."""
+"""Chooses the one sensor that a series follows, where USGS has several for its parameter."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from riverwatch_dagster.ingest.usgs.ogc import Sensor
 from riverwatch_dagster.ingest.usgs.plan import Target
 from riverwatch_dagster.parameters import DISCHARGE
 
-# A sensor this far behind the newest of its fellows is dead. Metadata can lag by a day.
+# A sensor is dead if it is this far behind the newest one of its parameter. Metadata can lag by a day.
 DEAD_AFTER = 3 * DAY
 _NEVER = datetime(1800, 1, 1, tzinfo=UTC)
 
@@ -64,14 +64,14 @@ class Candidates:
         }
 
     def best(self) -> str:
-        """Of equals, the one heard from last."""
+        """The sensor of the highest rank. Of equals, the one that reported last."""
         return self._in_order()[0]
 
     def is_reporting(self, name: str, now: datetime) -> bool:
         return now - self._ends[name] < DEAD_AFTER
 
     def successor(self, followed: str, now: datetime) -> str | None:
-        """For a dead sensor. One that USGS labels as being elsewhere at the site may measure other water."""
+        """The replacement for a dead sensor. One that is labelled as elsewhere at the site may measure other water."""
         if self.is_reporting(followed, now):
             return None
         old = self._sensors.get(followed)
@@ -84,7 +84,7 @@ class Candidates:
         return None
 
     def following(self, series_id: int, followed: str, now: datetime, *, is_pinned: bool = False) -> Choice:
-        """The other live sensors are listed unless the followed one is pinned, or is the rule's only answer."""
+        """The choice of a sensor. It lists the other live ones, unless this one is pinned or outranks them all."""
         others = [name for name in self._in_order() if name != followed and self._ranks[name].is_live]
         if is_pinned or all(self._ranks[name] < self._ranks[followed] for name in others):
             others = []
@@ -102,18 +102,15 @@ def live_among(sensors: Sequence[Sensor]) -> list[Sensor]:
 
 
 def choose_missing(usgs: UsgsClient, targets: Iterable[Target], reply: Reply, now: datetime) -> list[Choice]:
-    """A sensor for each series that has rows in the reply and follows none yet."""
-    undecided = {
-        key: target.series_id
-        for target in targets
-        if target.time_series_id is None and (key := (target.site_code, target.parameter_code)) in reply.readings
-    }
+    """Choose a sensor for each series that has rows in the reply and follows none yet."""
+    unchosen = {(one.site_code, one.parameter_code): one.series_id for one in targets if one.time_series_id is None}
+    undecided = {key: series_id for key, series_id in unchosen.items() if key in reply.readings}
     if not undecided:
         return []
+    sites = sorted({site for site, _ in undecided})
+    parameters = sorted({DISCHARGE, *(parameter for _, parameter in undecided)})
     try:
-        described = usgs.sensors(
-            sorted({site for site, _ in undecided}), sorted({DISCHARGE, *(p for _, p in undecided)})
-        )
+        described = usgs.sensors(sites, parameters)
     except SourceError as error:
         # The readings are here, and unless there is a choice to make they need no metadata.
         if error.status not in (400, 404) and any(len(reply.readings[key]) > 1 for key in undecided):
@@ -122,7 +119,8 @@ def choose_missing(usgs: UsgsClient, targets: Iterable[Target], reply: Reply, no
     choices = []
     for key, series_id in undecided.items():
         heard = {sensor: _last_value_at(rows) for sensor, rows in reply.readings[key].items()}
-        if len(known := described.get(key, [])) == 1 and known[0].id not in heard:
+        known = described.get(key, [])
+        if len(known) == 1 and known[0].id not in heard:
             del described[key]  # The metadata has not caught up with the readings.
         candidates = Candidates(described, key, heard)
         choices.append(candidates.following(series_id, candidates.best(), now))
@@ -148,16 +146,19 @@ def readings_of(target: Target, reply: Reply) -> list[Reading]:
 
 
 def review(conn: Connection, described: Described, now: datetime) -> None:
-    """Each series keeps its sensor unless that has died, and learns what the metadata says of it today."""
+    """Update each series from new metadata. A series keeps its sensor unless that sensor has died."""
     choices = []
     for series in run(conn, "ingest/usgs/followed_sensors.sql", sites=sorted({site for site, _ in described})).all():
-        if (key := (series.site_code, series.parameter_code)) not in described:
+        key = (series.site_code, series.parameter_code)
+        if key not in described:
             continue
-        followed, is_pinned = series.time_series_id, series.time_series_pinned
+        followed = series.time_series_id
+        is_pinned = series.time_series_pinned
         candidates = Candidates(described, key, {followed: series.newest_at or _NEVER} if followed else {})
         if not followed:
-            if not candidates.is_reporting(followed := candidates.best(), now):
-                continue  # Its readings, if any come, may know of a newer sensor.
+            followed = candidates.best()
+            if not candidates.is_reporting(followed, now):
+                continue  # Readings may yet come from a sensor that is newer than the metadata.
         elif not is_pinned and (successor := candidates.successor(followed, now)):
             _succeed(conn, series, successor, now)
             followed = successor
