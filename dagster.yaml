@@ -7,7 +7,7 @@ storage:
     module: riverwatch_dagster.instance.storage
     class: RiverwatchStorage
 
-# Runs log through Dagster, into the database, and print nothing worth a file.
+# Runs log through Dagster into the database, and print nothing that is worth keeping in a file.
 compute_logs:
   module: dagster._core.storage.noop_compute_log_manager
   class: NoOpComputeLogManager
@@ -29,18 +29,14 @@ run_monitoring:
   cancel_timeout_seconds: 60
   poll_interval_seconds: 60
 
-# No asset of ours has an automation condition.
-auto_materialize:
-  enabled: false
-  use_sensors: false
-
 sensors:
   use_threads: true
-  num_workers: 4
+  # One for each sensor, so that a tick which waits for a slow address holds up no other.
+  num_workers: 10
 
 retention:
   schedule:
-    purge_after_days: 7
+    purge_after_days: {skipped: 1, failure: 7, success: 7}
   sensor:
     purge_after_days: {skipped: 1, failure: 7, success: 7}
 

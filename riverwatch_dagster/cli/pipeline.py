@@ -1,36 +1,51 @@
-"""The commands that run jobs through Dagster: poll, backfill, refresh and prune."""
+"""The commands that run Dagster jobs: poll, backfill, refresh and prune.
 
+They import Dagster only when they need it, because that takes a few seconds.
+"""
+
+from collections.abc import Sequence
 from datetime import date
+from typing import TYPE_CHECKING
 
 import click
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
+from riverwatch_dagster.cli.progress import Bars, Remarks
 from riverwatch_dagster.clock import Window, bucket_start, utcnow
-from riverwatch_dagster.config.load import ConfigFile
-from riverwatch_dagster.doctor.readiness import require_ready_to_send
+from riverwatch_dagster.config import last_good
+from riverwatch_dagster.db.database import connect
 from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import request_again
+from riverwatch_dagster.notify import send
 from riverwatch_dagster.refresh import queue
 from riverwatch_dagster.refresh.kinds import KINDS
+
+if TYPE_CHECKING:
+    from riverwatch_dagster.defs.fetching import Fetched
 
 
 @click.command()
 def poll() -> None:
-    """Poll, materialize, evaluate and deliver once, without the daemon. For cron.
+    """Poll once, send any alerts and update the tables, without the daemon. This is for cron.
 
-    Exits 1 if the source failed, after recording that and telling people.
+    If USGS or any part of the cycle fails, the rest is still done, and the exit status is 1.
     """
-    db, config = opening.configured()
-    from riverwatch_dagster.cli.progress import Remarks
+    from riverwatch_dagster.defs.resources import config_in_force
     from riverwatch_dagster.launch.cycle import Cycle
 
-    cycle = Cycle(db, config, Remarks())
-    with cycle.part("check of the addresses"):  # One subscriber's bad address must not cost the others their alerts.
-        require_ready_to_send(ConfigFile.find())
+    current = config_in_force()
+    db = connect()
+    catalog.keep_in_step(db, current.file, current.error)
+    cycle = Cycle(db, current.config, Remarks())
+    if current.error:
+        cycle.failures["configuration"] = f"{current.error}\nThe last good configuration was used instead."
+    if unusable := send.address_problems(current.config):
+        cycle.failures["addresses"] = "\n".join(unusable)
     cycle.run()
-    if fetched := cycle.fetched:
-        click.echo(f"Polled {phrases.count(len(config.gauges), 'gauge')}: {_stored(fetched)}.")
+    if cycle.fetched:
+        click.echo(f"Polled {phrases.count(len(current.config.gauges), 'gauge')}: {_describe(cycle.fetched)}.")
     for headline in cycle.news:
         click.echo(headline)
     if cycle.failures:
@@ -40,33 +55,40 @@ def poll() -> None:
 @click.command()
 @arguments.days_options(required=True)
 @arguments.sites_option
-@click.option("--no-fetch", is_flag=True, help="Only recompute, from the readings already stored.")
+@click.option("--no-fetch", is_flag=True, help="Only recompute, from the readings that are already stored.")
 @click.option("--queue", "for_daemon", is_flag=True, help="Return at once, and leave the work to the daemon's runs.")
 def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, for_daemon: bool) -> None:
-    """Fetch and compute a range of days. After a failure, the same command carries on."""
-    arguments.require_partitions(first, last, ConfigFile.find().parse().history_from)
+    """Fetch and compute a range of days. After a failure, the same command resumes where it stopped."""
+    arguments.require_partitions(first, last, last_good.to_look_at().parse().history_from)
     if no_fetch and for_daemon:
-        raise click.UsageError("--queue always fetches; leave out --no-fetch.")
+        raise click.UsageError("--queue always fetches, so it cannot be used with --no-fetch.")
     db, config = opening.configured()
-    opening.require_configured(config, opening.unknown_sites(db, sites) if no_fetch else sites, fetched=True)
+    # A gauge that is no longer configured can still be recomputed from its stored readings.
+    must_be_configured = opening.unknown_sites(db, sites) if no_fetch else sites
+    opening.require_configured(config, must_be_configured, fetched=True)
     days = phrases.count((last - first).days + 1, "day")
     if for_daemon:
         request_again(db, Window.of_days(first, last).until(bucket_start(utcnow())), list(sites) or None)
-        click.echo(f"Queued {days}. `riverwatch up` fetches them, a month to a run.")
+        click.echo(f"Queued {days}. `riverwatch up` will fetch them, in one run for each month.")
         return
-    from riverwatch_dagster.cli.progress import Bars
+
     from riverwatch_dagster.defs import jobs
+    from riverwatch_dagster.defs.fetching import Fetched
     from riverwatch_dagster.launch.launcher import Launcher
 
     with Bars() as bars:
         launcher = Launcher(bars)
         try:
-            fetched = launcher.days(jobs.REBUILD if no_fetch else jobs.BACKFILL, first, last, sites)
+            launcher.days(jobs.REBUILD if no_fetch else jobs.BACKFILL, first, last, sites)
         except RiverwatchError as error:
-            raise RiverwatchError(f"The backfill failed: {error}\nRun the same command again to carry on.") from None
+            raise RiverwatchError(f"The backfill failed: {error}\nRun the same command again to resume.") from None
         # A gap or an outage may reach past the last day.
         launcher.catch_up(db)
-    click.echo(f"Recomputed {days}." if no_fetch else f"Backfilled {days}: {_stored(fetched)}.")
+    if no_fetch:
+        click.echo(f"Recomputed {days}.")
+    else:
+        [fetched] = launcher.results.take(Fetched)
+        click.echo(f"Backfilled {days}: {_describe(fetched)}.")
 
 
 @click.command()
@@ -74,25 +96,28 @@ def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, fo
 @arguments.sites_option
 @click.option("--kind", "kinds", type=click.Choice(list(KINDS)), multiple=True, help="Only this kind. May be repeated.")
 def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ...]) -> None:
-    """Fetch gauges' readings, names, flood stages and forecasts now. With no SITE, every gauge."""
+    """Fetch gauges' readings, names, flood stages and forecasts now, and send any alerts.
+
+    Without a SITE, every gauge is refreshed.
+    """
     db, config = opening.configured()
     opening.require_configured(config, named + sites, fetched=True)
     queue.request(db, kinds or KINDS, list(named + sites) or None, utcnow())
-    from riverwatch_dagster.cli.progress import Remarks
+
     from riverwatch_dagster.defs import jobs
     from riverwatch_dagster.launch.launcher import Launcher
 
     launcher = Launcher(Remarks())
-    drained: queue.Drained = launcher.op(jobs.refresh_job)
+    launcher.op(jobs.refresh_job)
     launcher.catch_up(db)
-    for kind, gauges in (+drained.refreshed).items():
-        click.echo(f"Refreshed {kind.replace('_', ' ')} for {phrases.count(gauges, 'gauge')}.")
-    for problem in drained.problems():
-        click.echo(problem, err=True)
-    # What the NWS has is a bonus, unless it was asked for by name.
-    needed = {"usgs", *(KINDS[kind].service for kind in kinds)}
-    has_failed = any(KINDS[kind].service in needed for kind, _ in drained.failed)
-    if has_failed or drained.quota_spent or (drained.nws_paused and "nws" in needed):
+    drains = launcher.results.take(queue.Drained)
+    for drained in drains:
+        for kind, gauges in drained.refreshed.items():
+            if gauges:
+                click.echo(f"Refreshed {kind.replace('_', ' ')} for {phrases.count(gauges, 'gauge')}.")
+        for problem in drained.problems():
+            click.echo(problem, err=True)
+    if any(_has_failed(drained, kinds) for drained in drains):
         raise SystemExit(1)
 
 
@@ -100,23 +125,49 @@ def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ..
 @click.option("--dry-run", is_flag=True, help="Count what is past its retention, and remove nothing.")
 def prune(dry_run: bool) -> None:
     """Remove what is past its retention. `up` does this every night."""
-    db, config = opening.configured()
-    from riverwatch_dagster.cli.progress import Remarks
-    from riverwatch_dagster.defs import jobs
-    from riverwatch_dagster.instance import pruning
-    from riverwatch_dagster.launch.launcher import Launcher
-
-    launcher = Launcher(Remarks())
-    if dry_run:
-        counts = pruning.prune(launcher.instance, db, config.retention, utcnow(), dry_run=True)
-    else:
-        counts = launcher.op(jobs.prune_job)
+    counts = _count_prunable() if dry_run else _prune()
     click.echo("Would remove:" if dry_run else "Removed:")
     for name, rows in counts.items():
         click.echo(f"{rows:>12,}  {name}")
 
 
-def _stored(fetched: dict[str, int]) -> str:
-    malformed = f", {fetched['malformed']:,} malformed and skipped" if fetched["malformed"] else ""
-    withdrawn = f", {fetched['withdrawn']:,} withdrawn" if fetched["withdrawn"] else ""
-    return f"{phrases.count(fetched['new'], 'new reading')}, {fetched['revised']:,} revised{withdrawn}{malformed}"
+def _count_prunable() -> dict[str, int]:
+    db, config = opening.looking()
+
+    from riverwatch_dagster.instance import pruning
+    from riverwatch_dagster.instance.home import open_instance
+
+    with open_instance() as instance:
+        return pruning.prune(instance, db, config.retention, utcnow(), dry_run=True)
+
+
+def _prune() -> dict[str, int]:
+    opening.configured()
+
+    from riverwatch_dagster.defs import jobs
+    from riverwatch_dagster.launch.launcher import Launcher
+
+    launcher = Launcher(Remarks())
+    launcher.op(jobs.prune_job)
+    [counts] = launcher.results.take(dict)
+    return counts
+
+
+def _has_failed(drained: queue.Drained, named_kinds: Sequence[str]) -> bool:
+    """A failure of the NWS counts only if one of its kinds was asked for by name."""
+    needed = {"usgs", *(KINDS[kind].service for kind in named_kinds)}
+    if any(KINDS[kind].service in needed for kind, _ in drained.failed):
+        return True
+    return drained.quota_spent or (drained.nws_paused and "nws" in needed)
+
+
+def _describe(fetched: "Fetched") -> str:
+    stored = fetched.stored
+    parts = [phrases.count(stored.new, "new reading"), f"{stored.revised:,} revised"]
+    if stored.withdrawn:
+        parts.append(f"{stored.withdrawn:,} withdrawn")
+    if stored.held:
+        parts.append(f"{stored.held:,} held back (see `riverwatch status`)")
+    if fetched.malformed:
+        parts.append(f"{fetched.malformed:,} malformed and skipped")
+    return ", ".join(parts)

@@ -1,4 +1,4 @@
-"""A run's progress, on standard error."""
+"""Showing a run's progress on standard error."""
 
 from typing import Self
 
@@ -10,14 +10,14 @@ from riverwatch_dagster.defs.reporter import Reporter
 
 
 class Remarks(Reporter):
-    """Only what needs saying, for cron."""
+    """Prints only warnings, which suits cron."""
 
     def say(self, sentence: str) -> None:
         click.echo(sentence, err=True)
 
 
 class Bars(Reporter):
-    """A bar for each asset. Where standard error is no terminal, they print once, at the end."""
+    """Shows a bar for each asset. If standard error is not a terminal, the bars are printed once, at the end."""
 
     def __init__(self) -> None:
         columns = TextColumn("{task.description:<14}"), BarColumn(), TextColumn("{task.percentage:>3.0f}%")
@@ -34,7 +34,10 @@ class Bars(Reporter):
     def advance(self, step: str, done: int, total: int) -> None:
         if step not in self._tasks:
             self._tasks[step] = self._progress.add_task(step)
-        self._progress.update(self._tasks[step], completed=done if total else 1, total=total or 1)
+        if total:
+            self._progress.update(self._tasks[step], completed=done, total=total)
+        else:  # A step with nothing to do is complete.
+            self._progress.update(self._tasks[step], completed=1, total=1)
 
     def say(self, sentence: str) -> None:
         self._progress.console.print(sentence, markup=False, highlight=False, soft_wrap=True)

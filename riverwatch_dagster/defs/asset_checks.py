@@ -1,53 +1,132 @@
-"""Asset checks: the comparisons of `riverwatch verify`, over the days of the run."""
+"""Asset checks. None of them blocks anything or raises an alarm; they make trouble visible in the UI."""
 
-from collections.abc import Callable
-from datetime import datetime
+from collections.abc import Iterator
 
 import dagster as dg
 from pydantic import Field
+from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import DAY, Window, utcnow
-from riverwatch_dagster.db.database import Database
+from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.failing_addresses import failing_addresses
+from riverwatch_dagster.clock import DAY, Window, iso, utcnow
+from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.defs import assets
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.history import verify
 from riverwatch_dagster.history.verify import Verdict
 from riverwatch_dagster.instance.days import days_of
+from riverwatch_dagster.watch import health
+
+_MOST_NAMED = 10
+
+IS_ANSWERING = dg.AssetCheckSpec(
+    "is_answering",
+    asset=assets.usgs,
+    # The poll is what finds out, so the check has to run after it.
+    additional_deps=[assets.usgs_readings],
+    description="Fails while every request of the last poll failed.",
+)
+GAUGES_ARE_FRESH = dg.AssetCheckSpec(
+    "gauges_are_fresh", asset=assets.usgs_readings, description="Warns while any watched series is stale."
+)
+ARE_DELIVERED = dg.AssetCheckSpec(
+    "are_delivered", asset=assets.messages, description="Fails while any address is not taking its messages."
+)
+
+
+# One step for all three, because they run after every poll, and Dagster stores about 10 KB for a step.
+@dg.multi_asset_check(specs=[IS_ANSWERING, GAUGES_ARE_FRESH, ARE_DELIVERED], can_subset=True)
+def health_checks(context: dg.AssetCheckExecutionContext, riverwatch: Riverwatch) -> Iterator[dg.AssetCheckResult]:
+    with riverwatch.db.transaction() as conn:
+        results = [_is_answering(conn), _gauges_are_fresh(conn), _are_delivered(conn)]
+    for result in results:
+        if any(key.name == result.check_name for key in context.selected_asset_check_keys):
+            yield result
 
 
 class CheckScope(dg.Config):
-    sample: int | None = Field(default=None, description="Compare this many series, at random. Otherwise all.")
+    sample: int | None = Field(default=None, description="Compare this many series, chosen at random. By default, all.")
 
 
-@dg.asset_check(asset="rollup_15m")
+@dg.asset_check(asset=assets.rollup_15m)
 def agrees_with_raw_checks(
     context: dg.AssetCheckExecutionContext, config: CheckScope, riverwatch: Riverwatch
 ) -> dg.AssetCheckResult:
     """Each quarter-hour has as many checks as `check_results` holds for it, and their uptime within 0.1 points."""
-    return _compare(verify.buckets_against_checks, context, config, riverwatch)
+    window = _days_to_compare(context)
+    return _comparison(window, verify.buckets_against_checks(riverwatch.db, window, utcnow(), config.sample))
 
 
-@dg.asset_check(asset="rollup_daily")
+@dg.asset_check(asset=assets.rollup_daily)
 def agrees_with_15m_rows(
     context: dg.AssetCheckExecutionContext, config: CheckScope, riverwatch: Riverwatch
 ) -> dg.AssetCheckResult:
     """Each day has the counts and extremes of its quarter-hours, and their uptime within 0.1 points."""
-    return _compare(verify.days_against_buckets, context, config, riverwatch)
+    window = _days_to_compare(context)
+    return _comparison(window, verify.days_against_buckets(riverwatch.db, window, utcnow(), config.sample))
 
 
-CHECKS = (agrees_with_raw_checks, agrees_with_15m_rows)
+# The comparisons of `riverwatch verify`.
+ROLLUP_CHECKS = (agrees_with_raw_checks, agrees_with_15m_rows)
 
 
-def _compare(
-    comparison: Callable[[Database, Window, datetime, int | None], Verdict],
-    context: dg.AssetCheckExecutionContext,
-    scope: CheckScope,
-    riverwatch: Riverwatch,
-) -> dg.AssetCheckResult:
-    now = utcnow()
-    first, last = days_of(context.run.tags) or ((now - 7 * DAY).date(), now.date())
-    verdict = comparison(riverwatch.db, Window.of_days(first, last), now, scope.sample)
+def _is_answering(conn: Connection) -> dg.AssetCheckResult:
+    source = health.source(conn, utcnow())
+    is_down = source.status == "down"
+    last_answer = iso(source.last_poll_succeeded) if source.last_poll_succeeded else "never"
+    return dg.AssetCheckResult(
+        asset_key=IS_ANSWERING.asset_key,
+        check_name=IS_ANSWERING.name,
+        passed=not is_down,
+        description=f"USGS is not answering: {source.error}." if is_down else None,
+        metadata={"failed_polls_in_a_row": source.consecutive_failures, "last_answer": last_answer},
+    )
+
+
+def _gauges_are_fresh(conn: Connection) -> dg.AssetCheckResult:
+    stale = run(conn, "evaluation/stale_gauges.sql").all()
+    names = [phrases.gauge(gauge.site_name, gauge.site_code) for gauge in stale]
+    return dg.AssetCheckResult(
+        asset_key=GAUGES_ARE_FRESH.asset_key,
+        check_name=GAUGES_ARE_FRESH.name,
+        passed=not stale,
+        severity=dg.AssetCheckSeverity.WARN,
+        description=_listing("Stale", names),
+        metadata={"gauges_stale": len(stale)},
+    )
+
+
+def _are_delivered(conn: Connection) -> dg.AssetCheckResult:
+    failing = list(failing_addresses(conn).values())
+    return dg.AssetCheckResult(
+        asset_key=ARE_DELIVERED.asset_key,
+        check_name=ARE_DELIVERED.name,
+        passed=not failing,
+        description=_listing("Not delivered", [f"{address.subscriber}: {address.error}" for address in failing]),
+        metadata={"failing_addresses": len(failing), "messages_waiting": sum(one.waiting for one in failing)},
+    )
+
+
+def _listing(label: str, items: list[str]) -> str | None:
+    if not items:
+        return None
+    named = "; ".join(items[:_MOST_NAMED])
+    if len(items) > _MOST_NAMED:
+        return f"{label}: {named}; and {len(items) - _MOST_NAMED:,} more."
+    return f"{label}: {named}."
+
+
+def _days_to_compare(context: dg.AssetCheckExecutionContext) -> Window:
+    """The run's partitions, or the last week if the check runs alone."""
+    today = utcnow().date()
+    first, last = days_of(context.run.tags) or (today - 7 * DAY, today)
+    return Window.of_days(first, last)
+
+
+def _comparison(window: Window, verdict: Verdict) -> dg.AssetCheckResult:
+    days = f"{window.start.date()} to {(window.end - DAY).date()}"
     return dg.AssetCheckResult(
         passed=not verdict.mismatches,
         description="\n".join(verdict.examples) or None,
-        metadata={"days": f"{first} to {last}", "compared": verdict.compared, "mismatches": verdict.mismatches},
+        metadata={"days": days, "compared": verdict.compared, "mismatches": verdict.mismatches},
     )

@@ -1,32 +1,31 @@
-"""The assets: the two services, and a table of the same name in the schema `riverwatch` for each of the others."""
+"""The assets. Each one that Riverwatch materializes is a table of the same name in the schema `riverwatch`.
 
-from collections.abc import Callable
-from dataclasses import asdict, dataclass
-from datetime import timedelta
-from typing import Any, Literal
+The steps write their own tables and return no value, so they work with any I/O manager.
+"""
+
+from typing import Literal
 
 import dagster as dg
 from pydantic import Field
 
-from riverwatch_dagster.clock import DAY, MINUTE, Window, utcnow
+from riverwatch_dagster.clock import DAY, FIRST_DAY, utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import site_code
-from riverwatch_dagster.defs import partitions
+from riverwatch_dagster.defs import fetching, partitions, reporting
 from riverwatch_dagster.defs.columns import table_metadata
-from riverwatch_dagster.defs.reporter import Reporter
 from riverwatch_dagster.defs.resources import Riverwatch, plain_failures
-from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.history.recompute import recompute
-from riverwatch_dagster.ingest.backfill import Backfill, Progress
-from riverwatch_dagster.instance.runs import NO_ALARM
+from riverwatch_dagster.instance.ownership import ALARMS, MESSAGES
 from riverwatch_dagster.refresh import queue as refresh_queue
-from riverwatch_dagster.watch import health
-from riverwatch_dagster.watch.poll import poll
+from riverwatch_dagster.watch import watching
 
 Fetch = Literal["everything", "missing", "poll", "nothing"]
-# At least this often, a poll materializes and checks each computed table in a step of its own.
-MATERIALIZED_EVERY = 30 * MINUTE
+
+# With several groups, the UI would open the lineage with each of them collapsed.
+GROUP = "riverwatch"
+# `build_assets` moves the first partition to the configured `history_from`.
+DAILY = partitions.daily(FIRST_DAY)
+SINGLE_RUN = dg.BackfillPolicy.single_run()
 
 
 class Scope(dg.Config):
@@ -39,186 +38,174 @@ class Scope(dg.Config):
 class FetchScope(Scope):
     fetch: Fetch = Field(
         default="everything",
-        description="everything in the partitions; what is noted as missing; one poll, with checks; or nothing.",
+        description="everything: all of the partitions' days. missing: only what is noted as lacking. "
+        "poll: the newest readings, with checks and alerts. nothing: only record the materialization.",
     )
-    then_recompute: bool = Field(default=False, description="Also recompute what is out of date in the other tables.")
+    then_recompute: bool = Field(
+        default=False, description="Deprecated and ignored. Each table is recomputed by its own asset."
+    )
 
 
 class RecomputeScope(Scope):
     changed_only: bool = Field(default=False, description="Recompute only what is noted as out of date.")
 
 
-@dataclass(frozen=True)
-class _Computed:
-    name: str
-    group: str
-    reads: tuple[str, ...]
-    description: str
-
-
-_COMPUTED = (
-    _Computed(
-        "check_results",
-        "uptime",
-        (READINGS,),
-        "Up or down verdicts on each series: one for each poll, or one derived from readings for a quarter-hour "
-        "with none.",
-    ),
-    _Computed(
-        "rollup_15m",
-        "rollups",
-        ("check_results", READINGS),
-        "Uptime, response time and levels for each closed quarter-hour.",
-    ),
-    _Computed(
-        "rollup_daily",
-        "rollups",
-        ("rollup_15m", READINGS),
-        "Uptime and levels for each UTC day, flagged where it is incomplete.",
-    ),
-    _Computed(
-        "outages",
-        "uptime",
-        ("check_results", READINGS),
-        "Runs of down checks: two downs in a row open one, and two ups close it.",
-    ),
-    _Computed(
-        "suspect_readings",
-        "quality",
-        (READINGS,),
-        "Heights that are probably a sensor's fault: spikes, and one value held while the river was moving.",
-    ),
+usgs = dg.AssetSpec(
+    "usgs",
+    kinds={"api"},
+    description="The U.S. Geological Survey's Water Data API: readings, and the names and places of gauges.",
 )
-_SERVICES = (
-    dg.AssetSpec(
-        "usgs",
-        group_name="services",
-        kinds={"api"},
-        description="The U.S. Geological Survey's Water Data API: readings, and the names and places of gauges.",
-    ),
-    dg.AssetSpec(
-        "nws",
-        group_name="services",
-        kinds={"api"},
-        description="The National Weather Service's water prediction API: flood stages and forecasts.",
-    ),
+
+nws = dg.AssetSpec(
+    "nws",
+    kinds={"api"},
+    description="The National Weather Service's water prediction API: flood stages, forecasts and observations.",
 )
 
 
-def build_assets(config: Config) -> list[dg.AssetsDefinition | dg.AssetSpec]:
-    """The configuration decides the first partition, and how long without a materialization is too long."""
-    # The names of gauges are fetched daily.
-    daily = dg.FreshnessPolicy.time_window(warn_window=2 * DAY, fail_window=3 * DAY)
-    return [
-        *_SERVICES,
-        _table("gauges", "source", ("usgs", "nws"), freshness_policy=daily)(_gauges),
-        _daily_table(config, READINGS, "source", ("usgs", "gauges"))(_readings),
-        *(_computed_table(config, table) for table in _COMPUTED),
-    ]
-
-
-_Decorator = Callable[[Callable[..., Any]], dg.AssetsDefinition]
-
-
-def _table(name: str, group: str, reads: tuple[str, ...], **more: Any) -> _Decorator:
-    return dg.asset(  # type: ignore[no-any-return]
-        name=name, group_name=group, deps=reads, metadata=table_metadata(name), kinds={"postgres"}, **more
-    )
-
-
-def _daily_table(config: Config, name: str, group: str, reads: tuple[str, ...], **more: Any) -> _Decorator:
-    pause = health.longest_pause(config.usgs.poll_every) + (timedelta() if name == READINGS else MATERIALIZED_EVERY)
-    return _table(
-        name,
-        group,
-        reads,
-        partitions_def=partitions.daily(config),
-        backfill_policy=dg.BackfillPolicy.single_run(),
-        freshness_policy=dg.FreshnessPolicy.time_window(warn_window=pause, fail_window=2 * pause),
-        **more,
-    )
-
-
-def _window(context: dg.AssetExecutionContext) -> Window:
-    start, end = context.partition_time_window
-    return Window.of_days(start.date(), (end - DAY).date())
-
-
-def _gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.MaterializeResult[None]:
+@dg.asset(
+    deps=[usgs, nws],
+    kinds={"postgres"},
+    metadata=table_metadata("gauges"),
+    # The names of gauges are refreshed daily.
+    freshness_policy=dg.FreshnessPolicy.time_window(warn_window=2 * DAY, fail_window=3 * DAY),
+)
+def gauges(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> dg.MaterializeResult[None]:
     """Each gauge's name and place from USGS, and its flood stages from the configuration or the NWS."""
     refresh_queue.request(riverwatch.db, ["site_details", "flood_stages"], None, utcnow())
     drained = refresh_queue.drain(riverwatch.db, riverwatch.config, utcnow(), clock=utcnow)
+    # The drain also takes whatever else was in the queue.
+    reporting.record_readings(context, riverwatch, drained.stored.days)
     for problem in drained.problems():
         context.log.warning(problem)
     # Many gauges have no flood stages, so only a failure of USGS fails the asset.
     if drained.quota_spent or any(kind == "site_details" for kind, _ in drained.failed):
         raise dg.Failure(" ".join(drained.problems()))
-    return dg.MaterializeResult(metadata={"dagster/row_count": len(riverwatch.config.gauges), **drained.refreshed})
+    return dg.MaterializeResult(metadata={**reporting.gauges_metadata(riverwatch), **drained.refreshed})
 
 
-def _readings(
-    context: dg.AssetExecutionContext, config: FetchScope, riverwatch: Riverwatch, reporter: dg.ResourceParam[Reporter]
-) -> dg.MaterializeResult[None]:
-    """Every reading that USGS sent, with or without a value. Old values are kept in `reading_revisions`."""
-    fetched: dict[str, Any] = {}
-    if config.fetch != "nothing":
-        with plain_failures():
-            fetched = (_poll if config.fetch == "poll" else _backfill)(context, config, riverwatch, reporter)
-    for table in COMPUTED if config.then_recompute else ():
-        recompute(riverwatch.db, table, _window(context), utcnow())
-    with riverwatch.db.transaction() as conn:
-        watched, stale = health.tally(conn)
-    return dg.MaterializeResult(metadata={**fetched, "watched_series": watched, "stale_series": stale})
+@dg.asset(
+    deps=[usgs, gauges],
+    partitions_def=DAILY,
+    backfill_policy=SINGLE_RUN,
+    kinds={"postgres"},
+    metadata=table_metadata("usgs_readings"),
+)
+def usgs_readings(context: dg.AssetExecutionContext, config: FetchScope, riverwatch: Riverwatch) -> None:
+    """Every reading that USGS sent, with or without a value. Replaced values are kept in `reading_revisions`."""
+    with plain_failures():
+        if config.fetch == "poll":
+            fetched = fetching.poll_and_alert(context, riverwatch)
+            fetching.record(context, riverwatch, fetched)
+        elif config.fetch != "nothing":
+            only_missing = config.fetch == "missing"
+            fetched = fetching.fetch_days(context, riverwatch, config.site_codes(), only_missing=only_missing)
+            fetching.record(context, riverwatch, fetched)
+    reporting.record_gauges(context, riverwatch)
+    reporting.add_figures(context, riverwatch)
 
 
-def _poll(context: dg.AssetExecutionContext, _: FetchScope, riverwatch: Riverwatch, __: Reporter) -> dict[str, Any]:
-    """A failed poll is a fact about the source, and the run goes on to roll it up."""
-    result = poll(riverwatch.db, riverwatch.config, utcnow())
-    if result.error:
-        context.log.warning(f"{result.failed_requests} of {result.requests} requests failed: {result.error}")
-    return {
-        **asdict(result.stored),
-        "malformed": result.malformed,
-        "requests": result.requests,
-        "failed_requests": result.failed_requests,
-        **({"error": result.error} if result.error else {}),
-    }
+@dg.asset(
+    deps=[usgs_readings],
+    partitions_def=DAILY,
+    backfill_policy=SINGLE_RUN,
+    kinds={"postgres"},
+    metadata=table_metadata("check_results"),
+)
+def check_results(context: dg.AssetExecutionContext, config: RecomputeScope, riverwatch: Riverwatch) -> None:
+    """Whether each series was up or down: one check for each poll, or one derived for a quarter-hour with no poll."""
+    _recompute(context, config, riverwatch)
 
 
-def _backfill(
-    context: dg.AssetExecutionContext, scope: FetchScope, riverwatch: Riverwatch, reporter: Reporter
-) -> dict[str, Any]:
-    def say_waiting(sentence: str) -> None:
-        context.log.warning(sentence)
-        reporter.say(sentence)
-
-    def report(progress: Progress) -> None:
-        reporter.advance("usgs_readings", progress.done, progress.requests)
-
-    backfill, window = Backfill(riverwatch.db, riverwatch.config, utcnow(), say_waiting, report), _window(context)
-    try:
-        done = backfill.missing(window) if scope.fetch == "missing" else backfill.window(window, scope.site_codes())
-    except SourceError:
-        if health.source_is_down(riverwatch.db):
-            context.instance.add_run_tags(context.run.run_id, {NO_ALARM: "the source is down"})
-        raise
-    return {**asdict(done.stored), "malformed": done.malformed}
+@dg.asset(
+    deps=[check_results, usgs_readings],
+    partitions_def=DAILY,
+    backfill_policy=SINGLE_RUN,
+    kinds={"postgres"},
+    metadata=table_metadata("rollup_15m"),
+)
+def rollup_15m(context: dg.AssetExecutionContext, config: RecomputeScope, riverwatch: Riverwatch) -> None:
+    """Uptime, response time and levels for each closed quarter-hour."""
+    _recompute(context, config, riverwatch)
 
 
-def _computed_table(settings: Config, table: _Computed) -> dg.AssetsDefinition:
-    @_daily_table(settings, table.name, table.group, table.reads, description=table.description)
-    def compute(
-        context: dg.AssetExecutionContext,
-        config: RecomputeScope,
-        riverwatch: Riverwatch,
-        reporter: dg.ResourceParam[Reporter],
-    ) -> dg.MaterializeResult[None]:
-        reporter.advance(table.name, 0, 1)
-        days, whole = _window(context), not config.changed_only
-        if config.changed_only:
-            days = partitions.with_earlier_days(days, settings.history_from)
-        written = recompute(riverwatch.db, table.name, days, utcnow(), sites=config.site_codes(), whole=whole)
-        reporter.advance(table.name, 1, 1)
-        return dg.MaterializeResult(metadata={"rows_written_by_run": written})
+@dg.asset(
+    deps=[rollup_15m, usgs_readings],
+    partitions_def=DAILY,
+    backfill_policy=SINGLE_RUN,
+    kinds={"postgres"},
+    metadata=table_metadata("rollup_daily"),
+)
+def rollup_daily(context: dg.AssetExecutionContext, config: RecomputeScope, riverwatch: Riverwatch) -> None:
+    """Uptime and levels for each UTC day, flagged where the day is incomplete."""
+    _recompute(context, config, riverwatch)
 
-    return compute
+
+@dg.asset(
+    deps=[check_results, usgs_readings],
+    partitions_def=DAILY,
+    backfill_policy=SINGLE_RUN,
+    kinds={"postgres"},
+    metadata=table_metadata("outages"),
+)
+def outages(context: dg.AssetExecutionContext, config: RecomputeScope, riverwatch: Riverwatch) -> None:
+    """Runs of down checks. By default, two down checks in a row open an outage, and two up checks close it."""
+    _recompute(context, config, riverwatch)
+
+
+@dg.asset(
+    deps=[usgs_readings],
+    partitions_def=DAILY,
+    backfill_policy=SINGLE_RUN,
+    kinds={"postgres"},
+    metadata=table_metadata("suspect_readings"),
+)
+def suspect_readings(context: dg.AssetExecutionContext, config: RecomputeScope, riverwatch: Riverwatch) -> None:
+    """Levels that are probably a sensor's fault: spikes, sudden drops, and values that stuck while the river moved."""
+    _recompute(context, config, riverwatch)
+
+
+alarms = dg.AssetSpec(
+    ALARMS,
+    deps=[usgs_readings, check_results, gauges],
+    kinds={"postgres"},
+    metadata={"dagster/table_name": "riverwatch.alarms"},
+    description="Floods, silent gauges and other problems. Polls, refreshes and sensors record an observation "
+    "for each alarm that opens, changes or ends.",
+)
+
+messages = dg.AssetSpec(
+    MESSAGES,
+    deps=[alarms],
+    kinds={"postgres"},
+    metadata={"dagster/table_name": "riverwatch.outbox"},
+    description="Alerts and digests. Each message that is sent is recorded as an observation.",
+)
+
+
+def build_assets(config: Config) -> list[dg.AssetsDefinition | dg.AssetSpec]:
+    """Give the assets what depends on the configuration: their first partition, and how fresh they must be."""
+    late = watching.longest_pause(config.usgs.poll_every)
+    freshness = dg.FreshnessPolicy.time_window(warn_window=late, fail_window=2 * late)
+    days = partitions.daily(config.history_from)
+
+    def configure(spec: dg.AssetSpec) -> dg.AssetSpec:
+        if spec.partitions_def:
+            spec = spec.replace_attributes(partitions_def=days, freshness_policy=freshness)
+        return spec.replace_attributes(group_name=GROUP)
+
+    tables = [gauges, usgs_readings, check_results, rollup_15m, rollup_daily, outages, suspect_readings]
+    return list(dg.map_asset_specs(configure, [usgs, nws, *tables, alarms, messages]))
+
+
+def _recompute(context: dg.AssetExecutionContext, scope: RecomputeScope, riverwatch: Riverwatch) -> None:
+    """Bring the step's table up to date for its partitions, and record each partition's figures."""
+    table = context.asset_key.to_user_string()
+    window = partitions.window_of(context)
+    if scope.changed_only:
+        window = partitions.with_earlier_days(window, riverwatch.config.history_from)
+    riverwatch.reporter.advance(table, 0, 1)
+    with plain_failures():
+        recompute(riverwatch.db, table, window, utcnow(), sites=scope.site_codes(), whole=not scope.changed_only)
+    reporting.add_figures(context, riverwatch)
+    riverwatch.reporter.advance(table, 1, 1)

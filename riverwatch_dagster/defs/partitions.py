@@ -1,32 +1,69 @@
-"""The daily partitions, which start at `history_from`, and what becomes of the days before it."""
+"""The daily partitions, which start at `history_from`, and the ranges of days that runs are given."""
 
 from datetime import date
 
 import dagster as dg
 
-from riverwatch_dagster.clock import FIRST_DAY, Window, midnight
+from riverwatch_dagster.clock import DAY, FIRST_DAY, Window, midnight
 from riverwatch_dagster.config.model import Config
-
-# The first and the last of a range.
-Days = tuple[date, date]
+from riverwatch_dagster.instance.days import Days, each_day
 
 
-def daily(config: Config) -> dg.DailyPartitionsDefinition:
-    return dg.DailyPartitionsDefinition(start_date=config.history_from.isoformat(), timezone="UTC", end_offset=1)
+def daily(first_day: date) -> dg.DailyPartitionsDefinition:
+    """UTC days, including today."""
+    return dg.DailyPartitionsDefinition(start_date=first_day.isoformat(), timezone="UTC", end_offset=1)
+
+
+def window_of(context: dg.AssetExecutionContext) -> Window:
+    start, end = context.partition_time_window
+    return Window.of_days(start.date(), (end - DAY).date())
+
+
+def days_in(window: Window) -> list[date]:
+    return each_day(window.start.date(), (window.end - DAY).date())
 
 
 def to_fetch(lacking: list[Days], config: Config) -> list[Days]:
-    """Earlier days are not fetched. They stay noted as lacking, in case the key is moved back."""
+    """Leave out the days before `history_from`. They stay noted as lacking, in case that key is moved back."""
     return [(max(first, config.history_from), last) for first, last in lacking if last >= config.history_from]
 
 
 def to_compute(changed: list[Days], config: Config) -> list[Days]:
-    """What is stored for earlier days is kept current by the first partition; see `with_earlier_days`."""
-    start, ranges = config.history_from, to_fetch(changed, config)
-    if any(first < start for first, _ in changed) and not any(first == start for first, _ in ranges):
+    """Replace the days before `history_from` with the first partition, which also recomputes them."""
+    start = config.history_from
+    ranges = to_fetch(changed, config)
+    has_earlier_days = any(first < start for first, _ in changed)
+    has_first_partition = any(first == start for first, _ in ranges)
+    if has_earlier_days and not has_first_partition:
         return [(start, start), *ranges]
     return ranges
 
 
 def with_earlier_days(window: Window, first_partition: date) -> Window:
-    return Window(midnight(FIRST_DAY), window.end) if window.start.date() <= first_partition else window
+    """Extend a window that includes the first partition back over all the days before it."""
+    if window.start.date() <= first_partition:
+        return Window(midnight(FIRST_DAY), window.end)
+    return window
+
+
+def without(ranges: list[Days], taken: set[date]) -> list[Days]:
+    """Remove some days from the ranges, splitting a range where necessary."""
+    remaining: list[Days] = []
+    for first, last in ranges:
+        for day in each_day(first, last):
+            if day in taken:
+                continue
+            if remaining and remaining[-1][1] == day - DAY:
+                remaining[-1] = (remaining[-1][0], day)
+            else:
+                remaining.append((day, day))
+    return remaining
+
+
+def in_pieces(ranges: list[Days], length: int) -> list[Days]:
+    """Cut each range into pieces of at most `length` days."""
+    return [
+        (start, min(start + (length - 1) * DAY, last))
+        for first, last in ranges
+        for start in each_day(first, last)[::length]
+    ]

@@ -1,11 +1,14 @@
-"""The resource through which a run shows its progress. Importing it does not load Dagster."""
+"""How a run talks to the command that started it. Importing this module does not load Dagster."""
 
 
 class Reporter:
-    """Whoever is watching a run from a terminal. Under the daemon nobody is."""
+    """Ignores everything, which suits runs under the daemon."""
 
     def advance(self, step: str, done: int, total: int) -> None:
-        """`done` of a step's `total` parts are finished."""
+        """Report that `done` of a step's `total` parts are finished."""
 
     def say(self, sentence: str) -> None:
-        """Something that should not wait for the end."""
+        """Report something that should not wait for the end of the run."""
+
+    def result(self, result: object) -> None:
+        """Hand over what a step produced. Steps return no values, so that no I/O manager has to store one."""

@@ -1,22 +1,32 @@
-"""What assets, ops and sensors are given."""
+"""The one resource that assets, ops, schedules and sensors use."""
 
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
+from pathlib import Path
 from typing import Self
 
 import dagster as dg
+from pydantic import Field
 
-from riverwatch_dagster.config.load import ConfigFile
+from riverwatch_dagster.config import last_good
+from riverwatch_dagster.config.last_good import InForce
+from riverwatch_dagster.db import bounded
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, connect
+from riverwatch_dagster.defs.reporter import Reporter
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.instance.runs import run_lock
 
 
 class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
-    """The database and `riverwatch.yaml`. Both are found through the environment, so no secret shows in the UI."""
+    """Riverwatch's database and configuration. The database is named by the environment, so the UI shows no secret."""
+
+    config_file: str | None = Field(
+        default=None, description="The configuration file. By default, RIVERWATCH_CONFIG or ./riverwatch.yaml."
+    )
+    reporter: dg.ResourceDependency[Reporter] = Reporter()
 
     @property
     def db(self) -> Database:
@@ -24,24 +34,38 @@ class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
 
     @property
     def config(self) -> Config:
-        return self._file.parse()
+        return self._in_force.config
 
     @cached_property
-    def _file(self) -> ConfigFile:
-        return ConfigFile.find()
+    def _in_force(self) -> InForce:
+        """The file is read once for each run or tick. If it is bad, the last good one is used."""
+        return config_in_force(Path(self.config_file) if self.config_file else None)
+
+    def apply_config(self) -> None:
+        """Bring the database in step with the file. Runs and real ticks do this; previews must not."""
+        catalog.follow(self.db, self._in_force.file, self._in_force.error)
 
     @contextmanager
     def yield_for_execution(self, context: dg.InitResourceContext) -> Iterator[Self]:
         with ExitStack() as stack:
+            stack.callback(bounded.stop_monitor)
             if context.run:
-                stack.enter_context(self.db.lock(run_lock(context.run.run_id), wait=False))
-            catalog.follow(self.db, self._file)
+                # The lock is shared because the multiprocess executor gives each step a process of its own.
+                stack.enter_context(self.db.lock(run_lock(context.run.run_id), wait=False, shared=True))
+                self.apply_config()
             yield self
+
+
+def config_in_force(path: Path | None = None) -> InForce:
+    """The user's file if the definitions can be built from it, and otherwise the last good one. Writes nothing."""
+    from riverwatch_dagster.defs.build import check  # The definitions in turn import this module.
+
+    return last_good.in_force(path, check)
 
 
 @contextmanager
 def plain_failures() -> Iterator[None]:
-    """Fail the step with our own sentence."""
+    """Turn one of our own errors into a step failure that shows its message, without a chain of causes."""
     try:
         yield
     except RiverwatchError as error:

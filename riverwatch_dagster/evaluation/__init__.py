@@ -1,1 +1,1 @@
-"""Showing the alarm rules what is new and telling people: live, and in a backtest."""
+"""Running the alarm rules on what is new and sending the resulting messages, live and in a backtest."""

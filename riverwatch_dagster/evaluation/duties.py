@@ -51,3 +51,10 @@ def count_new_checks(db: Database, *, except_at: datetime | None = None) -> int:
     statement = "SELECT count(*) FROM unjudged_checks WHERE checked_at IS DISTINCT FROM :except_at"
     with db.transaction() as conn:
         return int(run(conn, statement, except_at=except_at).scalar_one())
+
+
+def jobs_in_alarm(db: Database) -> list[str]:
+    """The jobs that the open alarm about failing runs names, in order. Empty if that alarm is not open."""
+    statement = "SELECT detail -> 'jobs' FROM alarms WHERE kind = 'run_failure' AND closed_at IS NULL"
+    with db.transaction() as conn:
+        return sorted(run(conn, statement).scalar() or [])

@@ -31,11 +31,6 @@ class Evaluation:
     # How many subscribers were written a message.
     messages: int
 
-    @property
-    def news(self) -> list[str]:
-        """The distinct headlines of the changes."""
-        return list(dict.fromkeys(change.headline for change in self.changes))
-
 
 def evaluate(
     db: Database, config: Config, now: datetime, *, with_checks: bool = True, failing_jobs: Sequence[str] | None = None
@@ -67,7 +62,3 @@ def evaluate(
             for subscriber, notices in due.items():
                 outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now)
     return Evaluation(edges, changes, len(alarms.open_alarms), len(due))
-
-
-def unjudged_checks(conn: Connection) -> int:
-    return int(run(conn, "SELECT count(*) FROM unjudged_checks").scalar_one())

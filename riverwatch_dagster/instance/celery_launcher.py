@@ -1,4 +1,7 @@
-"""With a broker, long runs go to the workers. Brief ones stay with the daemon, so no poll waits behind a fill."""
+"""With a broker, long runs go to the workers. Brief ones stay with the daemon, so no poll waits behind a fill.
+
+Private API: an instance has one run launcher, and the types needed to write one that chooses are not exported.
+"""
 
 from functools import cached_property
 
@@ -24,8 +27,11 @@ class RiverwatchCeleryLauncher(CeleryRunLauncher):
 
     def terminate(self, run_id: str) -> bool:
         run = self._instance.get_run_by_id(run_id)
-        return self._local.terminate(run_id) if run and BRIEF in run.tags else super().terminate(run_id)
+        if run and BRIEF in run.tags:
+            return self._local.terminate(run_id)
+        return super().terminate(run_id)
 
     def check_run_worker_health(self, run: dg.DagsterRun) -> CheckRunHealthResult:
-        """The death of a local run is for `staleness_sensor` to notice."""
-        return CheckRunHealthResult(WorkerStatus.RUNNING) if BRIEF in run.tags else super().check_run_worker_health(run)
+        if BRIEF in run.tags:  # `run_health_sensor` notices when a local run dies.
+            return CheckRunHealthResult(WorkerStatus.RUNNING)
+        return super().check_run_worker_health(run)

@@ -1,4 +1,7 @@
-"""What Dagster's records say of its daemon, and of who starts the polls."""
+"""What Dagster's records say about its daemon, and about who starts the polls.
+
+Private API: the daemon's heartbeats are otherwise available only through the web server, which may not be running.
+"""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -13,7 +16,7 @@ from riverwatch_dagster.instance.home import open_instance
 from riverwatch_dagster.instance.ownership import is_another_locations
 
 _NEEDED = {"SCHEDULER": "schedules", "SENSOR": "sensors", "QUEUED_RUN_COORDINATOR": "the run queue"}
-# Each part beats about once a minute, or more often.
+# Each part of the daemon records that it is alive at least about once a minute.
 _LONGEST_PAUSE = 3 * MINUTE
 
 
@@ -22,7 +25,7 @@ class Daemon:
     # None if no daemon has ever run on this database.
     last_heartbeat: datetime | None
     is_running: bool
-    # What a running daemon is no longer seeing to.
+    # The duties that a running daemon has stopped doing.
     stalled: list[str]
     # The last poll came from `riverwatch poll`, or the UI, and not from the schedule.
     is_polled_without: bool
@@ -31,14 +34,17 @@ class Daemon:
 def inspect(db: Database, now: datetime) -> Daemon:
     with open_instance() as instance:
         heartbeats = instance.get_daemon_heartbeats()
-        named_poll = instance.get_runs(dg.RunsFilter(job_name=runs.POLL_JOB), limit=50)
+        records = instance.get_run_records(dg.RunsFilter(job_name=runs.POLL_JOB), limit=50)
+        named_poll = [record.dagster_run for record in records]
         poll = next((one for one in named_poll if not is_another_locations(instance, one)), None)
     with db.transaction() as conn:
         database_started = run(conn, "SELECT pg_postmaster_start_time()").scalar_one()
     beats = {part: datetime.fromtimestamp(heartbeats[part].timestamp, UTC) for part in _NEEDED if part in heartbeats}
-    # `up` stops the embedded database with the daemon, so the first bound tells at once that it is gone.
-    # A heartbeat in the future is from before the clock was put back, and its daemon is waiting for that time.
-    earliest = max(now - _LONGEST_PAUSE, database_started) if database_started <= now else now - _LONGEST_PAUSE
+    earliest = now - _LONGEST_PAUSE
+    # `up` stops the embedded database with the daemon, so a record from before the database started is a dead one's.
+    if database_started <= now:
+        earliest = max(earliest, database_started)
+    # A record in the future is from before the clock was put back, and its daemon is waiting for that time.
     alive = {part for part, at in beats.items() if earliest < at < now + MINUTE}
     return Daemon(
         last_heartbeat=max(beats.values(), default=None),

@@ -1,6 +1,9 @@
 """Telling our runs from those of other code locations, which may have jobs of the same names.
 
-A run is ours if it executes nothing but our steps. That holds however it was started, and needs no tag.
+A run is ours if it executes only our steps. That holds however it was started, and for runs of earlier releases.
+
+Private API: a run's steps are read from its job snapshot. The public alternative, a tag, would miss the runs that
+are started from the UI's asset pages.
 """
 
 from collections.abc import Iterator
@@ -11,13 +14,51 @@ from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 
 LOCATION = "riverwatch"
 ASSETS = ("gauges", READINGS, *COMPUTED)
-# A test compares these with the definitions.
+ALARMS = "alarms"
+MESSAGES = "messages"
+
+# A test compares these three sets with the definitions.
+JOBS = frozenset(
+    {
+        "poll",
+        "backfill",
+        "rebuild",
+        "reread",
+        "fill_history",
+        "recompute",
+        "after_import",
+        "refresh",
+        "high_water",
+        "deliver",
+        "digest",
+        "prune",
+    }
+)
+SCHEDULES_AND_SENSORS = frozenset(
+    {
+        "poll_schedule",
+        "high_water_schedule",
+        "reread_schedule",
+        "prune_schedule",
+        "staleness_sensor",
+        "outage_sensor",
+        "delivery_sensor",
+        "run_health_sensor",
+        "refresh_sensor",
+        "history_sensor",
+        "recompute_sensor",
+        "prune_retry_sensor",
+        "work_sensor",
+    }
+)
 STEPS = frozenset(
     {
         *ASSETS,
         "rollup_15m_agrees_with_raw_checks",
         "rollup_daily_agrees_with_15m_rows",
+        "health_checks",
         "drain_queue",
+        "refresh_high_water",
         "send_messages",
         "write_digest",
         "prune_old_rows",
@@ -26,12 +67,13 @@ STEPS = frozenset(
 _RESOURCE = "riverwatch"
 _PAGE = 200
 
-# By the snapshot's id, which is a hash of its content.
+# Whether each job snapshot is ours. The key is its id, which is a hash of its content.
 _verdicts: dict[str, bool] = {}
 
 
 def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
-    if not (snapshot_id := run.job_snapshot_id):
+    snapshot_id = run.job_snapshot_id
+    if not snapshot_id:
         return False
     if snapshot_id not in _verdicts:
         if not instance.has_snapshot(snapshot_id):
@@ -44,19 +86,20 @@ def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
 
 
 def is_another_locations(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
-    """A run recorded without its steps is neither known to be ours, nor known not to be."""
+    """False for a run that was recorded without its steps, since it may be ours."""
     return bool(run.job_snapshot_id) and not is_ours(instance, run)
 
 
 def our_runs(instance: dg.DagsterInstance, among: dg.RunsFilter, page: int = _PAGE) -> Iterator[dg.RunRecord]:
-    """Newest first."""
+    """Yield our runs that match the filter, newest first."""
     cursor = None
     while True:
         records = instance.get_run_records(among, limit=page, cursor=cursor)
         yield from (record for record in records if is_ours(instance, record.dagster_run))
         if len(records) < page:
             return
-        cursor, page = records[-1].dagster_run.run_id, _PAGE
+        cursor = records[-1].dagster_run.run_id
+        page = _PAGE
 
 
 def latest_run(instance: dg.DagsterInstance, among: dg.RunsFilter) -> dg.RunRecord | None:

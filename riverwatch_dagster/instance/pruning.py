@@ -1,4 +1,8 @@
-"""Retention as a whole: Riverwatch's tables, then its own runs, ticks and events, wherever Dagster keeps them."""
+"""All of retention: Riverwatch's tables, and then its own runs, ticks and events in Dagster's storage.
+
+Private API: Dagster can delete a run, but has no public way to delete check results, events that belong to no run,
+or the ticks of one schedule or sensor. Those are deleted from its tables directly.
+"""
 
 import shutil
 from datetime import UTC, datetime
@@ -9,44 +13,41 @@ import dagster as dg
 from dagster._core.definitions.selector import InstigatorSelector
 from dagster._core.storage.event_log.schema import AssetCheckExecutionsTable, SqlEventLogStorageTable
 from dagster._core.storage.schedules.schema import JobTickTable
-from sqlalchemy import ColumnElement, Connection, Table, and_, func, select
+from sqlalchemy import ColumnElement, Connection, Table, and_, func, or_, select
 
 from riverwatch_dagster.config.model import Retention
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import retention as tables
 from riverwatch_dagster.history.outdated import READINGS
-from riverwatch_dagster.instance.ownership import ASSETS, LOCATION, our_runs
+from riverwatch_dagster.instance.ownership import ALARMS, ASSETS, LOCATION, MESSAGES, SCHEDULES_AND_SENSORS, our_runs
 from riverwatch_dagster.instance.storage import event_log_of, ticks_of
 
-_FINISHED = [dg.DagsterRunStatus.SUCCESS, dg.DagsterRunStatus.FAILURE, dg.DagsterRunStatus.CANCELED]
-# Dagster purges only the ticks of what still ticks, so these include the sensors that we once had.
-_TICKING = frozenset(
-    {f"{name}_schedule" for name in ("poll", "reread", "prune")}
-    | {f"{name}_sensor" for name in ("staleness", "work", "outage", "run_health", "recompute", "history")}
-    | {f"{name}_sensor" for name in ("refresh", "delivery", "prune_retry")}
-)
 _EVENTS = SqlEventLogStorageTable.c
 
 
 def prune(
     instance: dg.DagsterInstance, db: Database, retention: Retention, now: datetime, *, dry_run: bool = False
 ) -> dict[str, int]:
+    """Return how many rows of each kind were removed or, in a dry run, would be."""
     counts = tables.prune(db, retention, now, dry_run=dry_run)
-    if not (cutoff := tables.cutoff(retention, "dagster_runs", now)):
+    cutoff = tables.cutoff(retention, "dagster_runs", now)
+    if not cutoff:
         return counts
     records = list(our_runs(instance, dg.RunsFilter()))
-    old = {
-        record.dagster_run.run_id
-        for record in records
-        if record.dagster_run.status in _FINISHED and record.update_timestamp.replace(tzinfo=UTC) < cutoff
-    } - _holding_a_partition(instance)
-    before = cutoff.replace(tzinfo=None)  # Dagster's columns are UTC, without saying so.
+    old = {record.dagster_run.run_id for record in records if _finished_before(record, cutoff)}
+    old -= _holding_a_partition(instance)
+    before = cutoff.replace(tzinfo=None)  # Dagster's columns hold UTC without a zone.
     counts["dagster_runs"] = len(old)
     counts["dagster_ticks"] = _prune_ticks(instance, [record.dagster_run for record in records], before, dry_run)
     counts["dagster_observations"] = _prune_observations(instance, before, dry_run)
-    for run_id in () if dry_run else old:
-        _delete_run(instance, run_id)
+    if not dry_run:
+        for run_id in old:
+            _delete_run(instance, run_id)
     return counts
+
+
+def _finished_before(record: dg.RunRecord, cutoff: datetime) -> bool:
+    return record.dagster_run.is_finished and record.update_timestamp.replace(tzinfo=UTC) < cutoff
 
 
 def _holding_a_partition(instance: dg.DagsterInstance) -> set[str]:
@@ -61,14 +62,14 @@ def _holding_a_partition(instance: dg.DagsterInstance) -> set[str]:
 
 
 def _prune_ticks(instance: dg.DagsterInstance, ours: list[dg.DagsterRun], before: datetime, dry_run: bool) -> int:
-    """Ticks are ours by name, within the code locations that our runs have come from."""
+    """A tick is ours if it has one of our names, in a code location that our runs have come from."""
     origins = [run.remote_job_origin.repository_origin for run in ours if run.remote_job_origin]
     places = {(origin.code_location_origin.location_name, origin.repository_name) for origin in origins}
     digests = {run.tags.get("dagster/schedule_name", "") for run in ours if run.job_name == "digest"}
     selectors = [
         InstigatorSelector(location_name=location, repository_name=repository, name=name).get_id()
         for location, repository in places | {(LOCATION, "__repository__")}
-        for name in _TICKING | digests
+        for name in SCHEDULES_AND_SENSORS | digests
     ]
     which = and_(JobTickTable.c.selector_id.in_(selectors), JobTickTable.c.timestamp < before)
     with ticks_of(instance).connect() as conn:
@@ -76,12 +77,13 @@ def _prune_ticks(instance: dg.DagsterInstance, ours: list[dg.DagsterRun], before
 
 
 def _prune_observations(instance: dg.DagsterInstance, before: datetime, dry_run: bool) -> int:
-    """The sensor's, of series that went stale or came back. They belong to no run."""
+    """Remove the sensors' observations, which belong to no run. A user's own have other metadata, and stay."""
+    of_freshness = and_(_EVENTS.asset_key == _stored_key(READINGS), _EVENTS.event.contains('"freshness"'))
+    of_alerts = and_(_EVENTS.asset_key.in_(map(_stored_key, (ALARMS, MESSAGES))), _EVENTS.event.contains('"headline"'))
     which = and_(
         _EVENTS.run_id == "",
-        _EVENTS.asset_key == _stored_key(READINGS),
         _EVENTS.dagster_event_type == "ASSET_OBSERVATION",
-        _EVENTS.event.contains('"freshness"'),
+        or_(of_freshness, of_alerts),
         _EVENTS.timestamp < before,
     )
     with event_log_of(instance).index_connection() as conn:
@@ -93,7 +95,7 @@ def _prune_observations(instance: dg.DagsterInstance, before: datetime, dry_run:
 
 
 def _delete_run(instance: dg.DagsterInstance, run_id: str) -> None:
-    with event_log_of(instance).index_connection() as conn:  # Dagster leaves these behind.
+    with event_log_of(instance).index_connection() as conn:  # `delete_run` leaves check results behind.
         conn.execute(AssetCheckExecutionsTable.delete().where(AssetCheckExecutionsTable.c.run_id == run_id))
     instance.delete_run(run_id)
     shutil.rmtree(Path(instance.storage_directory()) / run_id, ignore_errors=True)

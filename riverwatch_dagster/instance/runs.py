@@ -1,30 +1,40 @@
-"""Questions about our runs: which are under way, which have died, which keep failing."""
+"""Questions about our runs: which are under way, which have died, and which keep failing.
+
+Private API: Dagster has no public way to tag a run that exists, to mark it failed or cancelled, or to read its events.
+"""
 
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta
 
 import dagster as dg
 
-from riverwatch_dagster.clock import DAY, HOUR, MINUTE
+from riverwatch_dagster.clock import HOUR, MINUTE
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.instance.days import days_of
-from riverwatch_dagster.instance.ownership import latest_run, our_runs
+from riverwatch_dagster.instance.days import days_of, each_day
+from riverwatch_dagster.instance.ownership import JOBS, latest_run, our_runs
 
 POLL_JOB = "poll"
-# On a run whose failure is no alarm. The value says why.
+
+# The tag of a run whose failure raises no alarm. Its value says why.
 NO_ALARM = "riverwatch/no_alarm"
-# On a run that people are waiting for, which must not queue behind long ones.
+STOPPED = "Riverwatch was stopped"
+# The tag of a run that people are waiting for, which must not queue behind long ones.
 BRIEF = "riverwatch/brief"
+# The tag of a run that one of our schedules requested. Its value is the time of the tick.
+SCHEDULED_FOR = "riverwatch/scheduled_for"
+
 _Status = dg.DagsterRunStatus
 _WAITING = [_Status.QUEUED, _Status.NOT_STARTED, _Status.STARTING]
-# A job must stay well this long to count as mended, or one that fails on and off would alarm each time.
-_MENDED_AFTER = 30 * MINUTE
+# A job must go this long without failing to count as fixed. Otherwise one that fails on and off would alarm each time.
+_FIXED_AFTER = 30 * MINUTE
 # Longer than the day between two runs of a nightly job.
 _FORGOTTEN_AFTER = 26 * HOUR
+# How long another executor may take to start a step's process.
+_LONGEST_PAUSE_BETWEEN_STEPS = 10 * MINUTE
 
 
 def run_lock(run_id: str) -> str:
-    """Held by a run's process for as long as it lives, which is how a killed run is noticed."""
+    """The name of the lock that a run's process holds for as long as it lives, which is how a killed run is noticed."""
     return f"run {run_id}"
 
 
@@ -33,7 +43,7 @@ def under_way(instance: dg.DagsterInstance, job: str | None = None) -> list[dg.D
 
 
 def is_about_to_start(instance: dg.DagsterInstance, job: str, now: datetime) -> bool:
-    """A run that has been starting for long is not counted: its process has probably died."""
+    """A run that has been starting for over a minute does not count, since its process has probably died."""
     records = our_runs(instance, dg.RunsFilter(job_name=job, statuses=_WAITING))
     return any(record.dagster_run.status == _Status.QUEUED or _age(record, now) < MINUTE for record in records)
 
@@ -43,62 +53,87 @@ def days_under_way(instance: dg.DagsterInstance, job: str | None = None) -> set[
     return {day for first, last in ranges for day in each_day(first, last)}
 
 
-def each_day(first: date, last: date) -> list[date]:
-    return [first + offset * DAY for offset in range((last - first).days + 1)]
-
-
 def failed_ago(instance: dg.DagsterInstance, job: str, now: datetime) -> timedelta | None:
-    """How long ago the job's latest run failed, if it did, and lately."""
+    """How long ago the job's latest run failed. None if it did not fail, or is over a day old."""
     record = latest_run(instance, dg.RunsFilter(job_name=job, updated_after=now - _FORGOTTEN_AFTER))
-    return _age(record, now) if record and record.dagster_run.is_failure else None
+    if record and record.dagster_run.is_failure:
+        return _age(record, now)
+    return None
 
 
-def without_a_process(instance: dg.DagsterInstance, db: Database) -> list[dg.DagsterRun]:
+def without_a_process(instance: dg.DagsterInstance, db: Database, now: datetime) -> list[dg.DagsterRun]:
+    """The started runs whose lock nobody holds."""
     started = _runs(instance, dg.RunsFilter(statuses=[_Status.STARTED]))
-    return [run for run in started if not db.is_locked(run_lock(run.run_id))]
+    unlocked = [run for run in started if not db.is_locked(run_lock(run.run_id))]
+    return [run for run in unlocked if not _may_be_between_steps(instance, run, now)]
+
+
+def fail_as_dead(instance: dg.DagsterInstance, dead: Iterable[dg.DagsterRun]) -> None:
+    for run in dead:
+        instance.report_run_failed(run, "The run's process has died. Its unfinished work will be done by a later run.")
 
 
 def failing_jobs(instance: dg.DagsterInstance, now: datetime) -> set[str]:
-    last_failure: dict[str, dg.RunRecord] = {}
+    """Name the jobs that have failed lately, or have not succeeded since they failed."""
+    last_failures: dict[str, dg.RunRecord] = {}
     for record in our_runs(instance, dg.RunsFilter(statuses=[_Status.FAILURE], updated_after=now - _FORGOTTEN_AFTER)):
         if not _is_excused(record.dagster_run):
-            last_failure.setdefault(record.dagster_run.job_name, record)
+            last_failures.setdefault(record.dagster_run.job_name, record)
     return {
-        job
-        for job, failure in last_failure.items()
-        if _age(failure, now) < _MENDED_AFTER or not _has_succeeded_since(instance, failure)
+        _plain_name(failure.dagster_run)
+        for failure in last_failures.values()
+        if _age(failure, now) < _FIXED_AFTER or not _has_succeeded_since(instance, failure)
     }
 
 
-def excuse(instance: dg.DagsterInstance, stopped: Iterable[dg.DagsterRun]) -> None:
-    for run in stopped:
-        instance.add_run_tags(run.run_id, {NO_ALARM: "Riverwatch was stopped"})
+def excuse(instance: dg.DagsterInstance, run_id: str, reason: str) -> None:
+    """Make sure that this run raises no alarm if it fails."""
+    instance.add_run_tags(run_id, {NO_ALARM: reason})
 
 
 def close_after_stop(instance: dg.DagsterInstance, db: Database, since: datetime) -> None:
-    """Cancel the runs whose process has ended with the code server, and excuse those that failed as it went."""
-    excuse(instance, _runs(instance, dg.RunsFilter(statuses=[_Status.FAILURE], updated_after=since)))
+    """Cancel the runs whose process ended with the code server, and excuse those that failed as it stopped."""
+    for run in _runs(instance, dg.RunsFilter(statuses=[_Status.FAILURE], updated_after=since)):
+        excuse(instance, run.run_id, STOPPED)
     for run in _runs(instance, dg.RunsFilter(statuses=[_Status.STARTING, _Status.STARTED, _Status.CANCELING])):
         is_with_broker = run.status == _Status.STARTING and "dagster-celery/task_id" in run.tags
         if not is_with_broker and not db.is_locked(run_lock(run.run_id)):
-            instance.report_run_canceled(run, "Riverwatch was stopped. The run's work is noted, and will be redone.")
+            instance.report_run_canceled(run, f"{STOPPED}. The run's unfinished work will be done by a later run.")
 
 
 def _runs(instance: dg.DagsterInstance, among: dg.RunsFilter) -> list[dg.DagsterRun]:
     return [record.dagster_run for record in our_runs(instance, among)]
 
 
+def _may_be_between_steps(instance: dg.DagsterInstance, run: dg.DagsterRun, now: datetime) -> bool:
+    """Our jobs run in one process. A run from the UI's asset pages starts one for each step, and has none between."""
+    if run.job_name in JOBS:
+        return False
+    latest = instance.get_records_for_run(run.run_id, limit=1, ascending=False).records
+    return any(abs(now.timestamp() - event.timestamp) < _LONGEST_PAUSE_BETWEEN_STEPS.total_seconds() for event in latest)
+
+
+def _plain_name(run: dg.DagsterRun) -> str:
+    """Dagster gives the name `__ASSET_JOB` to runs that materialize assets without a job."""
+    if not run.job_name.startswith("__"):
+        return run.job_name
+    days = days_of(run.tags)
+    if "dagster/backfill" in run.tags or (days and days[0] != days[1]):
+        return "manual backfill"
+    return "manual materialization"
+
+
 def _is_excused(run: dg.DagsterRun) -> bool:
-    """Dagster gives that reason for SIGTERM or Ctrl-C, and not for a crash."""
+    """Dagster gives the reason UNEXPECTED_TERMINATION for SIGTERM or Ctrl-C, and not for a crash."""
     return NO_ALARM in run.tags or run.tags.get("dagster/failure_reason") == "UNEXPECTED_TERMINATION"
 
 
 def _has_succeeded_since(instance: dg.DagsterInstance, failure: dg.RunRecord) -> bool:
-    """By the order of the runs, which a clock that is put back does not upset."""
+    """This compares the order of the runs, which stays true if the clock is put back."""
     success = latest_run(instance, dg.RunsFilter(job_name=failure.dagster_run.job_name, statuses=[_Status.SUCCESS]))
     return success is not None and success.storage_id > failure.storage_id
 
 
 def _age(record: dg.RunRecord, now: datetime) -> timedelta:
-    """A time in the future is from before the clock was put back, and is as good as old."""
+    """A time in the future is from before the clock was put back, so it counts as old."""
     return abs(now - record.update_timestamp.replace(tzinfo=UTC))

@@ -1,6 +1,9 @@
-"""Dagster's runs, events and ticks, in whichever database Riverwatch uses. `dagster.yaml` names this class."""
+"""Storage for Dagster's runs, events and ticks, in whichever database Riverwatch uses. `dagster.yaml` names it.
 
-import os
+Private API: dagster-postgres has no setting for its engines or its event log class. We replace its engines, because
+they open a connection for each event and can wait forever, and its event log, to write planned events in batches.
+"""
+
 import tempfile
 from collections.abc import Sequence
 from functools import cache
@@ -11,20 +14,19 @@ import dagster as dg
 from alembic.script import ScriptDirectory
 from dagster._core.storage.event_log import SqlEventLogStorage, SqlEventLogStorageTable
 from dagster._core.storage.schedules import SqlScheduleStorage
-from dagster._grpc import server_watcher
 from dagster._serdes import ConfigurableClassData
 from dagster_postgres import DagsterPostgresStorage, PostgresEventLogStorage
 from dagster_postgres.run_storage import run_storage
-from dagster_postgres.utils import pg_alembic_config
+from dagster_postgres.utils import DagsterPostgresException, pg_alembic_config
 from sqlalchemy import URL, Engine, event, inspect
 
+from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.db.database import Database, connect, new_engine
 from riverwatch_dagster.db.statements import run
 
-# Without it Dagster writes each partition's materialization on its own.
-os.environ.setdefault("DAGSTER_EVENT_BATCH_SIZE", "500")
-# Seconds. Asking the code server every second whether it is still there was a fifth of the CPU at rest.
-server_watcher.WATCH_INTERVAL = 10
+# What dagster-postgres raises when it gives up on the database.
+StorageUnreachable = DagsterPostgresException
+_LONGEST_MIGRATION = 10 * MINUTE
 
 
 class RiverwatchStorage(DagsterPostgresStorage):
@@ -50,8 +52,11 @@ class RiverwatchStorage(DagsterPostgresStorage):
 class _EventLog(PostgresEventLogStorage):
     def store_event_batch(self, events: Sequence[dg.EventLogEntry]) -> None:
         """A run plans a materialization for each asset and day, which Dagster would write one by one."""
-        for planned, stretch in groupby(events, lambda one: one.get_dagster_event().is_asset_materialization_planned):
-            (self._store_planned if planned else super().store_event_batch)(list(stretch))
+        for is_planned, batch in groupby(events, lambda one: one.get_dagster_event().is_asset_materialization_planned):
+            if is_planned:
+                self._store_planned(list(batch))
+            else:
+                super().store_event_batch(list(batch))
 
     def _store_planned(self, events: Sequence[dg.EventLogEntry]) -> None:
         for _, of_one_asset in groupby(events, lambda one: one.get_dagster_event().asset_key):
@@ -63,7 +68,7 @@ class _EventLog(PostgresEventLogStorage):
 
 
 def event_log_of(instance: dg.DagsterInstance) -> SqlEventLogStorage:
-    """On any of Dagster's storages. One named by `storage: custom` reaches the instance inside an adapter."""
+    """Works with any of Dagster's SQL storages. The instance wraps one named by `storage: custom` in an adapter."""
     storage = instance.event_log_storage
     return cast(SqlEventLogStorage, getattr(getattr(storage, "_storage", None), "event_log_storage", storage))
 
@@ -75,32 +80,35 @@ def ticks_of(instance: dg.DagsterInstance) -> SqlScheduleStorage:
 
 @cache
 def pooled_engine(url: URL) -> Engine:
-    """Dagster's own engine opens a connection for each event, which is most of the cost of a run."""
+    """An engine with a pool and bounded waits. Opening a connection for each event is most of the cost of a run."""
     engine = new_engine(url, isolation_level="AUTOCOMMIT", pool_size=2)
 
     @event.listens_for(engine, "connect")
     def do_not_wait_for_the_disk(connection: Any, _: Any) -> None:
-        """A crash can then lose Dagster's last half second. What is left to do is noted in our own tables."""
+        """A crash can then lose Dagster's last half second of events. Unfinished work is noted in our own tables."""
         with connection.cursor() as cursor:
-            cursor.execute("SET synchronous_commit = off")
+            cursor.execute("SET synchronous_commit = off; SET lock_timeout = '30s'")
+        connection.commit()
 
     return engine
 
 
 @cache
 def _prepare_tables(db: Database) -> None:
-    """Create or migrate them. Under a lock, because Dagster's own ways do not survive two starts at once."""
-    with db.lock("dagster tables"):
+    """Create or migrate Dagster's tables. Its own code for that fails if two processes start at once, hence the lock."""
+    # This uses Dagster's own connections, so it gets a time limit for connecting in their URL.
+    url = _as_text(db.url.update_query_dict({"connect_timeout": "10"}))
+    with db.lock("dagster tables", hold_at_most=_LONGEST_MIGRATION):
         if not {"runs", "event_logs", "instigators"} <= set(inspect(pooled_engine(db.url)).get_table_names()):
-            DagsterPostgresStorage(_as_text(db.url))
+            DagsterPostgresStorage(url)
         elif _is_behind(db):
-            stock = {"storage": {"postgres": {"postgres_url": _as_text(db.url)}}}
+            stock = {"storage": {"postgres": {"postgres_url": url}}}
             with tempfile.TemporaryDirectory() as home, dg.DagsterInstance.local_temp(home, stock) as instance:
                 instance.upgrade()
 
 
 def _is_behind(db: Database) -> bool:
-    """A revision that this package does not know is a newer one's, and is left alone."""
+    """A revision that the installed Dagster does not know comes from a newer version, and is left alone."""
     with pooled_engine(db.url).connect() as conn:
         applied = run(conn, "SELECT version_num FROM alembic_version").scalar()
     scripts = ScriptDirectory.from_config(pg_alembic_config(run_storage.__file__))

@@ -1,1 +1,1 @@
-"""Running jobs in this process, for the commands that work without the daemon."""
+"""Running jobs in the command's own process, for the commands that work without the daemon."""

@@ -1,19 +1,15 @@
-"""One whole cycle with no daemon: what the poll schedule and the sensors would do, with people told first."""
-
-from typing import Any
+"""One whole cycle without the daemon, for cron: what the poll schedule and the sensors would do, with alerts first."""
 
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.defs import jobs
+from riverwatch_dagster.defs import jobs, observations
+from riverwatch_dagster.defs.fetching import Fetched, failing_work
 from riverwatch_dagster.defs.reporter import Reporter
-from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.evaluation.evaluate import evaluate
-from riverwatch_dagster.evaluation.loop import has_new_checks, send
 from riverwatch_dagster.evaluation.parts import Parts
+from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.ingest.nws import pause as nws_pause
-from riverwatch_dagster.instance import runs
 from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.notify import heartbeat
 from riverwatch_dagster.refresh import queue as refresh_queue
@@ -24,77 +20,91 @@ from riverwatch_dagster.watch import health
 class Cycle(Parts):
     def __init__(self, db: Database, config: Config, reporter: Reporter) -> None:
         super().__init__()
-        self._db, self._config, self._reporter = db, config, reporter
+        self._db = db
+        self._config = config
+        self._reporter = reporter
         self._launcher = Launcher(reporter, attended=False)
-        # What the poll reported. Empty if it failed.
-        self.fetched: dict[str, Any] = {}
+        # What the poll stored. None if it failed.
+        self.fetched: Fetched | None = None
+        # The headline of each alarm that opened, changed or ended.
         self.news: list[str] = []
 
     def run(self) -> None:
         with self.part("poll"):
             self._poll()
-        self._evaluate()
-        self._deliver()
+        if not self._collect_rounds():
+            self._judge_and_send()  # The poll's run failed before it could.
 
-        # One service at a time, so that what USGS brings does not wait for the NWS.
         for service in refresh_queue.SERVICES:
-            with self.part(f"refresh from {service}"):
-                if (self.fetched or service != "usgs") and self._refresh(service):
-                    self._tell_any_news()
+            # There is no point in asking USGS again if it has just failed.
+            if self.fetched or service != "usgs":
+                with self.part(f"refresh from {service}"):
+                    self._refresh(service)
+        self._collect_rounds()
         with self.part("recompute"):
             self._launcher.catch_up(self._db)
-        with self.part("digest timer"):
-            if timetable.fire_due(self._db, self._config, utcnow()):
-                self._deliver()
-        if self.failures:
-            self._tell_any_news()  # A run that has just failed is an alarm.
-        with self.part("heartbeat"):
-            if not self.failures and (trouble := heartbeat.ping(self._db, self._config)):
-                self._reporter.say(trouble)
 
-        # Last, because a fill may wait an hour for the quota.
+        if self.failures:
+            self._judge_and_send()  # A run that has just failed is an alarm.
+        else:
+            self._ping_heartbeat()
+
+        # This comes last, because a fill may wait an hour for USGS's quota.
         if self.fetched:
             with self.part("fill"):
-                if self._launcher.catch_up(self._db, jobs.FILL):
-                    self._tell_any_news()
+                if self._launcher.fill(self._db):
+                    self._judge_and_send()
 
     def _poll(self) -> None:
-        now = utcnow()
-        fetched = self._launcher.days(jobs.next_poll(self._launcher.instance, now), now.date(), now.date())
+        """The run also judges what it stored, writes the digests that are due, and sends the messages."""
+        today = utcnow().date()
+        self._launcher.days(jobs.POLL, today, today)
+        [fetched] = self._launcher.results.take(Fetched)
         if health.source_is_down(self._db):
-            raise RiverwatchError(f"The poll failed: {fetched['error']}.")
+            raise RiverwatchError(f"The poll failed: {fetched.error}.")
         self.fetched = fetched
-        if error := fetched.get("error"):
-            self._reporter.say(f"{fetched['failed_requests']} of {fetched['requests']} requests failed: {error}.")
+        if fetched.error:
+            self._reporter.say(f"{fetched.failed_requests} of {fetched.requests} requests failed: {fetched.error}.")
 
-    def _refresh(self, service: Service) -> bool:
-        """Whether there was anything to ask."""
+    def _refresh(self, service: Service) -> None:
         refresh_queue.sweep(self._db, self._config, utcnow())
         if service == "nws":
             nws_pause.sit_out_the_end(self._db)
         if not refresh_queue.pending(self._db, self._config, utcnow(), [service]):
-            return False
-        for problem in self._launcher.op(jobs.refresh_job, services=[service]).problems():
-            self._reporter.say(problem)
-        return True
-
-    def _tell_any_news(self) -> None:
-        if self._evaluate():
-            self._deliver()
-
-    def _evaluate(self) -> bool:
-        """Whether it wrote any message."""
-        failing = None
-        with self.part("check of runs"):
-            failing = sorted(runs.failing_jobs(self._launcher.instance, utcnow()))
-        with self.part("evaluation"):
-            with_checks = has_new_checks(self._db)
-            found = evaluate(self._db, self._config, utcnow(), with_checks=with_checks, failing_jobs=failing)
-            self.news += found.news
-            return bool(found.messages)
-        return False
-
-    def _deliver(self) -> None:
-        with self.part("delivery"):
-            for problem in send(self._db, self._config):
+            return
+        self._launcher.op(jobs.refresh_job, services=[service])
+        for drained in self._launcher.results.take(refresh_queue.Drained):
+            for problem in drained.problems():
                 self._reporter.say(problem)
+
+    def _judge_and_send(self) -> None:
+        """Do what the sensors would after a run that did not judge its own results."""
+        round_ = Round(self._db, self._config)
+        failing_jobs = None
+        with round_.part("check of runs"):
+            failing_jobs = failing_work(self._launcher.instance, self._db)
+        round_.judge_poll(None, failing_jobs)
+        round_.write_due_digests()
+        round_.send()
+        with round_.part("record of alarms in Dagster"):
+            for observation in observations.of_round(round_):
+                self._launcher.instance.report_runless_asset_event(observation)
+        self._collect(round_)
+
+    def _ping_heartbeat(self) -> None:
+        with self.part("heartbeat"):
+            if problem := heartbeat.ping(self._db, self._config):
+                self._reporter.say(problem)
+
+    def _collect_rounds(self) -> bool:
+        """Take what the runs so far have judged and sent. Returns whether any run got that far."""
+        rounds = self._launcher.results.take(Round)
+        for round_ in rounds:
+            self._collect(round_)
+        return bool(rounds)
+
+    def _collect(self, round_: Round) -> None:
+        self.news += dict.fromkeys(change.headline for change in round_.changes)
+        self.failures |= round_.failures
+        for warning in round_.warnings:
+            self._reporter.say(warning)

@@ -1,0 +1,126 @@
+"""The two ways in which the step `usgs_readings` gets its rows: a poll, or a fetch of past days."""
+
+from dataclasses import dataclass
+
+import dagster as dg
+
+from riverwatch_dagster.clock import Window, midnight, utcnow
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.defs import partitions, reporting
+from riverwatch_dagster.defs.reporting import Metadata
+from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.errors import SourceError
+from riverwatch_dagster.evaluation import failing_parts
+from riverwatch_dagster.evaluation.rounds import Round
+from riverwatch_dagster.history.outdated import READINGS
+from riverwatch_dagster.ingest.backfill import Backfill, Progress, request_again
+from riverwatch_dagster.ingest.store import Stored
+from riverwatch_dagster.instance import runs
+from riverwatch_dagster.watch import health
+from riverwatch_dagster.watch.poll import poll
+
+
+@dataclass(frozen=True)
+class Fetched:
+    stored: Stored
+    malformed: int
+    requests: int
+    failed_requests: int = 0
+    # The first error, if any request failed.
+    error: str | None = None
+
+    def metadata(self) -> Metadata:
+        metadata: Metadata = {
+            "new": self.stored.new,
+            "revised": self.stored.revised,
+            "unchanged": self.stored.unchanged,
+            "withdrawn": self.stored.withdrawn,
+            "held_back": self.stored.held,
+            "malformed": self.malformed,
+            "requests": self.requests,
+            "failed_requests": self.failed_requests,
+        }
+        if self.error:
+            metadata["error"] = self.error
+        return metadata
+
+
+def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> Fetched:
+    """Poll USGS, judge the readings and send the messages.
+
+    Requests that fail do not fail the step: they are down checks of the source, which the later steps roll up.
+    """
+    polled_at = utcnow()
+    result = poll(riverwatch.db, riverwatch.config, polled_at)
+
+    # Only the daemon runs schedules, so only a scheduled poll can count on `outage_sensor`.
+    is_scheduled = runs.SCHEDULED_FOR in context.run.tags
+    round_ = Round(riverwatch.db, riverwatch.config)
+    failing_jobs = None
+    with round_.part("check of runs"):
+        failing_jobs = failing_work(context.instance, riverwatch.db)
+    round_.judge_poll(polled_at if is_scheduled else None, failing_jobs)
+    round_.write_due_digests()
+    round_.send()
+    if is_scheduled and not result.source_failed:
+        round_.ping_heartbeat()
+    reporting.record_round(context, riverwatch, round_)
+
+    if result.error:
+        context.log.warning(f"{result.failed_requests} of {result.requests} requests failed: {result.error}")
+    return Fetched(result.stored, result.malformed, result.requests, result.failed_requests, result.error)
+
+
+def failing_work(instance: dg.DagsterInstance, db: Database) -> list[str]:
+    """Name the jobs, and the parts of ticks, that keep failing."""
+    now = utcnow()
+    return sorted([*runs.failing_jobs(instance, now), *failing_parts.names(db, now)])
+
+
+def fetch_days(
+    context: dg.AssetExecutionContext, riverwatch: Riverwatch, sites: list[str] | None, *, only_missing: bool
+) -> Fetched:
+    """Fetch the days of the step's partitions."""
+
+    def say_waiting(sentence: str) -> None:
+        context.log.warning(sentence)
+        riverwatch.reporter.say(sentence)
+
+    def show_progress(progress: Progress) -> None:
+        riverwatch.reporter.advance(READINGS, progress.done, progress.requests)
+
+    window = partitions.window_of(context)
+    backfill = Backfill(riverwatch.db, riverwatch.config, utcnow(), say_waiting, show_progress)
+    try:
+        if runs.SCHEDULED_FOR in context.run.tags:
+            _begin_nightly_reread(context, riverwatch, window)
+        done = backfill.missing(window) if only_missing else backfill.window(window, sites)
+    except SourceError:
+        if health.source_is_down(riverwatch.db):
+            runs.excuse(context.instance, context.run.run_id, "the source is down, which has its own alarm")
+        raise
+    return Fetched(done.stored, done.malformed, done.requests)
+
+
+def record(context: dg.AssetExecutionContext, riverwatch: Riverwatch, fetched: Fetched) -> None:
+    """Report a fetch. Its totals go on the partition only if there is one, since they cover the whole run."""
+    riverwatch.reporter.result(fetched)
+    days = partitions.days_in(partitions.window_of(context))
+    reporting.record_readings(context, riverwatch, fetched.stored.days - set(days))
+    if len(days) == 1:
+        context.add_asset_metadata(fetched.metadata())
+    else:
+        context.log.info(f"Fetched {len(days)} days: {fetched.metadata()}")
+    today = utcnow().date()
+    if today in days:
+        with riverwatch.db.transaction() as conn:
+            watched, stale = health.tally(conn)
+        context.add_asset_metadata({"watched_series": watched, "stale_series": stale}, partition_key=str(today))
+
+
+def _begin_nightly_reread(context: dg.AssetExecutionContext, riverwatch: Riverwatch, window: Window) -> None:
+    """If the source is down, leave the past days to `history_sensor`, which fetches them when it is back."""
+    reporting.record_schedule_fire(context, riverwatch, "reread")
+    if health.source_is_down(riverwatch.db):
+        request_again(riverwatch.db, window.until(midnight(utcnow().date())))
+        raise SourceError("The source is down. These days will be read again when it is back.")

@@ -1,0 +1,71 @@
+"""How alarms and messages appear in Dagster: as observations of the assets `alarms` and `messages`."""
+
+import dagster as dg
+
+from riverwatch_dagster.clock import iso, utcnow
+from riverwatch_dagster.evaluation.changes import AlarmChange
+from riverwatch_dagster.evaluation.rounds import Round
+from riverwatch_dagster.history import events
+from riverwatch_dagster.history.outdated import READINGS
+from riverwatch_dagster.instance.ownership import ALARMS, MESSAGES
+from riverwatch_dagster.notify.deliver import SentMessage
+
+# For each asset, in one tick or step. A regional outage can open thousands of alarms at once.
+MOST_OBSERVATIONS = 100
+_MOST_SITES_NAMED = 20
+
+
+def of_round(round_: Round) -> list[dg.AssetObservation]:
+    """The UI lists the newest event first, so the most severe change is recorded last."""
+    alarms = [_of_alarm(change, round_.open_alarms) for change in round_.changes]
+    messages = [_of_message(message) for message in round_.sent]
+    return [*reversed(_capped(ALARMS, alarms)), *_capped(MESSAGES, messages)]
+
+
+def of_freshness(edge: events.Logged) -> dg.AssetObservation:
+    """A series went stale or became fresh again."""
+    return dg.AssetObservation(
+        READINGS,
+        description=f"{edge.subject} is {edge.kind}.",
+        partition=str(utcnow().date()),
+        metadata={
+            "site_code": edge.site_code,
+            "parameter_code": edge.parameter_code,
+            "freshness": edge.kind,
+            "since": iso(edge.occurred_at),
+        },
+    )
+
+
+def _of_alarm(change: AlarmChange, open_alarms: int | None) -> dg.AssetObservation:
+    metadata = {
+        "headline": change.headline,
+        "change": change.change,
+        "kind": change.kind,
+        "site_code": change.site_code,
+        "parameter_code": change.parameter_code,
+        # As text, because the UI would plot a number.
+        "alarm_id": str(change.alarm_id),
+        "open_alarms": open_alarms,
+    }
+    return dg.AssetObservation(ALARMS, description=change.headline, metadata=metadata)
+
+
+def _of_message(message: SentMessage) -> dg.AssetObservation:
+    sites = list(dict.fromkeys(headline.site_code for headline in message.headlines if headline.site_code))
+    metadata = {
+        "headline": message.title,
+        "subscriber": message.subscriber,
+        "kind": message.kind,
+        "site_code": ", ".join(sites[:_MOST_SITES_NAMED]),
+        "gauges": len(sites),
+    }
+    return dg.AssetObservation(MESSAGES, description=f"To {message.subscriber}: {message.title}", metadata=metadata)
+
+
+def _capped(asset: str, observations: list[dg.AssetObservation]) -> list[dg.AssetObservation]:
+    if len(observations) <= MOST_OBSERVATIONS:
+        return observations
+    kept = observations[: MOST_OBSERVATIONS - 1]
+    headline = f"{len(observations) - len(kept):,} more are not shown here. The table has them all."
+    return [*kept, dg.AssetObservation(asset, description=headline, metadata={"headline": headline})]

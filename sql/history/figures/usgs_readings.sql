@@ -1,0 +1,10 @@
+-- The lateral subquery reads one index range for each series, since the primary key starts with series_id.
+SELECT day, sum(rows)::bigint AS rows, count(DISTINCT site_code) FILTER (WHERE has_value) AS gauges_reporting
+FROM series s
+CROSS JOIN LATERAL (
+    SELECT observed_at::date AS day, count(*) AS rows, count(value) > 0 AS has_value
+    FROM usgs_readings
+    WHERE series_id = s.series_id AND observed_at >= :start AND observed_at < :end
+    GROUP BY 1
+) per_series
+GROUP BY day
