@@ -1,1 +1,4 @@
-"""Alerts: who is owed a message, how it is composed, the outbox, and delivery."""
+"""Alerts, from an alarm to a phone.
+
+`policy` decides who is told and when, `compose` writes the message, `outbox` stores it, and `deliver` sends it.
+"""

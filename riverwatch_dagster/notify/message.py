@@ -1,49 +1,96 @@
-"""A message, and an alert's parts, from which its body is fitted to the room that an address has."""
+"""A message and its parts. An alert keeps its parts, so that it can be laid out for each channel when it is sent."""
 
 import hashlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import Literal
 
-from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms.details import Line
+from riverwatch_dagster.notify.mention import Mention
 
-# More than these are named by their headlines alone.
-MOST_IN_FULL = 10
 Tone = Literal["info", "success", "warning", "failure"]
+
+# With more alarms than this, a message suggests `riverwatch ack --all` instead of listing them.
+_MOST_IDS_LISTED = 10
 
 
 @dataclass(frozen=True)
-class Block:
-    """What a message says of one incident."""
+class AlarmState:
+    """What a message says about one alarm, as data. For the source and Riverwatch itself, the codes are None."""
 
-    about: str
-    headline: str
-    text: str
-    tone: Tone
-    # An ordinary silence or its end, which a long message only counts.
-    is_routine: bool
-    # For a pager: what to open an incident as, for which alarms, and which of the gauge's alarms are still open.
-    incident: str | None
+    alarm_id: int
+    site_code: str | None
+    site_name: str | None
+    parameter_code: str | None
+    kind: str
+    category: str | None
+    value: float | None
+    observed_at: datetime | None
+    is_open: bool
+    is_urgent: bool
+    is_withdrawn: bool
+    # The name of the `Reason` for which it is in the message.
+    reason: str
+    # The highest level of the alarm, and the highest rank that it has had since the reader's last message.
+    highest_level: float | None
+    highest_rank: int
+
+
+@dataclass(frozen=True)
+class Page:
+    """What a pager does about one incident."""
+
+    # The key of the pager incident to open, or None if there is nothing to open.
+    key: str | None
+    # It is worse news, so it must call even if the pager already has an incident for these alarms.
+    is_new: bool
+    # The alarms that the pager incident stands for, and all the gauge's alarms that are still open.
     raised: list[int]
     still_open: list[int]
 
 
 @dataclass(frozen=True)
-class Mention:
-    """A notice as the outbox keeps it, so that a message which has waited can be written afresh."""
+class Block:
+    """What a message says about one incident."""
 
-    alarm_id: int
-    reason: str
-    heard: int
+    about: str
+    # The gauge's full name and number, and its level if the headline gives that. Both are empty for the source.
+    gauge: str
+    level: str
+    # The headline three ways: in full, shortened for a lock screen, and for an SMS, where it always has the level.
+    headline: str
+    title: str
+    summary: str
+    lines: list[Line]
+    tone: Tone
+    # The flood category that it is, or is treated like, from 1 (action) to 4 (major). 0 if there is none.
+    rank: int
+    is_urgent: bool
+    # If it does not fit in a message, it may wait for a later one.
+    can_wait: bool
+    # The alarms that an acknowledgement of this block covers.
+    acknowledges: list[int]
+    alarms: list[AlarmState]
+    page: Page
 
 
 @dataclass(frozen=True)
 class Alert:
+    """The parts of a message about alarms."""
+
+    # The worst comes first.
     blocks: list[Block]
-    # How to acknowledge it, and the time and reference.
+    ack_url: str | None
+    # How to acknowledge it, and its time and reference.
     answer: str
     signature: str
     is_urgent: bool
-    mentions: list[Mention] = field(default_factory=list)
+    mentions: list[Mention]
+
+    def with_only(self, blocks: list[Block], ack_url: str | None) -> "Alert":
+        """The alert for some of its blocks, with a link that covers those."""
+        is_urgent = any(block.is_urgent for block in blocks)
+        return replace(self, blocks=blocks, ack_url=ack_url, answer=answer(blocks, ack_url), is_urgent=is_urgent)
 
 
 @dataclass(frozen=True)
@@ -55,59 +102,23 @@ class Message:
     kind: Literal["alert", "digest"] = "alert"
     html: str | None = None
     alert: Alert | None = None
+    # It is sent with the service's high priority.
+    is_urgent: bool = False
+    # For a message without `alert`: the key of the pager incident that it opens, or with the tone "success" resolves.
+    incident: str | None = None
 
 
 def message_id(*parts: object) -> str:
     return "rw-" + hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
 
 
-def size(text: str) -> int:
-    """Some services count bytes, and some send two characters for a line's end."""
-    return len(text.encode()) + text.count("\n")
-
-
-def fit_alert(alert: Alert, title: str, room: int) -> str:
-    """Worst first: as many gauges named as there is room for, and then as many of those in full."""
-    blocks = alert.blocks
-    named = [block for index, block in enumerate(blocks) if index < MOST_IN_FULL or not block.is_routine]
-
-    def body(listed: int, in_full: int, closing: list[str]) -> str:
-        paragraphs = [
-            block.text
-            if len(blocks) == 1 and title.endswith(block.headline)
-            else f"{block.headline}\n{block.text}".strip()
-            for block in named[:in_full]
-        ]
-        paragraphs.append("\n".join(block.headline for block in named[in_full:listed]))
-        left_out = len(blocks) - listed
-        if left_out:
-            closing = [*closing, f"{phrases.count(left_out, 'more gauge')} left out."]
-        elif in_full < listed:
-            closing = [*closing, f"Details of {phrases.count(listed - in_full, 'gauge')} left out."]
-        return "\n\n".join(filter(None, [*paragraphs, *closing]))
-
-    for closing in ([alert.answer, alert.signature], [alert.answer], []):
-        if size(body(1, 0, closing)) <= room:
-            # Each headline takes a line, so no more than this many can fit.
-            listed = min(len(named), room // 20 + 1)
-            while size(body(listed, 0, closing)) > room:
-                listed -= 1
-            choices = (body(listed, in_full, closing) for in_full in range(min(listed, MOST_IN_FULL), -1, -1))
-            return next(choice for choice in choices if size(choice) <= room)
-    # There is room for the title alone, which says the worst.
-    return (f"{len(blocks) - 1:,} more left out." if blocks[1:] else "Details left out.")[: max(room, 1)]
-
-
-def fit_text(text: str, room: int) -> str:
-    """Whole lines from the top, where the worst news is."""
-    if size(text) <= room:
-        return text
-    lines, kept = text.splitlines(), 0
-    left = room - size(f"\n{len(lines):,} more lines left out.")
-    while size(lines[kept]) + 2 <= left:
-        left -= size(lines[kept]) + 2
-        kept += 1
-        if kept == len(lines):
-            return "\n".join(lines)
-    start = lines[:kept] or [lines[0].encode()[: max(left, 0)].decode(errors="ignore")]
-    return "\n".join([*start, f"{phrases.count(len(lines) - kept, 'more line')} left out."]).strip()[: max(room, 1)]
+def answer(blocks: list[Block], ack_url: str | None) -> str:
+    """Say how to acknowledge these blocks. The result is empty if none of them can be acknowledged."""
+    alarm_ids = [str(block.acknowledges[0]) for block in blocks if block.acknowledges]
+    if not alarm_ids:
+        return ""
+    if ack_url:
+        return f"Acknowledge: {ack_url}"
+    if len(alarm_ids) > _MOST_IDS_LISTED:
+        return "To stop reminders: riverwatch ack --all"
+    return f"To stop reminders: riverwatch ack {' '.join(alarm_ids)}"

@@ -12,8 +12,9 @@ from riverwatch_dagster.clock import BUCKET, MINUTE
 from riverwatch_dagster.demo.server import Response, Server
 from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.notify import heartbeat, send
+from riverwatch_dagster.notify.channel import Channel, size
 from riverwatch_dagster.notify.deliver import deliver, is_due
-from riverwatch_dagster.notify.message import fit_text, size
+from riverwatch_dagster.notify.layout import text_body
 from tests.support.receivers import Mailbox
 from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at
 
@@ -48,7 +49,7 @@ def step(world, *clocks, day=25):
 
 
 @pytest.mark.parametrize(("name", "limit"), [("discord", 2000), ("pushover", 1024)])
-def test_a_long_message_is_fitted_worst_first_and_says_what_was_left_out(world, sink, monkeypatch, name, limit):
+def test_a_long_message_is_fitted_worst_first_and_the_rest_follows(world, sink, monkeypatch, name, limit):
     monkeypatch.setattr(discord.NotifyDiscord, "notify_url", sink.origin)
     monkeypatch.setattr(pushover.NotifyPushover, "notify_url", sink.origin)
     url = {"discord": f"discord://{'1' * 18}/{'t' * 68}", "pushover": f"pover://{'u' * 30}@{'t' * 30}"}[name]
@@ -58,17 +59,21 @@ def test_a_long_message_is_fitted_worst_first_and_says_what_was_left_out(world, 
     for site in sites:
         world.service.feed(site, at("12:00"), [25 if site == sites[-1] else 11])
     step(world, "12:00")
-    (request,) = sink.requests
-    text = json.loads(request.body)["content"] if name == "discord" else parse_qs(request.body.decode())["message"][0]
-    assert len(text) <= limit
-    assert text.index(sites[-1]) < text.index(sites[0])
-    assert text.endswith(f"{30 - text.count('flood: Skagit River near Mount Vernon, WA (')} more gauges left out.")
+    if name == "discord":
+        texts = [body["content"] for body in sink.bodies]
+    else:
+        texts = [parse_qs(request.body.decode())["message"][0] for request in sink.requests]
+    assert max(map(len, texts)) <= limit
+    first = texts[0]
+    assert first.index(sites[-1]) < first.index(sites[0])
+    assert first.endswith(f"{30 - sum(site in first for site in sites)} more gauges to follow.")
+    assert all(site in "".join(texts) for site in sites)
 
 
 @pytest.mark.parametrize("room", [1, 30, 60, 200, 5000])
 def test_plain_text_is_cut_by_lines(room):
     text = "\n".join(f"Río {n} is calm" for n in range(100))
-    fitted = fit_text(text, room)
+    fitted = text_body(text, room, Channel(room))
     assert size(fitted) <= room
     assert fitted == text if room == 5000 else room < 30 or fitted.endswith("more lines left out.")
 
