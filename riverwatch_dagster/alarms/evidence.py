@@ -8,7 +8,7 @@ from typing import NamedTuple
 from riverwatch_dagster.alarms.own_evidence import OwnEvidence
 from riverwatch_dagster.alarms.readings import Readings
 from riverwatch_dagster.clock import DAY, HOUR
-from riverwatch_dagster.config.model import Outages
+from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.history.streak import Check
 from riverwatch_dagster.hydrology.high_water import HighWater
 
@@ -49,8 +49,7 @@ class Evidence:
     """What is None was not looked at this time, and its alarm stays as it is."""
 
     now: datetime
-    outages: Outages
-    announces_stale: bool
+    config: Config
     checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
     readings: Mapping[int, Readings] = field(default_factory=dict)
     surroundings: Mapping[int, Surroundings] = field(default_factory=dict)
@@ -58,6 +57,4 @@ class Evidence:
     last_heard: Sequence[LastHeard] = ()
     source_is_down: bool = False
     unseen: Sequence[UnseenGauge] | None = None
-    # The sites whose configuration turns unusual rises off.
-    sites_without_rises: frozenset[str] = frozenset()
     own: OwnEvidence = field(default_factory=OwnEvidence)

@@ -6,9 +6,10 @@ from datetime import datetime
 
 from riverwatch_dagster.alarms.evidence import LEAD_IN, Evidence
 from riverwatch_dagster.alarms.kinds import KINDS
-from riverwatch_dagster.alarms.kinds.flood import Flood
-from riverwatch_dagster.alarms.kinds.rule import Breach, look_back
-from riverwatch_dagster.alarms.kinds.silent import Stale
+from riverwatch_dagster.alarms.kinds.level import LevelKind
+from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
+from riverwatch_dagster.alarms.kinds.rule import look_back
+from riverwatch_dagster.alarms.kinds.unseen import UnseenInHighWater
 from riverwatch_dagster.alarms.memory import Memory
 from riverwatch_dagster.alarms.model import Alarms
 from riverwatch_dagster.alarms.series import Series
@@ -19,10 +20,6 @@ _GLOBAL = [kind for kind in KINDS.values() if kind.is_global]
 _OF_A_GAUGE = [kind for kind in KINDS.values() if not kind.is_global]
 
 log = logging.getLogger(__name__)
-
-
-def announces_stale(config: Config) -> bool:
-    return any(not Stale.topics.isdisjoint(subscriber.topics) for subscriber in config.subscribers)
 
 
 def apply(alarms: Alarms, evidence: Evidence, series_ids: Iterable[int]) -> None:
@@ -44,12 +41,17 @@ def needs_readings_from(alarms: Alarms, series: Series, seen_to: datetime, chang
     """The earliest reading that can bear on a series' alarms."""
     earliest = [seen_to, changed_from, series.observed_at or seen_to]
     for alarm in alarms.of(series.series_id):
-        facts = alarm.facts
-        if isinstance(facts, Flood | Breach) and (facts.unconfirmed or changed_from <= seen_to):
-            earliest.append(alarm.since)
-        elif isinstance(facts, Flood):
-            earliest.append(facts.reached_by.at if facts.reached_by else alarm.since)
+        if isinstance(alarm.facts, LevelKind):
+            start = alarm.facts.rereads_from(alarm, has_past_changed=changed_from <= seen_to)
+            earliest.append(start or seen_to)
     return min(earliest) - max(LEAD_IN, series.stale_after) - look_back(series.rules)
+
+
+def needs_surroundings(alarms: Alarms, series: Series, config: Config, now: datetime) -> bool:
+    """Return whether a rule must know what came before the series' last reading, to judge if it was high."""
+    if SilentInHighWater.needs_surroundings(alarms, series, now):
+        return True
+    return UnseenInHighWater.needs_surroundings(alarms, series, config.outages, now)
 
 
 def _stop_watching(alarms: Alarms, series: Series, now: datetime) -> None:

@@ -12,6 +12,8 @@ class Memory:
     """What the rules carry from one evaluation to the next."""
 
     streak: Streak = field(default_factory=Streak)
+    # When its last few outages were confirmed, oldest first.
+    dropouts: list[datetime] = field(default_factory=list)
     # By rule: the start of a breach that has not yet lasted its `for`.
     breached_since: dict[str, datetime] = field(default_factory=dict)
     # By hour since 1970, for the last day: the highest flood rank that is already known.

@@ -49,9 +49,6 @@ class Batch(Enum):
     FALLS = "falls"
 
 
-Gathering = Batch  # Temporary alias.
-
-
 class Update(NamedTuple):
     """News about an open alarm that is neither a rise nor a fall in rank, such as a crest."""
 
@@ -195,7 +192,7 @@ class Kind(ABC):
 
     def is_recovering(self, series: Series, now: datetime) -> bool:
         """Return whether the open alarm's last evidence was good. If so, it is not announced or reminded of."""
-        return self.is_mending(series, now)
+        return False
 
     def has_relapsed(self, series: Series, now: datetime) -> bool:
         """Return whether announcing the closed alarm's end would be false at this moment."""
@@ -207,13 +204,13 @@ class Kind(ABC):
 
     def easing_batch(self, alarm: "Alarm[Any]") -> Batch | None:
         """Return the batch that a fall in rank, or the end, waits for. With None it is sent at once."""
-        return self.easing_gathers(alarm)
+        return None
 
     # What a message written now would say. The policy compares these with what each subscriber was last told.
 
     def shown_rank(self, alarm: "Alarm[Any]", series: Series) -> int:
         """Return the rank that a message would show, which may be below the alarm's own while a fall is confirmed."""
-        return self.worded_rank(alarm, series)
+        return alarm.rank
 
     def unheard_rank(self, series: Series, heard: int) -> int:
         """Return the highest rank that it has had since its `times_worsened` was `heard`, or 0 if that is not kept."""
@@ -238,17 +235,6 @@ class Kind(ABC):
         """Return the updates that are true now. One that stops being true before it is sent is never sent."""
         return ()
 
-    # Temporary aliases.
-
-    def is_mending(self, series: Series, now: datetime) -> bool:
-        return False
-
-    def easing_gathers(self, alarm: "Alarm[Any]") -> Batch | None:
-        return None
-
-    def worded_rank(self, alarm: "Alarm[Any]", series: Series) -> int:
-        return alarm.rank
-
 
 @dataclass(kw_only=True)
 class Alarm(Generic[K]):
@@ -262,7 +248,7 @@ class Alarm(Generic[K]):
     # For a flood, its category, from 1 (action) to 4 (major).
     rank: int = 0
     # How often it has got worse, not counting steps. Records of what was told, and links, refer to this count.
-    worsenings: int = 0
+    times_worsened: int = 0
     opened_at: datetime
     # When it was last known to hold.
     evidence_at: datetime
@@ -274,10 +260,6 @@ class Alarm(Generic[K]):
     acknowledged_by: str | None = None
     # It is closed, and nobody is still owed a message about it.
     settled: bool = False
-
-    @property
-    def times_worsened(self) -> int:
-        return self.worsenings
 
     @property
     def kind(self) -> str:
@@ -343,7 +325,7 @@ class Alarms:
 
     def worsen(self, alarm: Alarm[Any]) -> None:
         """Have everyone told again at once, and cancel all acknowledgements."""
-        alarm.worsenings += 1
+        alarm.times_worsened += 1
         alarm.clear_acknowledgement()
 
     def close(self, alarm: Alarm[Any], at: datetime, detail: dict[str, Any] | None = None) -> None:

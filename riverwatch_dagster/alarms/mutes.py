@@ -16,9 +16,6 @@ class Mute:
     reason: str
 
 
-Silence = Mute  # Temporary alias.
-
-
 def in_force(conn: Connection, now: datetime) -> list[Mute]:
     rows = run(conn, "SELECT site_code, ends_at, reason FROM silences WHERE ends_at > :now ORDER BY ends_at", now=now)
     return [Mute(**row) for row in rows.mappings()]

@@ -26,6 +26,12 @@ class OtherReading(NamedTuple):
     parameter_code: str
     value: float
     observed_at: datetime
+    # Its value at the time of the silent series' last reading, if it had one then.
+    value_then: float | None
+
+    @property
+    def is_level(self) -> bool:
+        return self.parameter_code in LEVELS
 
 
 @dataclass
@@ -55,6 +61,8 @@ class Series:
     others_observed_at: datetime | None = None
     # The gauge's other watched series. They are loaded only while this one is stale.
     others: list[OtherReading] = field(default_factory=list)
+    # While it is stale and sends rows without a value: the qualifiers of the newest, such as ICE.
+    empty_qualifiers: list[str] | None = None
     thresholds: dict[str, float] = field(default_factory=dict)
     rules: list[Rule] = field(default_factory=list)
     suppressed_above: float | None = None
@@ -104,10 +112,23 @@ class Series:
 
     @property
     def deadline(self) -> datetime | None:
-        return self.observed_at + self.stale_after if self.observed_at and self.expects_readings else None
+        if self.observed_at is None or not self.expects_readings:
+            return None
+        return self.observed_at + self.stale_after
+
+    @property
+    def newest_at(self) -> datetime | None:
+        """The time of the newest reading, whether or not it is believed."""
+        return self.doubted.at if self.doubted else self.observed_at
 
     def is_stale(self, now: datetime) -> bool:
-        return (deadline := self.deadline) is not None and now > deadline
+        deadline = self.deadline
+        return deadline is not None and now > deadline
+
+    def live_others(self, now: datetime) -> list[OtherReading]:
+        """Return the gauge's other series that have reported since this one did, and are not stale."""
+        newer = (other for other in self.others if not self.observed_at or other.observed_at > self.observed_at)
+        return [other for other in newer if now - other.observed_at <= self.stale_after]
 
     def is_overdue(self, now: datetime) -> bool:
         """Its next batch should have come by now."""

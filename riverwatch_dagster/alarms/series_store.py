@@ -46,6 +46,7 @@ def load(conn: Connection, now: datetime, series_ids: list[int], *, for_rules: b
     stale = {series_id: one for series_id, one in series.items() if one.is_stale(now)}
     if stale:
         _add_other_readings(conn, stale)
+        add_empty_qualifiers(conn, stale, now)
         optional(conn, "estimates", lambda: _add_estimates(conn, stale, now))
     return list(series.values())
 
@@ -62,7 +63,13 @@ def _add_landmarks(conn: Connection, series: dict[int, Series]) -> None:
 
 def _add_other_readings(conn: Connection, series: dict[int, Series]) -> None:
     for row in run(conn, "alarms/other_readings.sql", series_ids=list(series)):
-        series[row.series_id].others.append(OtherReading(row.parameter_code, row.value, row.observed_at))
+        other = OtherReading(row.parameter_code, row.value, row.observed_at, row.value_then)
+        series[row.series_id].others.append(other)
+
+
+def add_empty_qualifiers(conn: Connection, series: dict[int, Series], now: datetime) -> None:
+    for row in run(conn, "alarms/empty_qualifiers.sql", series_ids=list(series), now=now):
+        series[row.series_id].empty_qualifiers = row.qualifiers
 
 
 def _add_estimates(conn: Connection, series: dict[int, Series], now: datetime) -> None:

@@ -17,8 +17,6 @@ from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.history import events
 from riverwatch_dagster.ingest.nws import forecasts
 
-__all__ = ["changing", "load", "optional"]
-
 _encode = msgspec.json.encode
 
 
@@ -42,8 +40,7 @@ def changing(conn: Connection, now: datetime, series_ids: Iterable[int], *, with
     yield alarms
 
     if changed := [alarm for alarm in alarms.all if _encode(alarm) != alarms_before.get(alarm.alarm_id)]:
-        rows = (vars(alarm) | {"facts": None, "kind": alarm.kind, "detail": alarm.facts} for alarm in changed)
-        run(conn, "alarms/save_alarms.sql", alarms=as_json(rows))
+        run(conn, "alarms/save_alarms.sql", alarms=as_json(map(_row, changed)))
     memories = [
         {"series_id": one.series_id, "in_progress": one.memory.in_progress, "memory": one.memory}
         for one in series
@@ -53,6 +50,14 @@ def changing(conn: Connection, now: datetime, series_ids: Iterable[int], *, with
         run(conn, "alarms/save_memory.sql", memories=as_json(memories))
     if alarms.events:
         events.log(conn, sorted(alarms.events, key=lambda event: event.occurred_at))
+
+
+def _row(alarm: Alarm[Any]) -> dict[str, Any]:
+    """The alarm under the names of the table's columns."""
+    row = dict(vars(alarm), kind=alarm.kind)
+    row["detail"] = row.pop("facts")
+    row["worsenings"] = row.pop("times_worsened")
+    return row
 
 
 def _load_alarms(conn: Connection, alarm_ids: list[int]) -> list[Alarm[Any]]:
@@ -70,7 +75,7 @@ def _load_alarms(conn: Connection, alarm_ids: list[int]) -> list[Alarm[Any]]:
             facts=msgspec.json.decode(row.facts, type=KINDS[row.kind]),
             name=row.name,
             rank=row.rank,
-            worsenings=row.worsenings,
+            times_worsened=row.worsenings,
             opened_at=row.opened_at,
             evidence_at=row.evidence_at,
             closed_at=row.closed_at,

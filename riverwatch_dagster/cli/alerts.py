@@ -14,7 +14,8 @@ from riverwatch_dagster.digests import write as digests
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.notify import actions
 from riverwatch_dagster.notify.deliver import deliver
-from riverwatch_dagster.status.report import Incident, load_status
+from riverwatch_dagster.status.open_alarms import Incident
+from riverwatch_dagster.status.report import load_status
 
 
 @click.command()

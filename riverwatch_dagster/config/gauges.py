@@ -138,10 +138,11 @@ class Gauge(Section):
             return self.flood_stages.defined() if parameter == self.level else {}
         return None
 
-    def asks_for_stale_alarm(self, parameter: Parameter) -> bool:
+    def asks_for_stale_alarm(self, parameter_code: str) -> bool:
         """Whether the file itself says `on_stale: alarm` for a parameter, rather than leaving it to the default."""
-        if parameter.on_stale is not None:
-            return parameter.on_stale == "alarm"
+        for parameter in self.parameters:
+            if parameter.parameter == parameter_code and parameter.on_stale is not None:
+                return parameter.on_stale == "alarm"
         return "on_stale" in self.model_fields_set and self.on_stale == "alarm"
 
     @property

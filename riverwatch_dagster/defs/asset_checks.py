@@ -21,7 +21,7 @@ _MOST_NAMED = 10
 
 IS_ANSWERING = dg.AssetCheckSpec(
     "is_answering",
-    asset=assets.usgs,
+    asset=assets.usgs.key,
     # The poll is what finds out, so the check has to run after it.
     additional_deps=[assets.usgs_readings],
     description="Fails while every request of the last poll failed.",
@@ -30,7 +30,7 @@ GAUGES_ARE_FRESH = dg.AssetCheckSpec(
     "gauges_are_fresh", asset=assets.usgs_readings, description="Warns while any watched series is stale."
 )
 ARE_DELIVERED = dg.AssetCheckSpec(
-    "are_delivered", asset=assets.messages, description="Fails while any address is not taking its messages."
+    "are_delivered", asset=assets.messages.key, description="Fails while any address is not taking its messages."
 )
 
 

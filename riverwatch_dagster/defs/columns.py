@@ -66,7 +66,7 @@ COLUMNS = {
         **_SERIES,
         "start_ts": (_TIME, "The first suspect reading of a run."),
         "end_ts": (_TIME, "The last."),
-        "kind": ("text", "spike or stuck."),
+        "kind": ("text", "spike, stuck or drop."),
     },
 }
 

@@ -38,7 +38,7 @@ def of_freshness(edge: events.Logged) -> dg.AssetObservation:
 
 
 def _of_alarm(change: AlarmChange, open_alarms: int | None) -> dg.AssetObservation:
-    metadata = {
+    metadata: dict[str, str | int | None] = {
         "headline": change.headline,
         "change": change.change,
         "kind": change.kind,
@@ -53,7 +53,7 @@ def _of_alarm(change: AlarmChange, open_alarms: int | None) -> dg.AssetObservati
 
 def _of_message(message: SentMessage) -> dg.AssetObservation:
     sites = list(dict.fromkeys(headline.site_code for headline in message.headlines if headline.site_code))
-    metadata = {
+    metadata: dict[str, str | int] = {
         "headline": message.title,
         "subscriber": message.subscriber,
         "kind": message.kind,

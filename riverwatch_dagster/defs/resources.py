@@ -11,8 +11,8 @@ from pydantic import Field
 
 from riverwatch_dagster.config import last_good
 from riverwatch_dagster.config.last_good import InForce
-from riverwatch_dagster.db import bounded
 from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.db import bounded
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.defs.reporter import Reporter
 from riverwatch_dagster.errors import RiverwatchError
@@ -26,7 +26,7 @@ class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
     config_file: str | None = Field(
         default=None, description="The configuration file. By default, RIVERWATCH_CONFIG or ./riverwatch.yaml."
     )
-    reporter: dg.ResourceDependency[Reporter] = Reporter()
+    reporter: dg.ResourceDependency[Reporter] = Reporter()  # type: ignore[assignment]
 
     @property
     def db(self) -> Database:

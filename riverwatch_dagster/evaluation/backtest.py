@@ -1,28 +1,29 @@
-"""Stored readings through the live rules, on a virtual clock. It only reads the database.
+"""A backtest runs stored readings through the live rules, on a virtual clock. It only reads the database.
 
 The virtual source never fails, and nobody acknowledges anything. A series is looked at only in the polls at which
 something can happen to it, and the rules see it only if that could bear on an alarm.
 """
 
-import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import judging
-from riverwatch_dagster.alarms.categories import reached
 from riverwatch_dagster.alarms.evidence import Evidence, LastHeard
 from riverwatch_dagster.alarms.kinds.flood import Flood
+from riverwatch_dagster.alarms.kinds.level import LevelKind
 from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
-from riverwatch_dagster.alarms.kinds.silent import Outage
+from riverwatch_dagster.alarms.kinds.silent import Outage, Unreliable
 from riverwatch_dagster.alarms.kinds.source import could_be_stalled
-from riverwatch_dagster.alarms.model import Alarms
-from riverwatch_dagster.alarms.readings import Readings
+from riverwatch_dagster.alarms.model import Alarm, Alarms
+from riverwatch_dagster.alarms.readings import Readings, screen
 from riverwatch_dagster.alarms.series import Series
+from riverwatch_dagster.alarms.series_store import add_empty_qualifiers
 from riverwatch_dagster.clock import DAY, HOUR, Window, iso
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
@@ -35,16 +36,19 @@ from riverwatch_dagster.history.checks import SOURCE
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
-from riverwatch_dagster.hydrology import spikes
+from riverwatch_dagster.hydrology import rises, spikes
 from riverwatch_dagster.hydrology.estimates import LONGEST_SILENCE
 from riverwatch_dagster.notify import compose
 from riverwatch_dagster.notify.message import Message
 from riverwatch_dagster.notify.policy import tell
 from riverwatch_dagster.notify.subscriber_state import Record
 
-_INSTANT, _SECOND = datetime.resolution, timedelta(seconds=1)
+_INSTANT = datetime.resolution
+_SECOND = timedelta(seconds=1)
 _LOADED_AT_ONCE = 8 * DAY
 _ESTIMATE_EVERY = HOUR
+
+_State = tuple[float | None, bool, bool]
 
 
 @dataclass(frozen=True)
@@ -89,14 +93,18 @@ class _Polls:
     """The virtual polls, numbered from the start of the window."""
 
     def __init__(self, conn: Connection, config: Config, window: Window, feeds: dict[int, Feed]) -> None:
-        self._conn, self._config, self._window, self._feeds = conn, config, window, feeds
+        self._conn = conn
+        self._config = config
+        self._window = window
+        self._feeds = feeds
         self._times = PollTimes(window.start.timestamp(), config.usgs.poll_every.total_seconds())
-        self._poll, self._record = 0, Record()
+        self._poll = 0
+        self._record = Record()
         self._next_telling = window.end
         # The series to look at in each poll.
         self._agenda: dict[int, set[int]] = defaultdict(set)
         self._due: set[int] = set()
-        self._states: dict[int, tuple[int, bool, bool]] = {}
+        self._states: dict[int, _State] = {}
         self._estimated_at: dict[int, datetime] = {}
         self.alarms = Alarms([_source(), *(feed.series for feed in feeds.values())])
         self.result = Backtest(series={key: feed.series for key, feed in feeds.items()})
@@ -105,14 +113,15 @@ class _Polls:
                 self._agenda[self._times.number(edge.timestamp())].add(series_id)
 
     def load(self, part: Window) -> None:
-        """The first part brings the readings before it too, by which its own are judged."""
-        needs = {key: self._needs(feed.series, part.start) - spikes.LOOK_BACK for key, feed in self._feeds.items()}
+        """Load a stretch of readings. The first stretch also brings the earlier ones by which its own are judged."""
+        needs = {key: self._keeps_from(feed.series, part.start) for key, feed in self._feeds.items()}
         is_first = part.start == self._window.start
         spans = (Span(key, needs[key] if is_first else part.start, part.end - _INSTANT) for key in self._feeds)
         stored = readings.load(self._conn, spans)
         for series_id, feed in self._feeds.items():
             feed.extend(stored[series_id], needs[series_id], self._window.start)
-            if (due := feed.due()) is not None:
+            due = feed.due()
+            if due is not None:
                 self._agenda[max(self._times.number(due), self._poll)].add(series_id)
 
     def run_until(self, end: datetime) -> None:
@@ -127,88 +136,120 @@ class _Polls:
         return sum(feed.count for feed in self._feeds.values())
 
     def _catch_up(self, feeds: Iterable[Feed], now: datetime) -> None:
-        """Bring up to date the calm series that have been passed over. One that is due in this poll is left to it."""
+        """Bring up to date the calm series that have been skipped. A batch that is due in this poll is left to it."""
         for feed in feeds:
-            feed.deliver(now.timestamp() - (1 if feed.series.series_id in self._due else 0))
+            is_due = feed.series.series_id in self._due
+            feed.deliver(now.timestamp() - 1 if is_due else now.timestamp())
 
     def _evaluate(self, feeds: list[Feed], now: datetime) -> None:
-        alarms, logged = self.alarms, len(self.alarms.events)
-        checks: dict[int, list[Check]] = {}
-        news: dict[int, Readings] = {}
-        troubled = [feed.series for feed in feeds if self._look_at(feed, now, checks, news)]
-        if troubled or alarms.of(SOURCE):
-            last_heard = []
-            if could_be_stalled(alarms, troubled, now):
-                last_heard = self._last_heard(now)
-                troubled += {one.series_id: alarms.series[one.series_id] for one in alarms.open_alarms}.values()
-            silent = [one for one in troubled if SilentInHighWater.needs_surroundings(alarms, one, now)]
-            evidence = Evidence(
-                now,
-                self._config.outages,
-                judging.announces_stale(self._config),
-                checks=checks,
-                readings=news,
-                surroundings=surroundings.load(self._conn, silent),
-                last_heard=last_heard,
-            )
-            judging.apply(alarms, evidence, {SOURCE, *(one.series_id for one in troubled)})
-            if last_heard and len(alarms.events) > logged:
-                # A stall that has just opened or closed bears on every silent gauge.
-                self._agenda[self._poll + 1].update(key for key, feed in self._feeds.items() if feed.was_stale)
+        events_before = len(self.alarms.events)
+        news = {}
+        for feed in feeds:
+            if found := self._poll_series(feed, now):
+                news[feed.series.series_id] = found
+        troubled = [feed for feed in feeds if feed.series.series_id in news or not self._is_calm(feed, now)]
+        checks = {feed.series.series_id: self._check(feed, now) for feed in troubled if feed.series.in_season}
+        judged = [feed.series for feed in troubled]
+        if judged or self.alarms.of(SOURCE):
+            judged = self._judge(judged, checks, news, now)
         for feed in feeds:
             self._plan(feed, now)
-        # What a subscriber is owed also turns on these, with no event.
-        states = {
-            one.series_id: (reached(one.value, one.thresholds), one.is_stale(now), one.is_current) for one in troubled
-        }
+
+        states = {series.series_id: _state(series, now) for series in judged}
         has_changed = not states.items() <= self._states.items()
         self._states |= states
-        if has_changed or len(alarms.events) > logged or now >= self._next_telling:
+        if has_changed or len(self.alarms.events) > events_before or now >= self._next_telling:
             self._tell(now)
 
-    def _look_at(self, feed: Feed, now: datetime, checks: dict[int, list[Check]], news: dict[int, Readings]) -> bool:
-        """One poll of one series. True if the rules need to see it."""
+    def _is_calm(self, feed: Feed, now: datetime) -> bool:
+        """Return whether nothing is wrong with a series, so that only an eventful or late batch can change that."""
+        series = feed.series
+        if self.alarms.of(series.series_id):
+            return False
+        return not series.in_season or not (feed.was_silent or series.memory.in_progress or series.is_stale(now))
+
+    def _poll_series(self, feed: Feed, now: datetime) -> Readings | None:
+        """Deliver the series' new readings, and return them if a rule needs to see them."""
         self._catch_up([feed], now)
-        series, seen_to = feed.series, feed.series.observed_at
-        has_alarm = bool(self.alarms.of(series.series_id))
+        series = feed.series
+        seen_to = series.newest_at
         if feed.gauge.season:
             is_flooding = any(self.alarms.find(one.series.series_id, Flood) for one in (feed, *feed.siblings))
             series.in_season = is_flooding or _within(feed.season, now)
-        series.is_answered = series.is_current = series.in_season and _within(feed.fetched, now)
-        highest = feed.deliver(now.timestamp())
+        series.is_answered = series.in_season and _within(feed.fetched, now)
+        series.is_current = series.is_answered
+        is_eventful = feed.deliver(now.timestamp())
         self._due.discard(series.series_id)
-        if not series.in_season:
-            return has_alarm
-        is_high = highest >= min(series.thresholds.values(), default=math.inf)
-        if (
-            series.observed_at
-            and series.observed_at != seen_to
-            and (is_high or series.rules or (has_alarm and series.thresholds))
-        ):
-            seen_to = max(seen_to or self._window.start, self._window.start - _INSTANT)
-            start = self._needs(series, seen_to)
-            levels = feed.stored.between(start - spikes.LOOK_BACK, series.observed_at)
-            # Readings before the first day are not judged themselves.
-            start = max(start, self._window.start)
-            news[series.series_id] = Readings.screened(levels, start, seen_to, now + _INSTANT, is_level=series.is_level)
-        is_stale = series.is_stale(now)
-        is_calm = not (is_stale or feed.was_stale or has_alarm or series.series_id in news or series.memory.in_progress)
-        if is_calm:
-            return False
+
+        newest_at = series.newest_at
+        if not series.in_season or newest_at is None or newest_at == seen_to:
+            return None
+        is_followed = series.memory.drop or any(map(_follows_readings, self.alarms.of(series.series_id)))
+        if not (is_eventful or series.rules or is_followed):
+            return None
+        seen_to = max(seen_to or self._window.start, self._window.start - _INSTANT)
+        start = self._needs(series, seen_to)
+        return screen(
+            series,
+            feed.stored.between(start - spikes.LOOK_BACK, newest_at),
+            partial(feed.month_before, start - spikes.LOOK_BACK),
+            # Readings before the first day are history, and are not judged themselves.
+            start=max(start, self._window.start),
+            seen_to=seen_to,
+            changed_from=now + _INSTANT,
+        )
+
+    def _check(self, feed: Feed, now: datetime) -> list[Check]:
+        """Make the poll's check of a series, and fill in what the rules need to know about a silence."""
+        series = feed.series
+        checks = []
+        if series.is_answered and series.deadline:
+            is_silent = feed.is_silent(now)
+            checks.append(Check(now, not is_silent, "no usable reading within stale_after" if is_silent else None))
+            if is_silent != feed.was_silent:
+                self._note_freshness(feed, series.deadline if is_silent else now, is_silent, now)
         self._catch_up(feed.siblings, now)
         compare_with_siblings(feed)
-        if series.is_answered and series.deadline:
-            checks[series.series_id] = [
-                Check(now, not is_stale, "no usable reading within stale_after" if is_stale else None)
-            ]
-            if is_stale != feed.was_stale:
-                feed.was_stale = is_stale
-                at, kind = (series.deadline, "stale") if is_stale else (now, "fresh")
-                last = {"value": series.value, "observed_at": series.observed_at and iso(series.observed_at)}
-                self.alarms.events.append(Event(at, kind, series.series_id, last))
         if series.thresholds:
             self._estimate(series, now)
-        return True
+        return checks
+
+    def _note_freshness(self, feed: Feed, at: datetime, is_silent: bool, now: datetime) -> None:
+        series = feed.series
+        feed.was_silent = is_silent
+        last = {"value": series.value, "observed_at": series.observed_at and iso(series.observed_at)}
+        self.alarms.events.append(Event(at, "stale" if is_silent else "fresh", series.series_id, last))
+        series.empty_qualifiers = None
+        if is_silent:
+            add_empty_qualifiers(self._conn, {series.series_id: series}, now)
+        # A silent discharge is judged by whether its stage reports.
+        self._agenda[self._poll + 1].update(one.series.series_id for one in feed.siblings if one.was_silent)
+
+    def _judge(
+        self, troubled: list[Series], checks: dict[int, list[Check]], news: dict[int, Readings], now: datetime
+    ) -> list[Series]:
+        """Apply the rules, and return the series that they looked at."""
+        alarms = self.alarms
+        events_before = len(alarms.events)
+        judged = {series.series_id: series for series in troubled}
+        last_heard = []
+        if could_be_stalled(alarms, troubled, now):
+            last_heard = self._last_heard(now)
+            judged |= {alarm.series_id: alarms.series[alarm.series_id] for alarm in alarms.open_alarms}
+        lost = [series for series in judged.values() if judging.needs_surroundings(alarms, series, self._config, now)]
+        evidence = Evidence(
+            now,
+            self._config,
+            checks=checks,
+            readings=news,
+            surroundings=surroundings.load(self._conn, lost),
+            last_heard=last_heard,
+        )
+        judging.apply(alarms, evidence, {SOURCE, *judged})
+        if last_heard and len(alarms.events) > events_before:
+            # A stall that has just opened or closed bears on every silent gauge.
+            self._agenda[self._poll + 1].update(key for key, feed in self._feeds.items() if feed.was_silent)
+        return list(judged.values())
 
     def _estimate(self, series: Series, now: datetime) -> None:
         if not self._is_estimated(series, now) or not series.observed_at:
@@ -225,7 +266,7 @@ class _Polls:
             )
 
     def _is_estimated(self, series: Series, now: datetime) -> bool:
-        is_silent = series.is_level and series.is_answered and series.is_stale(now)
+        is_silent = series.is_level and series.is_answered and series.is_stale(now) and not series.doubted
         return is_silent and series.observed_at is not None and now - series.observed_at <= LONGEST_SILENCE
 
     @cached_property
@@ -236,33 +277,37 @@ class _Polls:
 
     def _plan(self, feed: Feed, now: datetime) -> None:
         """Put a series on the agenda of the next poll at which something can happen to it."""
-        series, memory = feed.series, feed.series.memory
-        is_calm = not (
-            series.rules
-            or feed.gauge.season
-            or feed.was_stale
-            or memory.in_progress
-            or self.alarms.of(series.series_id)
-        )
-        if is_calm and series.is_answered and series.deadline and now <= series.deadline:
-            self._agenda[max(self._times.number(feed.calm_until()), self._poll + 1)].add(series.series_id)
+        series = feed.series
+        can_be_skipped = series.is_answered and series.deadline and not series.rules and not feed.gauge.season
+        if can_be_skipped and self._is_calm(feed, now):
+            times = [feed.calm_until()]
+        else:
+            times = [time for time in (feed.due(), *self._timers(feed, now)) if time is not None]
+        if times:
+            self._agenda[max(self._times.number(min(times)), self._poll + 1)].add(series.series_id)
+
+    def _timers(self, feed: Feed, now: datetime) -> Iterator[float | None]:
+        """Yield the times at which a series' alarms can change without a new reading of its own."""
+        series = feed.series
+        if not series.is_answered or not series.deadline:
             return
-        polls = [] if (due := feed.due()) is None else [self._times.number(due)]
-        if series.is_answered and (deadline := series.deadline):
-            if now <= deadline:
-                polls.append(self._times.number((deadline + _SECOND).timestamp()))
-            elif memory.breached_since:
-                polls.append(self._poll + 1)
-            elif series.thresholds and self._is_estimated(series, now):
-                polls.append(
-                    self._times.number((self._estimated_at.get(series.series_id, now) + _ESTIMATE_EVERY).timestamp())
-                )
-            elif series.thresholds and series.estimate:
-                polls.append(self._poll + 1)
-            if memory.streak.checks_against:
-                polls.append(self._poll + 1)
-        if polls:
-            self._agenda[max(min(polls), self._poll + 1)].add(series.series_id)
+        if series.memory.streak.checks_against:
+            yield now.timestamp()
+        if now <= series.deadline:
+            yield (series.deadline + _SECOND).timestamp()
+            return
+        if series.memory.breached_since:
+            yield now.timestamp()
+        if series.doubted and not feed.was_silent:
+            yield (series.doubted.at + series.stale_after + _SECOND).timestamp()
+        if self.alarms.find(series.series_id, Unreliable):
+            yield (now + HOUR).timestamp()
+        if series.thresholds and not series.is_level:
+            yield from (sibling.due() for sibling in feed.siblings)
+        if series.thresholds and self._is_estimated(series, now):
+            yield (self._estimated_at.get(series.series_id, now) + _ESTIMATE_EVERY).timestamp()
+        elif series.thresholds and series.estimate:
+            yield now.timestamp()
 
     def _tell(self, now: datetime) -> None:
         self._catch_up((self._feeds[alarm.series_id] for alarm in self.alarms.all if alarm.series_id != SOURCE), now)
@@ -289,8 +334,22 @@ class _Polls:
                 by_site[series.site_code].append(heard)
         return [max(heard)._replace(is_out=all(one.is_out for one in heard)) for heard in by_site.values()]
 
+    def _keeps_from(self, series: Series, start: datetime) -> datetime:
+        """Return the earliest reading that the rules can need from `start` on."""
+        history = rises.MONTH if series.is_level else timedelta()
+        return self._needs(series, start) - spikes.LOOK_BACK - history
+
     def _needs(self, series: Series, seen_to: datetime) -> datetime:
         return judging.needs_readings_from(self.alarms, series, seen_to, seen_to + _INSTANT)
+
+
+def _follows_readings(alarm: Alarm[Any]) -> bool:
+    return isinstance(alarm.facts, LevelKind)
+
+
+def _state(series: Series, now: datetime) -> _State:
+    """Return what can change the messages that are due, without any event being logged."""
+    return series.value, series.is_stale(now), series.is_current
 
 
 def _within(windows: list[Window], now: datetime) -> bool:

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import Connection
-
 from riverwatch_dagster.alarms import judging, store
+from riverwatch_dagster.alarms.kinds.silent import announces_stale
+from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.evaluation import gather, own_troubles
 from riverwatch_dagster.evaluation.changes import AlarmChange, ChangeTracker
@@ -28,7 +27,7 @@ class Evaluation:
     edges: Edges
     changes: list[AlarmChange]
     open_alarms: int
-    # How many subscribers were written a message.
+    # How many messages were written to the outbox.
     messages: int
 
 
@@ -45,11 +44,11 @@ def evaluate(
         log.exception("Continuing without new estimates")
     with db.write() as conn:
         edges = health.settle(conn, now)
-        store.optional(conn, "comparing datums", lambda: flood_stages.compare_datums(conn))
+        optional(conn, "comparing datums", lambda: flood_stages.compare_datums(conn))
         unjudged = gather.take_unjudged(conn, now, with_checks=with_checks)
         with (
             subscriber_state.changing(conn, now) as told,
-            store.changing(conn, now, unjudged.series_ids, with_stale=judging.announces_stale(config)) as alarms,
+            store.changing(conn, now, unjudged.series_ids, with_stale=announces_stale(config)) as alarms,
         ):
             own = own_troubles.gather(conn, config, now, failing_jobs)
             evidence = gather.evidence(conn, alarms, unjudged, own, config, now)
@@ -58,7 +57,9 @@ def evaluate(
             gather.put_back_failed(conn, unjudged, alarms)
             changes = tracker.changes(config.timezone, now)
             outbox.enqueue_resolutions(conn, alarms, config, now)
-            due = tell(alarms, told, config, now).due
-            for subscriber, notices in due.items():
+            decision = tell(alarms, told, config, now)
+            for (subscriber, address_key), notices in decision.introductions.items():
+                outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now, only=address_key)
+            for subscriber, notices in decision.due.items():
                 outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now)
-    return Evaluation(edges, changes, len(alarms.open_alarms), len(due))
+    return Evaluation(edges, changes, len(alarms.open_alarms), len(decision.due) + len(decision.introductions))

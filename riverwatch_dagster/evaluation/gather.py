@@ -4,23 +4,25 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import judging, store
+from riverwatch_dagster.alarms import judging
 from riverwatch_dagster.alarms.evidence import CREST_NEWS_FOR, Evidence, LastHeard, Surroundings, UnseenGauge
-from riverwatch_dagster.alarms.kinds.lost import SilentInHighWater
 from riverwatch_dagster.alarms.kinds.source import FLOWING_SHARE, could_be_stalled
 from riverwatch_dagster.alarms.model import Alarms
+from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.alarms.own_evidence import OwnEvidence
-from riverwatch_dagster.alarms.readings import Readings
+from riverwatch_dagster.alarms.readings import Readings, screen
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.evaluation import readings, surroundings
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
-from riverwatch_dagster.hydrology import spikes
+from riverwatch_dagster.hydrology import high_water, rises, spikes
+from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.poll import LONGEST_LOOK
 
@@ -46,7 +48,15 @@ def take_unjudged(conn: Connection, now: datetime, *, with_checks: bool) -> Unju
     """Once the caller's transaction commits, these count as judged."""
     checks = _take_checks(conn) if with_checks else {}
     limits = {"now": now, "news_from": now - CREST_NEWS_FOR, "earliest": now - LONGEST_LOOK}
-    changed = run(conn, "evaluation/take_readings.sql", **limits).all()
+    rules = {
+        "levels": list(LEVELS),
+        "fast_feet": rises.FAST_FEET,
+        "far_feet": rises.FAR_FEET,
+        "month": rises.MONTH,
+        "recent": rises.RECENT,
+        "hours_to_flood": high_water.HOURS_TO_FLOOD,
+    }
+    changed = run(conn, "evaluation/take_readings.sql", **limits, **rules).all()
     return Unjudged(with_checks, checks, changed)
 
 
@@ -55,11 +65,10 @@ def evidence(
 ) -> Evidence:
     return Evidence(
         now,
-        config.outages,
-        judging.announces_stale(config),
+        config,
         checks=unjudged.checks,
         readings=_readings(conn, alarms, unjudged.changed),
-        surroundings=_surroundings(conn, alarms, now),
+        surroundings=_surroundings(conn, alarms, config, now),
         last_heard=_last_heard(conn, alarms, now),
         source_is_down=unjudged.with_checks and health.source(conn, now).status == "down",
         unseen=_unseen(conn) if unjudged.with_checks else None,
@@ -83,30 +92,32 @@ def _take_checks(conn: Connection) -> dict[int, list[Check]]:
 
 
 def _readings(conn: Connection, alarms: Alarms, changed: Sequence[Row]) -> dict[int, Readings]:
-    starts = {
-        row.series_id: judging.needs_readings_from(alarms, alarms.series[row.series_id], row.seen_to, row.changed_from)
-        for row in changed
-    }
-    spans = {
-        key: Span(key, start - spikes.LOOK_BACK, alarms.series[key].observed_at or start)
-        for key, start in starts.items()
-    }
-    stored = readings.load(conn, spans.values())
-    found = {}
+    spans = []
     for row in changed:
-        span = spans[row.series_id]
-        levels = stored[row.series_id].between(span.since, span.until or span.since)
-        found[row.series_id] = Readings.screened(
-            levels, starts[row.series_id], row.seen_to, row.changed_from, is_level=alarms.series[row.series_id].is_level
+        series = alarms.series[row.series_id]
+        start = judging.needs_readings_from(alarms, series, row.seen_to, row.changed_from)
+        spans.append(Span(row.series_id, start - spikes.LOOK_BACK, series.newest_at or start))
+    stored = readings.load(conn, spans)
+    found = {}
+    for row, span in zip(changed, spans, strict=True):
+        found[row.series_id] = screen(
+            alarms.series[row.series_id],
+            stored[row.series_id].between(span.since, span.until or span.since),
+            partial(readings.with_month_before, conn, span),
+            start=span.since + spikes.LOOK_BACK,
+            seen_to=row.seen_to,
+            changed_from=row.changed_from,
         )
     return found
 
 
-def _surroundings(conn: Connection, alarms: Alarms, now: datetime) -> dict[int, Surroundings]:
-    silent = [one for one in alarms.series.values() if SilentInHighWater.needs_surroundings(alarms, one, now)]
-    if not silent:
+def _surroundings(conn: Connection, alarms: Alarms, config: Config, now: datetime) -> dict[int, Surroundings]:
+    lost = [one for one in alarms.series.values() if judging.needs_surroundings(alarms, one, config, now)]
+    if not lost:
         return {}
-    return store.optional(conn, "high water", lambda: surroundings.load(conn, silent[:_MOST_NEWLY_SILENT])) or {}
+    # Those that are known to be high come first, in case there are too many for one evaluation.
+    lost.sort(key=lambda series: not alarms.of(series.series_id))
+    return optional(conn, "high water", lambda: surroundings.load(conn, lost[:_MOST_NEWLY_SILENT])) or {}
 
 
 def _last_heard(conn: Connection, alarms: Alarms, now: datetime) -> list[LastHeard]:

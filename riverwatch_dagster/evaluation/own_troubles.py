@@ -5,8 +5,8 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import store
 from riverwatch_dagster.alarms.failing_addresses import failing_addresses
+from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.alarms.own_evidence import GaugeAtRisk, OwnEvidence, Polling
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import run
@@ -22,10 +22,10 @@ def gather(conn: Connection, config: Config, now: datetime, failing_jobs: Sequen
     return OwnEvidence(
         failing_jobs=failing_jobs,
         failing_addresses=failing_addresses(conn),
-        unfetched_stages=store.optional(conn, "blind spots", lambda: blind_spots.long_unfetched(conn, now)),
+        unfetched_stages=optional(conn, "blind spots", lambda: blind_spots.long_unfetched(conn, now)),
         polling=_polling(conn, config, now),
         config_error=run(conn, "SELECT coalesce(config_error, '') FROM self_watch").scalar_one(),
-        disk=store.optional(conn, "disk space", lambda: disk.measure(conn, now)),
+        disk=optional(conn, "disk space", lambda: disk.measure(conn, now)),
     )
 
 

@@ -61,7 +61,7 @@ def rows(
     }
     with db.transaction() as conn, conn.execute(query, parameters) as result:
         yield tuple(result.keys())
-        yield from result
+        yield from map(tuple, result)
 
 
 def _query(table: str) -> str:

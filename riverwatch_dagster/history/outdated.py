@@ -51,4 +51,5 @@ def clear(conn: Connection, chunk: Chunk) -> None:
 
 def days(conn: Connection, assets: Sequence[str], before: datetime) -> list[tuple[date, date]]:
     """The first and last of each run of days with work before an instant, oldest first."""
-    return list(run(conn, "history/outdated_days.sql", assets=list(assets), before=before))
+    rows = run(conn, "history/outdated_days.sql", assets=list(assets), before=before)
+    return [(first, last) for first, last in rows]

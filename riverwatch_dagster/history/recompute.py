@@ -46,7 +46,7 @@ def recompute(
     written = 0
     for part in window.split(extent):
         with db.transaction() as conn:
-            due = run(conn, "history/outdated_series.sql", asset=asset, sites=sites, **part._asdict()).all()
+            due = run(conn, "history/outdated_series.sql", asset=asset, sites=sites, **part._asdict()).tuples().all()
         chunks = [Chunk(asset, series_ids, part) for series_ids in batches(due, extent)]
         for first, second in zip_longest(chunks[::2], chunks[1::2]):
             with db.write() as conn:

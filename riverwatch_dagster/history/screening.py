@@ -1,5 +1,6 @@
 """Computing `suspect_readings`: screening the heights around each change, as far as it could alter a verdict."""
 
+import math
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import count
@@ -11,8 +12,9 @@ from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.history import hydrographs
 from riverwatch_dagster.history.outdated import Chunk, Span
 from riverwatch_dagster.history.suspects import Suspect
-from riverwatch_dagster.hydrology import spikes, stuck
+from riverwatch_dagster.hydrology import drops, rises, spikes, stuck
 from riverwatch_dagster.hydrology.hydrograph import Hydrograph, instant
+from riverwatch_dagster.hydrology.month import Month
 from riverwatch_dagster.parameters import LEVELS
 
 # A run of one value is judged within this long of its start.
@@ -22,6 +24,11 @@ _MARGIN = 2 * spikes.LOOK_BACK
 
 
 def screen(conn: Connection, chunk: Chunk) -> int:
+    """Returns how many runs of suspect readings were found."""
+    return _screen_for_spikes_and_sticking(conn, chunk) + _screen_for_drops(conn, chunk)
+
+
+def _screen_for_spikes_and_sticking(conn: Connection, chunk: Chunk) -> int:
     zones = run(
         conn,
         "history/suspect_zones.sql",
@@ -40,8 +47,36 @@ def screen(conn: Connection, chunk: Chunk) -> int:
         for suspect in _suspects(conn, zone.series_id, graph)
         if zone.since <= suspect.start_ts < zone.until
     ]
-    run(conn, "history/replace_suspects.sql", zones=as_json(zone._asdict() for zone in zones), suspects=as_json(found))
+    _replace(conn, zones, ["spike", "stuck"], found)
     return len(found)
+
+
+def _screen_for_drops(conn: Connection, chunk: Chunk) -> int:
+    # A sensor that has not returned by then is believed, and its return may take another hour to confirm.
+    followed_for = drops.BELIEVED_AFTER + HOUR
+    zones = run(
+        conn,
+        "history/drop_zones.sql",
+        levels=list(LEVELS),
+        month=rises.MONTH,
+        followed_for=followed_for,
+        least_drop=drops.LEAST_DROP,
+        **chunk.parameters,
+    ).all()
+    spans = (Span(zone.series_id, zone.previous_at - rises.MONTH, zone.until + followed_for) for zone in zones)
+    found = []
+    for zone, graph in zip(zones, hydrographs.load(conn, spans), strict=True):
+        for drop in Month(graph, zone.flood_stage or math.inf).drops:
+            if zone.since <= drop.first.at < zone.until:
+                found.append(Suspect(zone.series_id, drop.first.at, drop.last.at, "drop"))
+    _replace(conn, zones, ["drop"], found)
+    return len(found)
+
+
+def _replace(conn: Connection, zones: Sequence[Row], kinds: list[str], found: list[Suspect]) -> None:
+    if zones:
+        replaced = as_json(zone._asdict() for zone in zones)
+        run(conn, "history/replace_suspects.sql", zones=replaced, kinds=kinds, suspects=as_json(found))
 
 
 def _load(conn: Connection, zones: Sequence[Row]) -> Iterator[Hydrograph]:

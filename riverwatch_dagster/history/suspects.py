@@ -18,7 +18,7 @@ class Suspect:
     series_id: int
     start_ts: datetime
     end_ts: datetime
-    kind: Literal["spike", "stuck"]
+    kind: Literal["spike", "stuck", "drop"]
 
 
 def within(conn: Connection, series_ids: Iterable[int], window: Window) -> list[Suspect]:

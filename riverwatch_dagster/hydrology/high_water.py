@@ -15,9 +15,13 @@ if TYPE_CHECKING:
 
 HISTORY = 30 * DAY
 _LEAST_HISTORY = 7 * DAY
+# A long flood enters its own history, so the test is also made without the last week.
+_DAYS_LEFT_OUT = (1, 7)
 _FEET_ABOVE_MEDIAN = 1 - 1e-9
 _TIMES_THE_MEDIAN = 2
 
+# A gauge below its lowest flood stage is in high water if its last rise would get it there within these hours.
+HOURS_TO_FLOOD = 6
 RISE_LOOK_BACK = 3 * HOUR
 _RISE_STEPS = 3
 
@@ -31,20 +35,28 @@ class HighWater:
 
 
 def judge(epochs: "NDArray[np.float64]", values: "NDArray[np.float64]", is_level: bool) -> HighWater | None:
-    """None if the last of these readings is not high, or there is under a week of them."""
-    import numpy as np  # Here, since `status` loads this module and would wait a tenth of a second for it.
+    """Return None if the last of these readings is not high, or there is under a week of them."""
+    import numpy as np  # Imported here because `status` loads this module, and numpy takes a tenth of a second.
 
     if not len(epochs):
         return None
-    days_ago = (epochs[-1] - epochs) / DAY.total_seconds()
-    usual = (days_ago >= 1) & (days_ago <= HISTORY.days)
-    # A week must have been seen: one old reading and then a gap will not do.
-    if len(np.unique(np.floor(days_ago[usual]))) < _LEAST_HISTORY.days:
-        return None
-    median, percentile_97 = map(float, np.percentile(values[usual], [50, 97]))
     last = float(values[-1])
-    well_above = last - median >= _FEET_ABOVE_MEDIAN if is_level else last > 0 and last >= _TIMES_THE_MEDIAN * median
-    return HighWater(percentile_97, median) if well_above and last >= percentile_97 else None
+    days_ago = (epochs[-1] - epochs) / DAY.total_seconds()
+    for days_left_out in _DAYS_LEFT_OUT:
+        usual = (days_ago >= days_left_out) & (days_ago <= HISTORY.days)
+        # Days with readings are counted, because one old reading and then a gap is no history.
+        if len(np.unique(np.floor(days_ago[usual]))) < _LEAST_HISTORY.days:
+            continue
+        median, percentile_97 = map(float, np.percentile(values[usual], [50, 97]))
+        if last >= percentile_97 and _is_well_above(last, median, is_level):
+            return HighWater(percentile_97, median)
+    return None
+
+
+def _is_well_above(value: float, median: float, is_level: bool) -> bool:
+    if is_level:
+        return value - median >= _FEET_ABOVE_MEDIAN
+    return value > 0 and value >= _TIMES_THE_MEDIAN * median
 
 
 def rise_per_hour(levels: Sequence[Level], is_level: bool = False) -> float:
@@ -62,9 +74,10 @@ def rise_per_hour(levels: Sequence[Level], is_level: bool = False) -> float:
     if not steps:
         return 0.0
     rates = sorted(change / hours for change, hours in steps)
-    least, most = (rates[1], rates[-2]) if len(steps) >= _RISE_STEPS else (rates[0], rates[-1])
-    rise = sum(
-        change if is_level and change >= LEAST_JUMP else min(max(change, least * hours), most * hours)
-        for change, hours in steps
-    )
+    if len(rates) >= _RISE_STEPS:
+        rates = rates[1:-1]
+    rise = 0.0
+    for change, hours in steps:
+        is_jump = is_level and change >= LEAST_JUMP
+        rise += change if is_jump else min(max(change, rates[0] * hours), rates[-1] * hours)
     return rise / sum(hours for _, hours in steps)

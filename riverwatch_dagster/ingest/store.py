@@ -7,7 +7,7 @@ import io
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import InitVar, dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from decimal import Decimal
 from functools import lru_cache
@@ -73,10 +73,7 @@ class Stored:
     # Readings that USGS no longer sends, and whose withdrawal has just been held back.
     held: int = 0
     # The UTC days on which a row was added, revised or withdrawn.
-    days: InitVar[frozenset[date]] = frozenset()
-
-    def __post_init__(self, days: frozenset[date]) -> None:
-        object.__setattr__(self, "days", days)
+    days: frozenset[date] = field(default=frozenset(), compare=False, repr=False)
 
     def __add__(self, other: "Stored") -> "Stored":
         return Stored(

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import dagster as dg
 
-# Private: the public API checks a cron line's syntax, but cannot say whether the scheduler will ever find a time for it.
+# Private: the public API checks a cron line's syntax, but cannot say whether the scheduler will find a time for it.
 from dagster._utils.schedules import schedule_execution_time_iterator
 
 from riverwatch_dagster.clock import utcnow

@@ -110,7 +110,8 @@ def _may_be_between_steps(instance: dg.DagsterInstance, run: dg.DagsterRun, now:
     if run.job_name in JOBS:
         return False
     latest = instance.get_records_for_run(run.run_id, limit=1, ascending=False).records
-    return any(abs(now.timestamp() - event.timestamp) < _LONGEST_PAUSE_BETWEEN_STEPS.total_seconds() for event in latest)
+    longest_pause = _LONGEST_PAUSE_BETWEEN_STEPS.total_seconds()
+    return any(abs(now.timestamp() - event.timestamp) < longest_pause for event in latest)
 
 
 def _plain_name(run: dg.DagsterRun) -> str:

@@ -95,7 +95,7 @@ def pooled_engine(url: URL) -> Engine:
 
 @cache
 def _prepare_tables(db: Database) -> None:
-    """Create or migrate Dagster's tables. Its own code for that fails if two processes start at once, hence the lock."""
+    """Create or migrate Dagster's tables. The lock is needed because its own code fails if two processes race."""
     # This uses Dagster's own connections, so it gets a time limit for connecting in their URL.
     url = _as_text(db.url.update_query_dict({"connect_timeout": "10"}))
     with db.lock("dagster tables", hold_at_most=_LONGEST_MIGRATION):

@@ -49,6 +49,3 @@ def _target(mute: Mute) -> str:
     if mute.site_code is None:
         return "all"
     return mute.site_code or "source"
-
-
-Silence, silence = Mute, mute  # Temporary aliases.

@@ -80,7 +80,6 @@ def note_restated(conn: Connection, subscriber: str, notices: Sequence[Notice], 
 def _restate(alarm: Alarm[Any], series: Series, mentions: Sequence[Mention]) -> Notice:
     if not mentions:
         return Notice(alarm, Reason.WORSE, UNHEARD)
-    mentions = [one if isinstance(one, Mention) else Mention(**vars(one)) for one in mentions]  # Temporary.
     # The reader has had none of these messages, so what they last heard is what the oldest one says they had.
     oldest = mentions[0]
     mentioned_updates = {key for mention in mentions for key in mention.updates}

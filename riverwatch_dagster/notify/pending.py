@@ -16,8 +16,6 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.notify.notice import Notice, Reason, compare
 from riverwatch_dagster.notify.subscriber_state import NOTHING, Record, Told
 
-__all__ = ["Notice", "Pending", "Reason", "as_told", "find", "is_redundant", "restated", "subscribes"]
-
 
 @dataclass
 class Pending:
@@ -192,6 +190,7 @@ def _recurrence(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], a
     if not alarm.closed_at:
         return None
     series = alarms.series[alarm.series_id]
+    other: Alarm[Any]
     for other in reversed(incident):
         is_later = other.key == alarm.key and other.alarm_id > alarm.alarm_id
         if not is_later or (other.closed_at and not other.facts.is_told_afterwards):
@@ -227,9 +226,3 @@ def _entry_for_recurrence(alarm: Alarm[Any], entry: Told) -> Told:
         # It began again before they were told of its end, so to them it is one alarm.
         return replace(entry, times_worsened=min(entry.times_worsened, 0))
     return _owed_its_end(entry)
-
-
-def restated(mentions: Any, alarms: Alarms) -> list[Notice]:  # Temporary alias.
-    from riverwatch_dagster.notify import mention
-
-    return mention.restated(mentions, alarms)

@@ -277,7 +277,7 @@ def _batch_ends_after(plan: Plan, now: datetime) -> dict[Batch, datetime]:
 
 def _settle(decision: Decision, alarms: Alarms) -> None:
     """Mark the closed alarms about which nobody is still owed a message."""
-    owed = set()
+    owed: set[int] = set()
     for plan in decision.plans:
         owed.update(notice.alarm.alarm_id for notice in plan.pending.held)
         if not plan.message:

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import categories, store
+from riverwatch_dagster.alarms import categories
 from riverwatch_dagster.alarms.model import Severity
+from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.alarms.series import leads
 from riverwatch_dagster.clock import HOUR, Window
 from riverwatch_dagster.db.statements import run
@@ -119,7 +120,7 @@ def standings(conn: Connection, gauges: list[GaugeStatus], window: Window) -> di
 
 
 def _stuck_runs(conn: Connection, series_ids: list[int], window: Window) -> defaultdict[int, list[Suspect]]:
-    found = store.optional(conn, "suspect readings", lambda: suspects.within(conn, series_ids, window)) or []
+    found = optional(conn, "suspect readings", lambda: suspects.within(conn, series_ids, window)) or []
     runs = defaultdict(list)
     for suspect in found:
         if suspect.kind == "stuck":

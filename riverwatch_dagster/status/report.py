@@ -13,7 +13,8 @@ from riverwatch_dagster.alarms import mutes, store
 from riverwatch_dagster.alarms.failing_addresses import FailingAddress, failing_addresses
 from riverwatch_dagster.alarms.kinds.source import SourceStalled, is_stalled
 from riverwatch_dagster.alarms.model import Alarms
-from riverwatch_dagster.alarms.mutes import Silence
+from riverwatch_dagster.alarms.mutes import Mute
+from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
@@ -49,7 +50,7 @@ class Situation:
 class Status(Situation):
     blind_spots: list[BlindSpot]
     groups: list[GroupHealth]
-    silences: list[Silence]
+    silences: list[Mute]
     series: list[SeriesHealth]
 
     def to_json(self) -> bytes:
@@ -120,9 +121,9 @@ def _warnings(state: Watching, source: SourceHealth, alarms: Alarms, timezone: s
 
 def _add_outlooks(conn: Connection, snapshot: Snapshot, alarms: Alarms, now: datetime) -> None:
     """Add what is known of each series besides its readings. The report is still made if any of this fails."""
-    estimates = store.optional(conn, "estimates", lambda: estimate_store.current(conn, now)) or {}
-    crests = store.optional(conn, "forecasts", lambda: forecasts.current(conn, now)) or {}
-    observed = store.optional(conn, "the NWS's observations", lambda: observations.current(conn, now)) or {}
+    estimates = optional(conn, "estimates", lambda: estimate_store.current(conn, now)) or {}
+    crests = optional(conn, "forecasts", lambda: forecasts.current(conn, now)) or {}
+    observed = optional(conn, "the NWS's observations", lambda: observations.current(conn, now)) or {}
     doubted = {series.series_id for series in alarms.series.values() if series.doubted}
     for series in snapshot:
         series.forecast = crests.get(series.series_id)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import store
+from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.clock import DAY, Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
@@ -83,7 +83,7 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
         ids = [one.series_id for one in series]
         lines = traces.load(conn, ids, window, _COLUMNS)
         spikes = traces.spikes(conn, ids, window)
-        known_landmarks = store.optional(conn, "impacts and crests", lambda: landmarks.load(conn, ids)) or {}
+        known_landmarks = optional(conn, "impacts and crests", lambda: landmarks.load(conn, ids)) or {}
         strips = uptime.load(conn, ids, now)
         within = {"series_ids": ids, **window._asdict()}
         outages = [ListedOutage(*row) for row in run(conn, "web/gauge_outages.sql", **within)]
@@ -107,7 +107,7 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
 
 def _estimate(conn: Connection, series_id: int, now: datetime) -> list[Estimate]:
     """Nothing if the band has grown too wide to show."""
-    band = store.optional(conn, "an estimate", lambda: estimate_store.band(conn, series_id, now)) or []
+    band = optional(conn, "an estimate", lambda: estimate_store.band(conn, series_id, now)) or []
     shown = [point for point in band if point.is_narrow and math.isfinite(point.high - point.low)]
     reaches_the_present = bool(shown) and shown[-1] is band[-1]
     return shown if reaches_the_present else []
@@ -115,7 +115,7 @@ def _estimate(conn: Connection, series_id: int, now: datetime) -> list[Estimate]
 
 def _forecast(conn: Connection, series_id: int, now: datetime) -> list[Level]:
     """From its last point that is past, so that the line crosses the present."""
-    line = store.optional(conn, "a forecast", lambda: forecasts.line(conn, series_id, now)) or []
+    line = optional(conn, "a forecast", lambda: forecasts.line(conn, series_id, now)) or []
     points = [Level(at, value) for at, value in line if math.isfinite(value)]
     past = [point for point in points if point.at < now]
     future = [point for point in points if point.at >= now]

@@ -6,9 +6,14 @@ WITH of_interest AS (
     UNION SELECT series_id FROM alarms WHERE NOT settled
     UNION SELECT series_id FROM alarm_memory WHERE :for_rules AND in_progress
     UNION SELECT series_id FROM monitoring_state m LEFT JOIN alarm_memory USING (series_id)
+          -- Silent, and not yet known to have been at low water.
           WHERE :for_rules AND is_stale AND failed_requests = 0
             AND last_poll_succeeded >= :now - 2 * (SELECT poll_every FROM settings)
             AND (:with_stale OR (memory ->> 'low_water_at')::timestamptz IS DISTINCT FROM latest_reading_time)
+    UNION SELECT series_id FROM monitoring_state m LEFT JOIN alarm_memory USING (series_id)
+          -- Its requests fail, and it is not yet known to have been at low water.
+          WHERE :for_rules AND failed_requests >= (SELECT open_after FROM settings)
+            AND (memory ->> 'low_water_at')::timestamptz IS DISTINCT FROM latest_reading_time
 )
 SELECT series_id, s.site_code, s.parameter_code, g.site_name, i.newest_value::float AS value, i.newest_at AS observed_at,
        s.stale_after, s.reports_every, s.expects_readings, s.on_stale = 'hold' AS is_held,

@@ -8,7 +8,8 @@ WITH
 changes AS MATERIALIZED (
     SELECT series_id, lower(span) AS since, upper(span) AS until, newest_at, (
         SELECT min(start_ts) FROM suspect_readings
-        WHERE series_id = work.series_id AND end_ts >= lower(span) - :look_back AND start_ts < upper(span) + :ahead
+        WHERE series_id = work.series_id AND kind <> 'drop'
+          AND end_ts >= lower(span) - :look_back AND start_ts < upper(span) + :ahead
     ) AS first_suspect
     FROM work JOIN series USING (series_id) JOIN inventory USING (series_id), unnest(spans) AS span
     WHERE parameter_code = ANY (:levels)

@@ -12,5 +12,6 @@ spikes AS MATERIALIZED (
           AND observed_at BETWEEN greatest(spike.start_ts, :start) AND least(spike.end_ts, :end)
         ORDER BY observed_at
     ) reading
-    WHERE s.series_id = ANY (:series_ids) AND spike.kind = 'spike' AND spike.end_ts >= :start AND spike.start_ts <= :end
+    WHERE s.series_id = ANY (:series_ids) AND spike.kind = 'spike'
+      AND spike.end_ts >= :start AND spike.start_ts <= :end
 )

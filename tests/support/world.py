@@ -5,6 +5,7 @@ from pathlib import Path
 
 import yaml
 
+from riverwatch_dagster.alarms.mutes import Mute
 from riverwatch_dagster.clock import MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
@@ -96,7 +97,7 @@ class World:
         actions.acknowledge(self.db, [alarm.alarm_id for alarm in self.status().alarms], self.now)
 
     def silence(self, site, until):
-        actions.silence(self.db, actions.Silence(site, until, "repairs"), self.now)
+        actions.mute(self.db, Mute(site, until, "repairs"), self.now)
 
     def deliver(self):
         return deliver(self.db, self.config, self.now)

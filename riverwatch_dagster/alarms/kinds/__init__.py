@@ -1,26 +1,52 @@
-"""One class for each kind of alarm. A new one, in any file here, needs nothing else."""
+"""One class for each kind of alarm. CONTRIBUTING.md shows how to add one."""
 
-import inspect
-from collections.abc import Iterator
-
-from riverwatch_dagster.alarms.kinds import flood, forecast, lost, own, rule, silent, source
+from riverwatch_dagster.alarms.kinds import (
+    flood,
+    forecast,
+    lost,
+    nws_rise,
+    own,
+    rise,
+    rule,
+    sensor,
+    silent,
+    source,
+    unseen,
+)
 from riverwatch_dagster.alarms.model import Kind
 
-# In the order of judging: a rule may look at the alarms of those before it.
-_FILES = (source, flood, rule, forecast, lost, silent, own)
+# A rule may look at the alarms of the kinds before it.
+_IN_ORDER_OF_JUDGING: tuple[type[Kind], ...] = (
+    source.SourceDown,
+    source.SourceStalled,
+    source.GaugesUnseen,
+    flood.Flood,
+    rise.UnusualRise,
+    rule.Breach,
+    forecast.ForecastFlood,
+    sensor.SensorDrop,
+    sensor.SensorStuck,
+    unseen.UnseenInFlood,
+    unseen.UnseenInHighWater,
+    lost.SilentInHighWater,
+    lost.SilentInFlood,
+    nws_rise.NwsRise,
+    silent.Outage,
+    silent.Unreliable,
+    silent.Stale,
+    own.NotWatching,
+    own.BadConfiguration,
+    own.DiskLow,
+    own.RunsFailing,
+    own.AddressFailing,
+    own.StagesNotFetched,
+    own.NotJudged,
+)
 
-
-def _defined() -> Iterator[type[Kind]]:
-    for file in _FILES:
-        for found in vars(file).values():
-            is_kind = inspect.isclass(found) and issubclass(found, Kind) and not inspect.isabstract(found)
-            if is_kind and found.__module__ == file.__name__:
-                yield found
-
-
-KINDS = {kind.kind: kind for kind in _defined()}
+KINDS = {kind.kind: kind for kind in _IN_ORDER_OF_JUDGING}
 ALARM_EVENTS = [
     *dict.fromkeys(event for kind in KINDS.values() for event in kind.events or ()),
+    flood.CRESTED,
     flood.RETRACTED,
     lost.ESTIMATED,
 ]

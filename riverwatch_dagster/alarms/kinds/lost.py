@@ -1,33 +1,48 @@
-"""A gauge lost in flood or in high water. These are urgent, and do not wait for two polls to agree."""
+"""A gauge that has gone silent in flood or in high water. These are urgent, and do not wait for two polls to agree."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.alarms import high_water
 from riverwatch_dagster.alarms.categories import MINOR, REMINDERS, category, reached, would_reassure
-from riverwatch_dagster.alarms.evidence import Evidence, Surroundings
+from riverwatch_dagster.alarms.evidence import Evidence
 from riverwatch_dagster.alarms.kinds.flood import Flood
-from riverwatch_dagster.alarms.kinds.silent import Outage, Silent, Stale, missed_deadline
-from riverwatch_dagster.alarms.kinds.source import SourceDown, is_flapping, is_stalled
+from riverwatch_dagster.alarms.kinds.level import sentences
+from riverwatch_dagster.alarms.kinds.nws_rise import observation_sentence
+from riverwatch_dagster.alarms.kinds.silent import Outage, Silent, Stale, Unreliable, missed_deadline, others_sentence
+from riverwatch_dagster.alarms.kinds.source import is_stalled
 from riverwatch_dagster.alarms.model import Alarm, Alarms, Batch, Severity, View
 from riverwatch_dagster.alarms.series import Series
-from riverwatch_dagster.history.checks import SOURCE
 
 ESTIMATED = "flood_estimated"
-# A gauge below its lowest stage is in high water if its last rise would get it there within these hours.
-HOURS_TO_STAGE = 6
 # Within this of the stage at which USGS stops publishing, a silent gauge may have been overtopped.
 _NEAR_LIMIT_FEET = 1.0
-# While the source flaps, a gauge's requests must fail this many times longer before it counts as unseen.
-_FLAPPING_FACTOR = 3
-_NO_ALL_CLEAR = "The river's level is unknown, and may be higher. This is not an all-clear."
+_ORDINARY_SILENCES = frozenset({Outage.kind, Stale.kind, Unreliable.kind})
 
 
 @dataclass(kw_only=True)
 class Lost(Silent):
-    # The highest rank that an estimate has been told to reach.
+    """What the alarms share that are about a high river which cannot be seen."""
+
+    # The highest rank that an estimate has reached.
     estimated_rank: int = 0
+    # How many steps the gauge's stage has risen since its flow was lost.
+    stage_steps: int = 0
+
+    def note_other_evidence(self, alarms: Alarms, alarm: Alarm[Any], series: Series, now: datetime) -> None:
+        """An estimate, or the gauge's stage, can make the alarm worse. Neither can ease or end it."""
+        estimate = series.estimate
+        rank = reached(estimate.stage, series.thresholds) if estimate else 0
+        if estimate and rank > max(alarm.rank, self.estimated_rank):
+            self.estimated_rank = rank
+            alarms.worsen(alarm)
+            alarms.log(alarm, ESTIMATED, now, {"category": category(rank), "estimate": estimate.stage})
+        steps = high_water.stage_steps(series)
+        if steps > self.stage_steps:
+            self.stage_steps = steps
+            alarms.worsen(alarm)
 
     def is_urgent(self, alarm: Alarm[Any]) -> bool:
         return True
@@ -36,92 +51,45 @@ class Lost(Silent):
         return REMINDERS[max(alarm.rank, self.estimated_rank) or MINOR]
 
     def end_headline(self, view: View) -> str:
-        present = category(reached(view.series.value, view.series.thresholds))
+        present = present_category(view)
         state = f"in {phrases.flood(present)} " if present else ""
         return f"{view.gauge} is reporting again, {state}at {view.value}"
 
     def aside(self, view: View) -> str:
         if view.alarm.closed_at:
-            return "It can be seen again." if self.is_the_sources_fault else "It is reporting again."
-        state = "cannot be seen" if self.is_the_sources_fault else "is silent"
-        return f"It {state}, last {_last_state(view)}. {self.outlook(view)}"
+            return "It is reporting again."
+        return f"It is silent, last {last_state(view)}. {self.outlook(view)}"
 
     def withdrawn_headline(self, view: View) -> str:
         return f"Urgent alarm withdrawn: {view.gauge}"
 
     def withdrawn_remarks(self, view: View) -> str:
-        # Only an open alarm may say so, for nothing else would tell the reader when the silence ends.
+        # Without another open alarm, nothing would tell the reader when the silence ends.
         is_followed = any(isinstance(other.facts, Silent) and series is view.series for other, series in view.others)
         is_silent = is_followed and view.series.is_stale(view.now)
-        return super().withdrawn_remarks(view) + (" It is still silent." if is_silent else "")
+        return sentences(super().withdrawn_remarks(view), "It is still silent." if is_silent else None)
 
-    def heed_estimate(self, alarms: Alarms, alarm: Alarm[Any], series: Series, now: datetime) -> None:
-        """An estimate only ever adds to a warning, and each higher category is told once."""
-        estimate = series.estimate
-        rank = reached(estimate.stage, series.thresholds) if estimate else 0
-        if estimate and rank > max(alarm.rank, self.estimated_rank):
-            self.estimated_rank = rank
-            alarms.worsen(alarm)
-            alarms.log(alarm, ESTIMATED, now, {"category": category(rank), "estimate": estimate.stage})
-
-    def estimated_headline(self, view: View) -> str | None:
+    def silent_headline(self, view: View, state: str) -> str:
+        start = f"{view.gauge} is silent" if view.has_faded else f"URGENT: {view.gauge} is silent"
         if view.series.estimate and self.estimated_rank > view.alarm.rank:
-            state = phrases.flood(category(self.estimated_rank) or "")
-            return f"URGENT: {view.gauge} is silent, may be in {state} (estimate)"
-        return None
+            return f"{start}, may be in {phrases.flood(category(self.estimated_rank) or '')} (estimate)"
+        if view.is_brief:
+            return f"{start} in {state}"
+        return f"{start} in {state}, last at {view.value}"
 
     def outlook(self, view: View) -> str:
-        series, limit = view.series, view.series.suppressed_above
-        is_near = series.is_level and limit and series.value is not None and limit - series.value <= _NEAR_LIMIT_FEET
-        overtopped = f"USGS stops publishing above {series.say(limit)}, so it may have been overtopped."
-        return " ".join(filter(None, [overtopped if is_near else "", estimate_sentence(series), _NO_ALL_CLEAR]))
-
-
-@dataclass(kw_only=True)
-class UnseenInFlood(Lost):
-    """The fault is the source's, and not the gauge's."""
-
-    kind = "unseen_in_flood"
-    topics = frozenset({"floods", "source"})
-    severity = Severity.LOST_IN_FLOOD
-    events = ("unseen_in_flood", "seen_again")
-    is_the_sources_fault = True
-
-    category: str | None
-
-    @classmethod
-    def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        now, flood = evidence.now, alarms.find(series.series_id, Flood)
-        if not flood and not alarms.find(series.series_id, cls):
-            return
-        is_held_up = is_stalled(alarms) and series.is_overdue(now)
-        if alarm := alarms.find(series.series_id, cls):
-            source = alarms.find(SOURCE, SourceDown)
-            # It ends with the source's own alarm, so that both are one message.
-            is_back = series.is_answered and not (source and not source.facts.is_flapping)
-            if not flood:
-                alarms.withdraw(alarm, now, "The gauge no longer has a flood alarm.")
-            elif is_back and not is_held_up:
-                alarms.close(alarm, now)
-        elif flood and series.expects_readings and not alarms.find(series.series_id, SilentInFlood):
-            is_damped = is_flapping(alarms) and not series.is_stale(now)
-            is_failing = series.failed_requests >= evidence.outages.open_after * (_FLAPPING_FACTOR if is_damped else 1)
-            if is_failing or (is_held_up and not is_damped and not series.is_held):
-                alarms.open(
-                    series.series_id, cls(category=flood.facts.category, **cls.of(series)), now, rank=flood.rank
-                )
-
-    def headline(self, view: View) -> str:
-        return f"URGENT: {view.gauge} cannot be seen, last {_last_state(view)}"
-
-    def remarks(self, view: View) -> str:
-        return f"The USGS source is not delivering its readings. {self.outlook(view)}"
-
-    def end_headline(self, view: View) -> str:
-        return f"{view.gauge} can be seen again, last {_last_state(view)}"
-
-    def end_remarks(self, view: View) -> str:
-        return ""
+        """Say whatever else is known about the river's present level."""
+        observed = observation_sentence(view)
+        has_live_level = any(other.is_level for other in view.series.live_others(view.now))
+        is_unknown = not observed and not has_live_level
+        return sentences(
+            _overtopped_sentence(view.series),
+            others_sentence(view),
+            observed,
+            estimate_sentence(view.series),
+            "The river's level is unknown, and may be higher." if is_unknown else None,
+            "This is not an all-clear.",
+        )
 
 
 @dataclass(kw_only=True)
@@ -130,53 +98,60 @@ class SilentInHighWater(Lost):
     topics = frozenset({"floods", "outages"})
     severity = Severity.LOST_IN_HIGH_WATER
     events = ("silent_in_high_water", "reporting_again")
-    covers = frozenset({Outage.kind, Stale.kind})
+    covers = _ORDINARY_SILENCES | {"unseen_in_high_water"}
 
-    # Why the water counts as high.
+    # Why the water counts as high, as a sentence.
     reason: str
 
     @classmethod
-    def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        now, surroundings = evidence.now, evidence.surroundings.get(series.series_id)
-        if not series.is_lead and missed_deadline(series, now):
-            series.memory.low_water_at = series.observed_at
-        if not (surroundings or series.estimate or alarms.find(series.series_id, cls)):
-            return
-        reason = (surroundings and _why_high(series, surroundings)) or _why_estimated_high(series)
-        if surroundings and not reason:
-            series.memory.low_water_at = series.observed_at
-        if alarm := cls.still_open(alarms, series, now):
-            if alarm.facts.is_over(series, now):
-                alarms.close(alarm, now)
-            elif alarms.find(series.series_id, Flood):
-                alarms.withdraw(alarm, now, "Its last reading is now known to be a flood.")
-            elif surroundings and not reason and not alarm.facts.estimated_rank:
-                alarms.withdraw(alarm, now, "Its last reading no longer counts as high water.")
-            else:
-                if surroundings and reason:
-                    alarm.facts.reason, alarm.facts.value, alarm.facts.observed_at = (
-                        reason,
-                        series.value,
-                        series.observed_at,
-                    )
-                alarm.facts.heed_estimate(alarms, alarm, series, now)
-        elif reason and (deadline := missed_deadline(series, now)) and not alarms.find(series.series_id, Flood):
-            facts = cls(since=deadline, reason=reason, **cls.of(series))
-            # Where it is only an estimate that makes the water high, the alarm dates from that.
-            alarm = alarms.open(series.series_id, facts, deadline if surroundings else now)
-            facts.heed_estimate(alarms, alarm, series, now)
-
-    @classmethod
     def needs_surroundings(cls, alarms: Alarms, series: Series, now: datetime) -> bool:
-        """They take a month of readings, so they are fetched once for each silence."""
-        if not (series.is_lead and series.is_watched and series.reading_stands(now) and missed_deadline(series, now)):
+        """They take a month of readings, so they are loaded once for each silence."""
+        if not missed_deadline(series, now) or not high_water.may_be_high(series, now):
             return False
         if alarm := alarms.find(series.series_id, cls):
             return (alarm.facts.observed_at, alarm.facts.value) != (series.observed_at, series.value)
         return series.memory.low_water_at != series.observed_at and not alarms.find(series.series_id, Flood)
 
+    @classmethod
+    def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
+        now = evidence.now
+        deadline = missed_deadline(series, now)
+        if not deadline and not alarms.find(series.series_id, cls):
+            return
+        surroundings = evidence.surroundings.get(series.series_id)
+        own_reason = high_water.reason(alarms, series, surroundings) if surroundings else None
+        is_low = (surroundings and not own_reason) or not high_water.may_be_high(series, now)
+        if deadline and is_low:
+            series.memory.low_water_at = series.observed_at
+        reason = own_reason or _why_high_since(series)
+
+        if alarm := cls.still_open(alarms, series, now):
+            alarm.facts.follow(alarms, alarm, series, now, reason, is_rejudged=surroundings is not None)
+        elif reason and deadline and not alarms.find(series.series_id, Flood):
+            facts = cls(since=deadline, reason=reason, stage_steps=high_water.stage_steps(series), **cls.of(series))
+            # If only later evidence makes the water high, the alarm dates from that.
+            alarm = alarms.open(series.series_id, facts, deadline if surroundings else now)
+            facts.note_other_evidence(alarms, alarm, series, now)
+
+    def follow(
+        self, alarms: Alarms, alarm: Alarm[Any], series: Series, now: datetime, reason: str | None, *, is_rejudged: bool
+    ) -> None:
+        """`is_rejudged` means that the last reading has changed, so `reason` has been worked out afresh."""
+        if self.is_over(series, now):
+            alarms.close(alarm, now)
+        elif alarms.find(series.series_id, Flood):
+            alarms.withdraw(alarm, now, "Its last reading is now known to be a flood.")
+        elif is_rejudged and not reason and not self.estimated_rank:
+            alarms.withdraw(alarm, now, "Its last reading no longer counts as high water.")
+        else:
+            if is_rejudged and reason:
+                self.reason = reason
+                self.value = series.value
+                self.observed_at = series.observed_at
+            self.note_other_evidence(alarms, alarm, series, now)
+
     def headline(self, view: View) -> str:
-        return self.estimated_headline(view) or _silent_headline(view, "high water")
+        return self.silent_headline(view, "high water")
 
     def remarks(self, view: View) -> str:
         return f"{self.reason} {self.outlook(view)}"
@@ -188,47 +163,55 @@ class SilentInFlood(Lost):
     topics = frozenset({"floods", "outages"})
     severity = Severity.LOST_IN_FLOOD
     events = ("silent_in_flood", "reporting_again")
-    covers = frozenset({Outage.kind, Stale.kind, SilentInHighWater.kind, UnseenInFlood.kind})
+    covers = _ORDINARY_SILENCES | {SilentInHighWater.kind, "unseen_in_flood", "unseen_in_high_water"}
 
     category: str | None
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        now, flood = evidence.now, alarms.find(series.series_id, Flood)
+        now = evidence.now
+        flood = alarms.find(series.series_id, Flood)
         alarm = cls.still_open(alarms, series, now)
         if alarm and alarm.facts.is_over(series, now):
             alarms.close(alarm, now)
-        elif alarm and not flood:
-            alarms.withdraw(alarm, now, "It no longer has a flood alarm.")
-        elif flood and (alarm or ((deadline := missed_deadline(series, now)) and not is_stalled(alarms))):
-            if not alarm:
-                facts = cls(since=deadline, category=flood.facts.category, **cls.of(series))
-                alarm = alarms.open(series.series_id, facts, deadline or now, rank=flood.rank)
-            if flood.rank > alarm.rank:
-                alarms.worsen(alarm)
-            alarm.rank, alarm.facts.category = flood.rank, flood.facts.category
-            alarm.facts.heed_estimate(alarms, alarm, series, now)
+            return
+        if not flood:
+            if alarm:
+                alarms.withdraw(alarm, now, "It no longer has a flood alarm.")
+            return
+        if not alarm:
+            deadline = missed_deadline(series, now)
+            if not deadline or is_stalled(alarms):
+                return
+            steps = high_water.stage_steps(series)
+            facts = cls(since=deadline, category=flood.facts.category, stage_steps=steps, **cls.of(series))
+            alarm = alarms.open(series.series_id, facts, deadline, rank=flood.rank)
+        if flood.rank > alarm.rank:
+            alarms.worsen(alarm)
+        alarm.rank = flood.rank
+        alarm.facts.category = flood.facts.category
+        alarm.facts.note_other_evidence(alarms, alarm, series, now)
 
     def easing_batch(self, alarm: Alarm[Any]) -> Batch | None:
         return None if alarm.closed_at else Batch.FALLS
 
     def headline(self, view: View) -> str:
-        present = category(reached(view.series.value, view.series.thresholds))
-        return self.estimated_headline(view) or _silent_headline(
-            view, phrases.flood(present) if present else "high water"
-        )
+        present = present_category(view)
+        return self.silent_headline(view, phrases.flood(present) if present else "high water")
 
     def remarks(self, view: View) -> str:
         return self.outlook(view)
 
 
 def estimate_sentence(series: Series) -> str:
-    """It gives a range, and never says that the river is below any stage."""
-    if not (estimate := series.estimate) or would_reassure(estimate.high, series.value, series.thresholds):
+    """Give the estimate as a range. It never says that the river is below any stage."""
+    estimate = series.estimate
+    if not estimate or would_reassure(estimate.high, series.value, series.thresholds):
         return ""
-    others = f" and {phrases.count(len(estimate.donors) - 1, 'other')}" if estimate.donors[1:] else ""
     donor = phrases.place_name(series.donor_name) if series.donor_name else f"gauge {estimate.donors[0]}"
-    judging = f"Judging by {phrases.without_state(donor)}{others}"
+    judging = f"Judging by {phrases.without_state(donor)}"
+    if len(estimate.donors) > 1:
+        judging += f" and {phrases.count(len(estimate.donors) - 1, 'other')}"
     if estimate.is_narrow:
         return f"{judging}, it is probably {estimate.low:,.1f} to {estimate.high:,.1f} ft now (estimate)."
     if reached(estimate.stage, series.thresholds) > reached(series.value, series.thresholds):
@@ -236,34 +219,31 @@ def estimate_sentence(series: Series) -> str:
     return ""
 
 
-def _silent_headline(view: View, state: str) -> str:
-    return f"URGENT: {view.gauge} is silent in {state}" + ("" if view.is_brief else f", last at {view.value}")
+def present_category(view: View) -> str | None:
+    return category(reached(view.series.value, view.series.thresholds))
 
 
-def _last_state(view: View) -> str:
-    present = category(reached(view.series.value, view.series.thresholds))
+def last_state(view: View) -> str:
+    """Describe the last reading, to follow the word "last"."""
+    present = present_category(view)
     if not present:
         return f"at {view.value}"
-    return f"in {phrases.flood(present)}" + ("" if view.is_brief else f" at {view.value}")
+    if view.is_brief:
+        return f"in {phrases.flood(present)}"
+    return f"in {phrases.flood(present)} at {view.value}"
 
 
-def _why_high(series: Series, surroundings: Surroundings) -> str | None:
-    if series.value is None:
-        return None
-    if series.thresholds:
-        lowest, rise = min(series.thresholds.values()), surroundings.rise_per_hour
-        if rise > 0 and series.value + rise * HOURS_TO_STAGE >= lowest:
-            pace = f"It was rising {series.say(round(rise, 2 if series.is_level else 0))} an hour"
-            return (
-                f"{pace}, enough to reach its lowest flood stage of {series.say(lowest)} within {HOURS_TO_STAGE} hours."
-            )
-    elif high := surroundings.high_water:
-        usual = series.say(round(high.median, 2))
-        return f"That is in the top 3% of its readings for the 30 days before, when it was usually {usual}."
-    return None
+def _overtopped_sentence(series: Series) -> str:
+    limit = series.suppressed_above
+    if not series.is_level or not limit or series.value is None or limit - series.value > _NEAR_LIMIT_FEET:
+        return ""
+    return f"USGS stops publishing above {series.say(limit)}, so it may have been overtopped."
 
 
-def _why_estimated_high(series: Series) -> str | None:
+def _why_high_since(series: Series) -> str | None:
+    """Return evidence that the river has become high since its last reading."""
     if series.estimate and reached(series.estimate.stage, series.thresholds):
         return f"It is estimated to have reached its lowest flood stage, {series.say(min(series.thresholds.values()))}."
+    if high_water.stage_steps(series):
+        return f"Its flow is lost, and its stage has since risen by {high_water.STAGE_STEP_FEET} ft or more."
     return None

@@ -14,9 +14,13 @@ from riverwatch_dagster.history.checks import SOURCE
 
 # Trouble that returns within this time is flapping, and its alarm stays open until it has been well this long.
 WELL_FOR = HOUR
-# A stall takes this many gauges, and this share of them overdue. It is over when the share is under the last.
-FEWEST_GAUGES, STALLED_SHARE, FLOWING_SHARE = 5, 0.8, 0.5
-_MOST_KEPT, _MOST_NAMED = 50, 10
+# It takes this many gauges to tell a stalled source from gauges that have failed.
+FEWEST_GAUGES = 5
+# A stall begins when the first share of the gauges is overdue, and is over below the second.
+STALLED_SHARE = 0.8
+FLOWING_SHARE = 0.5
+_MOST_KEPT = 50
+_MOST_NAMED = 10
 
 
 @dataclass(kw_only=True)
@@ -39,23 +43,24 @@ class SourceTrouble(Kind):
         if view.alarm.closed_at:
             return self.end_headline(view)
         unseen = lead.gauge if alike == 1 else f"{alike:,} gauges"
-        return f"URGENT: USGS source {self.trouble}: {unseen} in flood cannot be seen"
+        state = "flood" if lead.alarm.facts.severity is Severity.LOST_IN_FLOOD else "high water"
+        return f"URGENT: USGS source {self.trouble}: {unseen} in {state} cannot be seen"
 
     def begin(self, alarms: Alarms, source: Series, at: datetime) -> Alarm[Self]:
         recovered_at = source.memory.recovered_at.get(self.kind)
         self.is_flapping = recovered_at is not None and at - recovered_at <= WELL_FOR
         return alarms.open(SOURCE, self, at)
 
-    def mend(self, alarms: Alarms, alarm: Alarm[Any], at: datetime, *, is_sure: bool = True) -> None:
+    def note_recovery(self, alarms: Alarms, alarm: Alarm[Any], at: datetime, *, is_sure: bool = True) -> None:
         self.well_since = min(self.well_since or at, at)
         if (is_sure and not self.is_flapping) or at - self.well_since >= WELL_FOR:
             alarms.series[SOURCE].memory.recovered_at[self.kind] = at
             alarms.close(alarm, at)
 
     def _flapping_remark(self) -> str:
-        return (
-            " It has come and gone, so this stays open until it has been well for an hour." if self.is_flapping else ""
-        )
+        if not self.is_flapping:
+            return ""
+        return " It has come and gone, so this alarm stays open until it has worked for an hour."
 
 
 @dataclass(kw_only=True)
@@ -72,15 +77,17 @@ class SourceDown(SourceTrouble):
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
         streak = series.memory.streak
         for check in evidence.checks.get(SOURCE, ()):
-            streak.flips_on(check, evidence.outages)
+            streak.flips_on(check, evidence.config.outages)
             alarm = alarms.find(SOURCE, cls)
             if alarm and check.is_up:
-                alarm.facts.mend(alarms, alarm, check.at, is_sure=not streak.is_out)
+                alarm.facts.note_recovery(alarms, alarm, check.at, is_sure=not streak.is_out)
             elif alarm:
-                alarm.facts.well_since, alarm.facts.error = None, check.error
+                alarm.facts.well_since = None
+                alarm.facts.error = check.error
             elif streak.is_out and streak.first_down and not check.is_up:
                 cls(since=streak.first_down.at, error=check.error).begin(alarms, series, check.at)
-        if (alarm := alarms.find(SOURCE, cls)) and evidence.source_is_down and evidence.unseen is not None:
+        alarm = alarms.find(SOURCE, cls)
+        if alarm and evidence.source_is_down and evidence.unseen is not None:
             alarm.facts.in_flood = [gauge for gauge in evidence.unseen[:_MOST_KEPT] if gauge.flood_category]
 
     def event_detail(self) -> dict[str, Any]:
@@ -110,23 +117,30 @@ class SourceStalled(SourceTrouble):
 
     @classmethod
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
-        alarm, now = alarms.find(SOURCE, cls), evidence.now
+        now = evidence.now
+        alarm = alarms.find(SOURCE, cls)
         live = _live(evidence.last_heard)
         if live and not any(gauge.is_answered for gauge in live):
             return  # Nothing can be said of a source that has not been heard.
         late = [gauge for gauge in live if now > gauge.observed_at + gauge.overdue_after]
         share = len(late) / len(live) if live else 0
         if alarm and share >= STALLED_SHARE:
-            alarm.facts.well_since, alarm.facts.overdue, alarm.facts.count = None, len(late), len(live)
+            alarm.facts.well_since = None
+            alarm.facts.overdue = len(late)
+            alarm.facts.count = len(live)
         elif alarm:
-            alarm.facts.mend(alarms, alarm, now, is_sure=share < FLOWING_SHARE)
+            alarm.facts.note_recovery(alarms, alarm, now, is_sure=share < FLOWING_SHARE)
         elif len(evidence.last_heard) >= FEWEST_GAUGES and len(live) >= FEWEST_GAUGES * STALLED_SHARE:
-            answered = [gauge for gauge in late if gauge.is_answered]
-            is_due = any(now > gauge.observed_at + gauge.stale_after for gauge in answered)
-            if is_due and len(answered) / len(live) >= STALLED_SHARE:
-                newest = max(gauge.observed_at for gauge in answered)
-                if now - newest <= STANDS_FOR:
-                    cls(since=newest, overdue=len(answered), count=len(live)).begin(alarms, series, now)
+            cls._begin_if_stalled(alarms, series, [gauge for gauge in late if gauge.is_answered], len(live), now)
+
+    @classmethod
+    def _begin_if_stalled(cls, alarms: Alarms, source: Series, late: list[LastHeard], live: int, now: datetime) -> None:
+        has_missed_a_deadline = any(now > gauge.observed_at + gauge.stale_after for gauge in late)
+        if not has_missed_a_deadline or len(late) / live < STALLED_SHARE:
+            return
+        newest = max(gauge.observed_at for gauge in late)
+        if now - newest <= STANDS_FOR:
+            cls(since=newest, overdue=len(late), count=live).begin(alarms, source, now)
 
     def headline(self, view: View) -> str:
         return f"The USGS source has stalled: {self.overdue:,} of {self.count:,} gauges are late"
@@ -154,14 +168,16 @@ class GaugesUnseen(SourceTrouble):
     def judge(cls, alarms: Alarms, series: Series, evidence: Evidence) -> None:
         if evidence.unseen is None or evidence.source_is_down:
             return
-        alarm, gauges = alarms.find(SOURCE, cls), list(evidence.unseen[:_MOST_KEPT])
+        alarm = alarms.find(SOURCE, cls)
+        gauges = list(evidence.unseen[:_MOST_KEPT])
         if alarm and not gauges:
-            alarm.facts.mend(alarms, alarm, evidence.now)
+            alarm.facts.note_recovery(alarms, alarm, evidence.now)
         elif alarm:
             facts = alarm.facts
             known = {gauge.site_code for gauge in facts.gauges}
             is_worse = len(evidence.unseen) > facts.count and any(gauge.site_code not in known for gauge in gauges)
-            facts.gauges, facts.well_since = gauges, None
+            facts.gauges = gauges
+            facts.well_since = None
             facts.count = max(facts.count, len(evidence.unseen)) if facts.is_flapping else len(evidence.unseen)
             if is_worse:
                 alarms.worsen(alarm)
@@ -184,7 +200,7 @@ class GaugesUnseen(SourceTrouble):
 
 
 def is_stalled(alarms: Alarms) -> bool:
-    """Just now, so that a gauge's silence is the source's."""
+    """Return whether the source is stalled at this moment, in which case a gauge's silence is the source's fault."""
     alarm = alarms.find(SOURCE, SourceStalled)
     return alarm is not None and alarm.facts.well_since is None
 

@@ -1,0 +1,109 @@
+"""What a river usually does, judged from the 30 days before a reading. Spikes and failed sensors are left out."""
+
+import math
+from collections.abc import Iterator
+from datetime import datetime
+
+import numpy as np
+
+from riverwatch_dagster.clock import DAY
+from riverwatch_dagster.hydrology import drops, high_water, rises, stuck
+from riverwatch_dagster.hydrology.drops import Drop, Usual
+from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph, instant
+from riverwatch_dagster.hydrology.levels import Level
+
+_SECONDS = rises.MONTH.total_seconds()
+_SECONDS_A_DAY = DAY.total_seconds()
+# Two earlier storms do not make fast rises usual. Tides and dams, which rise on most days, do.
+_USUAL_RISE_RANK = 3
+
+
+class Month:
+    """The stages of one series. It should begin 30 days before the first reading that is asked about."""
+
+    def __init__(self, graph: Hydrograph, flood_stage: float = math.inf) -> None:
+        self.believable = graph.without(graph.screened().spikes)
+        self.drops: list[Drop] = []
+        self._usual_rises: dict[float, float] = {}
+        # In time order, so that the low readings of one drop are not the history by which the next is judged.
+        for epoch in self._steep_falls():
+            self._judge_fall(epoch, flood_stage)
+
+    def usual_level(self, at: datetime) -> float:
+        """Return the median before the last 24 hours. A gauge with no such history is judged by its first reading."""
+        epoch = at.timestamp()
+        earlier = self.believable.between(epoch - _SECONDS, epoch - rises.RECENT.total_seconds()).stages
+        if len(earlier):
+            return float(np.median(earlier))
+        return float(self.believable.between(epoch - _SECONDS, math.inf).stages[0])
+
+    def highest_between(self, first: datetime, last: datetime) -> float:
+        stages = self.believable.between(first.timestamp(), last.timestamp()).stages
+        return float(stages.max(initial=-math.inf))
+
+    def usual_hourly_rise(self, at: datetime) -> float:
+        """Return the third-largest daily one-hour rise, leaving out today and yesterday. A missing day counts as 0."""
+        today = at.timestamp() // _SECONDS_A_DAY * _SECONDS_A_DAY
+        if today not in self._usual_rises:
+            earlier = self.believable.between(today - _SECONDS, today - _SECONDS_A_DAY - 1)
+            days_ago = ((today - earlier.epochs - 1) // _SECONDS_A_DAY).astype(int)
+            largest = np.zeros(rises.MONTH.days)
+            np.maximum.at(largest, days_ago, hourly_rises(earlier))
+            self._usual_rises[today] = float(np.sort(largest)[-_USUAL_RISE_RANK])
+        return self._usual_rises[today]
+
+    def before_sticking(self) -> list[Level]:
+        """If the sensor is stuck at its last reading, return the few hours of readings up to the first stuck one."""
+        graph = self.believable
+        if not len(graph.epochs) or not stuck.is_stuck(graph):
+            return []
+        last_moved = np.flatnonzero(graph.stages != graph.stages[-1])[-1]
+        stuck_at = graph.epochs[last_moved + 1]
+        return list(_levels_from(graph.between(stuck_at - high_water.RISE_LOOK_BACK.total_seconds(), stuck_at), 0))
+
+    def _steep_falls(self) -> list[float]:
+        """Return the instants of the readings that are far below the one before."""
+        is_steep = -np.diff(self.believable.stages) >= drops.LEAST_DROP
+        return list(self.believable.epochs[1:][is_steep])
+
+    def _judge_fall(self, epoch: float, flood_stage: float) -> None:
+        graph = self.believable
+        index = int(graph.epochs.searchsorted(epoch))
+        is_part_of_a_drop = index == len(graph.epochs) or graph.epochs[index] != epoch
+        if is_part_of_a_drop:
+            return
+        earlier = graph.between(epoch - _SECONDS, graph.epochs[index - 1])
+        if not len(earlier.epochs):
+            return
+        usual = _usual(earlier)
+        levels = _levels_from(graph, index - 1)
+        before = next(levels)
+        first = next(levels)
+        if not drops.is_drop(before, first, usual, flood_stage):
+            return
+        drop = drops.follow(before, first, levels, usual)
+        self.drops.append(drop)
+        if not drop.is_believed:
+            end = graph.epochs.searchsorted(drop.returned_at.timestamp()) if drop.returned_at else len(graph.epochs)
+            self.believable = graph.without(set(range(index, end)))
+
+
+def hourly_rises(graph: Hydrograph) -> Floats:
+    """Return `rises.in_last_hour` for every reading."""
+    indexes = np.arange(len(graph.epochs))
+    firsts = graph.epochs.searchsorted(graph.epochs - rises.FAST_WITHIN.total_seconds())
+    lowest = graph.stages
+    for back in range(1, int((indexes - firsts).max(initial=0)) + 1):
+        lowest = np.minimum(lowest, graph.stages[np.maximum(indexes - back, firsts)])
+    return graph.stages - lowest
+
+
+def _usual(graph: Hydrograph) -> Usual:
+    median, percentile_1 = np.percentile(graph.stages, [50, 1])
+    days_ago = (graph.epochs[-1] - graph.epochs) // _SECONDS_A_DAY
+    return Usual(float(median), float(percentile_1), days=len(np.unique(days_ago)))
+
+
+def _levels_from(graph: Hydrograph, first: int) -> Iterator[Level]:
+    for index in range(first, len(graph.epochs)):
+        yield Level(instant(graph.epochs[index]), float(graph.stages[index]))
