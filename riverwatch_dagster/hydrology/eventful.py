@@ -34,4 +34,5 @@ def _is_still_near_flood(
     earlier = np.interp(moved_at - high_water.RISE_LOOK_BACK.total_seconds(), graph.epochs, graph.stages)
     pace = np.maximum(in_last_hour[last_move], graph.stages - earlier)
     has_held = graph.epochs - moved_at >= stuck.SHORTEST_HOURS * SECONDS_AN_HOUR
-    return has_held & (graph.stages + pace * high_water.HOURS_TO_FLOOD >= flood_stage)
+    is_near = graph.stages + pace * high_water.HOURS_TO_FLOOD >= flood_stage
+    return np.asarray(has_held & is_near)

@@ -190,8 +190,7 @@ def _recurrence(alarm: Alarm[Any], heard: int, incident: Sequence[Alarm[Any]], a
     if not alarm.closed_at:
         return None
     series = alarms.series[alarm.series_id]
-    other: Alarm[Any]
-    for other in reversed(incident):
+    for other in list(incident)[::-1]:
         is_later = other.key == alarm.key and other.alarm_id > alarm.alarm_id
         if not is_later or (other.closed_at and not other.facts.is_told_afterwards):
             continue

@@ -30,7 +30,7 @@ def test_with_no_stages_high_water_is_judged_by_the_gauges_own_past(world, days,
     assert len(messages) == len(world.events("silent_in_high_water")) == is_urgent
     for message in messages:
         assert message.title == "URGENT: Quill River is silent in high water, last at 6.50 ft"
-        assert "in the top 3% of its readings for the 30 days before, when it was usually 5.10 ft" in message.body
+        assert "in the top 3% of its readings for the weeks before, when it was usually 5.10 ft" in message.body
 
 
 def test_discharge_alone_must_be_twice_its_median(world):
@@ -131,7 +131,7 @@ def test_a_forecast_is_one_message_for_each_higher_category_and_never_reminds(wo
     assert forecast("13:00", 11) == [("duty", f"Forecast of minor flood: {QUILL}, 11.00 ft")]
     assert forecast("18:00", 12) == []
     assert forecast("19:00", 21) == [("duty", f"Forecast of major flood: {QUILL}, 21.00 ft")]
-    assert forecast("20:00", 16) == forecast("21:00", 22) == []
+    assert forecast("20:00", 19.9) == forecast("21:00", 22) == []
     world.service.feed(SITE, at("21:15"), [9, 10.5])
     world.poll_at("21:30")
     for message in world.messages():

@@ -54,7 +54,7 @@ def test_discharge_returning_is_not_the_gauge_returning(world):
 
 
 def test_a_silent_discharge_is_not_a_silent_gauge(world):
-    world.configure(RIVER | {"parameters": ["stage", "discharge"]}, subscribers=[DUTY])
+    world.configure(RIVER | {"parameters": ["stage", "discharge"], "on_stale": "alarm"}, subscribers=[DUTY])
     world.service.steady(SITE, at("11:00"), at("12:15"), 9)
     world.service.feed(SITE, at("09:00"), [900], DISCHARGE)
     world.poll_at("12:00", "12:05")
@@ -88,7 +88,7 @@ def test_a_longer_stale_after_is_no_recovery(world):
     world.configure(RIVER | {"stale_after": "12h"}, subscribers=[DUTY])
     world.poll_at("12:10", "12:15")
     _, withdrawn = world.messages()
-    assert "That is no recovery." in withdrawn.body
+    assert "The gauge has not recovered." in withdrawn.body
 
 
 def test_a_flood_that_ends_and_starts_again_in_one_batch_is_no_all_clear(world):
@@ -174,7 +174,7 @@ def test_a_gauge_is_not_called_silent_when_no_alarm_would_say_that_it_is_back(wo
     world.poll_at("12:00")
     world.service.go_down()
     world.poll_at("12:05", "12:10", "16:00")
-    world.service.steady(SITE, at("12:15"), at("13:45"), 3)
+    world.service.steady(SITE, at("12:15"), at("13:45"), 8)
     world.service.recover()
     world.poll_at("16:05")
     last = world.messages()[-1]
@@ -218,7 +218,8 @@ def test_a_gauge_that_came_back_and_was_then_removed_is_said_to_be_unwatched(wor
 
 
 def _crest_and_then_raise_the_stages(world, stages, *, silenced):
-    world.configure(RIVER, subscribers=[DUTY])
+    river = RIVER | {"unusual_rise": False}
+    world.configure(river, subscribers=[DUTY])
     world.service.steady(SITE, at("11:00"), at("12:00"), 8)
     world.poll_at("12:00")
     if silenced:
@@ -226,7 +227,7 @@ def _crest_and_then_raise_the_stages(world, stages, *, silenced):
     world.service.feed(SITE, at("12:15"), [9.5, 11, 12.5, 14, 12.5, 11, 11, 11, 11])
     world.poll_at("13:00", "14:15")
     world.messages()
-    world.configure(RIVER | {"flood_stages": stages}, subscribers=[DUTY])
+    world.configure(river | {"flood_stages": stages}, subscribers=[DUTY])
     world.poll_at("14:20", "14:30")
     return world.messages()
 

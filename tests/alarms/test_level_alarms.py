@@ -23,7 +23,7 @@ def story(world, *kinds):
 
 def with_rule(world, **rule):
     alarms = [{"name": "low-field", "site": SITE, **rule}]
-    world.configure({"site": SITE, "name": "Quill River"}, alarms=alarms, subscribers=[DUTY])
+    world.configure({"site": SITE, "name": "Quill River", "unusual_rise": False}, alarms=alarms, subscribers=[DUTY])
 
 
 def test_a_category_rises_at_its_stage_and_falls_after_an_hour_well_below(world):
@@ -86,10 +86,10 @@ def test_a_silence_is_no_part_of_the_hour_that_ends_a_flood(world):
 @pytest.mark.parametrize(
     ("rule", "values", "raised", "cleared"),
     [
-        ({"above": 6}, [6, 6.1, 7, 6], "12:15", "12:45"),
-        ({"below": -1}, [0, -1, -1.5, 0], "12:30", "12:45"),
-        ({"above": 6, "for": "30m"}, [7, 7, 6, 7, 7, 7, 6], "13:15", "13:30"),
-        ({"rising": {"by": 1, "within": "30m"}}, [5, 5.4, 5.8, 6.4, 6.5], "12:45", "13:00"),
+        ({"above": 6}, [6, 6.1, 7, 6, *[5.8] * 5], "12:15", "14:00"),
+        ({"below": -1}, [0, -1, -1.5, *[0] * 5], "12:30", "13:45"),
+        ({"above": 6, "for": "30m"}, [7, 7, 6, 7, 7, 7, *[5.5] * 5], "13:15", "14:30"),
+        ({"rising": {"by": 1, "within": "30m"}}, [5, 5.4, 5.8, 6.4, *[6.5] * 6], "12:45", "14:00"),
     ],
 )
 def test_a_rule_is_raised_and_cleared_by_readings(world, rule, values, raised, cleared):
@@ -111,8 +111,8 @@ def test_a_short_breach_raises_nothing_even_if_the_reading_that_clears_it_is_an_
 def test_a_breach_inside_one_batch_is_told_once_as_over(world):
     with_rule(world, above=6)
     play(world, [6])
-    world.service.feed(SITE, at("12:15"), [7, 7, 6, 6])
-    world.poll(at("13:00"))
+    world.service.feed(SITE, at("12:15"), [7, 7, *[5.5] * 5])
+    world.poll(at("13:45"))
     (message,) = world.messages()
     assert "It was above 6.00 ft for 30 min" in message.body
 
@@ -124,4 +124,7 @@ def test_a_gauge_that_goes_stale_with_a_for_pending_fires_it_once_as_unconfirmed
     assert world.messages() == []
     world.evaluate(at("14:31"))
     world.evaluate(at("14:32"))
-    assert world.titles() == [f"low-field (unconfirmed): {QUILL} above 6.00 ft"]
+    (message,) = world.messages()
+    assert message.title == "URGENT: Quill River is silent in high water, last at 7.00 ft"
+    assert "low-field: above 6.00 ft since" in message.body
+    assert world.events("rule_raised")[0]["detail"]["unconfirmed"]

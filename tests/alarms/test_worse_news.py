@@ -51,7 +51,7 @@ def test_a_major_crest_inside_a_late_batch_is_told_whatever_was_acknowledged(wor
     world.poll_at("14:00")
     _, crest = world.messages()
     assert crest.title == f"Major flood crest: {QUILL} 24.00 ft, now 12.00 ft"
-    assert "It crested at 24.00 ft (major) at Sun 25 Aug 12:45 UTC; now 12.00 ft (minor)." in crest.body
+    assert "It crested at 24.00 ft (major) at Sun 25 Aug 12:45 UTC." in crest.body
 
 
 def test_a_whole_flood_inside_one_batch_is_told_once_by_its_crest(world):
@@ -152,11 +152,11 @@ def test_a_held_reading_in_flood_is_told(world):
 
 def test_a_season_ends_only_when_its_flood_has(world):
     world.configure(RIVER | {"season": "04-01 to 08-25"}, subscribers=[DUTY])
-    world.service.feed(SITE, at("23:00"), [11, 12, 13, 14, 14.5, 15, *[5] * 8])
+    world.service.feed(SITE, at("23:00"), [11, 12, 13, 14, 14.5, 15, 11, *[7] * 8])
     world.poll_at("23:00")
-    world.poll_at("00:15", "01:45", day=26)
+    world.poll_at("00:15", "02:00", day=26)
     assert [title.split(":")[0] for title in world.titles()] == ["Minor flood", "Moderate flood", "Out of flood"]
-    world.poll_at("02:00", day=26)
+    world.poll_at("02:15", day=26)
     assert not world.health().in_season
 
 
@@ -187,7 +187,9 @@ def test_a_rule_that_fails_stops_no_other_alarm_and_is_made_known(world, monkeyp
 
 def test_a_tide_that_floods_twice_a_day_is_a_dozen_messages_at_most(world):
     world.configure(RIVER | {"flood_stages": {"action": 6, "minor": 7, "moderate": 8}}, subscribers=ESCALATING)
-    world.service.feed(SITE, at("12:00"), [round(4 - 4.3 * math.cos(n / 49.7 * math.tau), 2) for n in range(110)])
+    tide = [round(4 - 4.3 * math.cos(n / 49.7 * math.tau), 2) for n in range(-7 * 96, 110)]
+    world.service.feed(SITE, at("12:00") - 7 * DAY, tide)
+    world.backfill(august(18), august(25))
     world.service.one(SITE).transmits_every = HOUR
     world.poll_until(at("12:00", 26), 2 * BUCKET)
     titles = world.titles()

@@ -11,7 +11,7 @@ from tests.support.shell import eventually, free_port
 from tests.support.world import SITE, at
 
 RIVER = {"site": SITE, "name": "Quill River", "flood_stages": {"minor": 10}}
-RAISED, OVER = f"Minor flood: Quill River ({SITE}) at 11.00 ft", f"Out of flood: Quill River ({SITE}) at 5.00 ft"
+RAISED, OVER = f"Minor flood: Quill River ({SITE}) at 11.00 ft", f"Out of flood: Quill River ({SITE}) at 7.00 ft"
 TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = 'riverwatch'"
 
 # Evaluates, says so, and delivers once told to go on.
@@ -31,7 +31,7 @@ deliver(db, config, now)
 def watch(world, *addresses, gauge=RIVER):
     """A flood at noon that is over at 13:15."""
     world.configure(gauge, subscribers=[{"name": "duty", "notify": list(addresses)}])
-    world.service.feed(SITE, at("12:00"), [11, 5, 5, 5, 5, 5])
+    world.service.feed(SITE, at("12:00"), [11, 7, 7, 7, 7, 7])
 
 
 def send(world):
@@ -81,7 +81,7 @@ def test_a_dead_address_is_retried_with_growing_delays_and_duplicates_nothing_at
     webhook.react, webhook.received = lambda message: None, []
     world.now += BUCKET
     send(world)
-    crest = f"Minor flood crest: Quill River ({SITE}) 11.00 ft, now 5.00 ft"
+    crest = f"Minor flood crest: Quill River ({SITE}) 11.00 ft, now 7.00 ft"
     assert [(message["path"], message["title"]) for message in webhook.received] == [("/dead", crest)]
     assert world.status().failing_addresses == []
 

@@ -67,11 +67,11 @@ def test_action_neither_reminds_nor_escalates(world):
 
 
 @pytest.mark.parametrize(
-    ("value", "told"), [(12, ("25 16:15", "Down to minor flood")), (5, ("25 14:15", "Out of flood"))]
+    ("before", "value", "told"), [(16, 12, ("25 16:15", "Down to minor flood")), (12, 9, ("25 14:15", "Out of flood"))]
 )
-def test_a_fall_gathers_for_three_hours_and_an_end_for_one(world, value, told):
+def test_a_fall_gathers_for_three_hours_and_an_end_for_one(world, before, value, told):
     world.configure(RIVER, BRACKEN, subscribers=[DUTY])
-    world.service.feed(SITE, at("12:00"), [16, *[value] * 20])
+    world.service.feed(SITE, at("12:00"), [before, *[value] * 20])
     world.service.steady(OTHER, at("12:00"), at("17:00"), 11)
     world.poll()
     world.acknowledge()
@@ -91,7 +91,7 @@ def test_a_fall_rides_with_whatever_goes_first(world):
 
 def test_the_end_of_a_flood_inside_a_silence_is_told_when_that_ends(world):
     world.configure(RIVER, BRACKEN, subscribers=[DUTY])
-    world.service.feed(SITE, at("12:00"), [25] + [5] * 12)
+    world.service.feed(SITE, at("12:00"), [11] + [7] * 12)
     world.service.steady(OTHER, at("12:00"), at("15:00"), 11)
     world.poll()
     world.acknowledge()

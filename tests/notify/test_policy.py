@@ -129,7 +129,7 @@ def test_each_step_of_an_escalation_fires_once_across_restarts_and_with_two_daem
 def test_an_acknowledged_alarm_does_not_escalate_and_its_end_is_still_told(world):
     flood(world, escalate={"after": "30m", "to": "backup"})
     acknowledge(world)
-    world.service.steady(SITE, at("13:00"), at("15:00"), 5)
+    world.service.steady(SITE, at("13:00"), at("15:00"), 7)
     world.poll_until(at("14:00"), every=BUCKET)
     assert heard(world) == [("12:00", "duty", "Minor flood"), ("14:00", "duty", "Out of flood")]
 
@@ -138,14 +138,14 @@ def test_a_silence_mutes_messages_not_the_record_and_the_difference_is_sent_at_i
     world.configure(RIVER, {**RIVER, "site": OTHER}, subscribers=[DUTY])
     world.silence(None, at("14:00"))
     world.service.steady(SITE, at("12:00"), at("15:00"), 10)
-    world.service.feed(OTHER, at("12:00"), [10, 10, *[5] * 10])
+    world.service.feed(OTHER, at("12:00"), [10, 10, *[7] * 10])
     world.poll_until(at("13:45"), every=BUCKET)
     assert world.messages() == []
     assert len(world.events("flood", "flood_ended")) == 3
     world.poll_until(at("14:30"), every=BUCKET)
     (message,) = world.messages()
     assert message.title == f"Minor flood: Gauge {SITE} at 10.00 ft (+1 more)"
-    assert f"Minor flood crest: Gauge {OTHER} 10.00 ft, now 5.00 ft" in message.body
+    assert f"Minor flood crest: Gauge {OTHER} 10.00 ft, now 7.00 ft" in message.body
 
 
 def test_a_silence_of_one_gauge_leaves_the_others_heard(world):
@@ -168,4 +168,4 @@ def test_times_are_local(world):
     world.configure(RIVER, timezone="America/Los_Angeles", subscribers=[DUTY])
     world.service.feed(SITE, at("11:30"), [10])
     world.poll()
-    assert "Last stage 10.00 ft at Sun 25 Aug 04:30 PDT, 30 min ago." in world.messages()[0].body
+    assert "Last stage reading: Sun 25 Aug 04:30 PDT, 30 min ago." in world.messages()[0].body

@@ -126,14 +126,14 @@ def test_an_address_that_comes_back_gets_how_things_stand(world, webhook):
 def test_a_waiting_message_does_not_end_an_alarm_that_began_again_under_a_silence(world, webhook):
     levee = {"name": "levee", "site": SITE, "above": 10}
     world.configure(RIVER | {"flood_stages": {}}, subscribers=[to(webhook.address())], alarms=[levee])
-    world.service.feed(SITE, at("12:00"), [11, 11, 9.5, 9.5, 11, 11, 11, 11])
+    world.service.feed(SITE, at("12:00"), [11, *[9.5] * 6, 11, 11, 11, 11])
     step(world, "12:00")
     webhook.react = lambda message: Response(503)
-    step(world, "12:45")
+    step(world, "13:30")
     world.silence(SITE, at("18:00"))
-    step(world, "13:15")
+    step(world, "14:00")
     webhook.react, webhook.received = lambda message: None, []
-    step(world, "13:45")
+    step(world, "14:30")
     assert webhook.titles == [f"levee: {QUILL} above 10.00 ft"]
 
 
@@ -155,10 +155,10 @@ def test_an_address_that_fails_for_half_an_hour_is_an_alarm_for_the_others_and_s
     world.service.steady(SITE, at("12:00"), at("14:00"), 11)
     webhook.react = lambda message: Response(503) if message["path"] == "/hook" else None
     step(world, "12:00", "12:25", "12:30")
-    assert "cannot reach duty" in heartbeat.ping(world.db, world.config)
+    assert "cannot reach duty" in heartbeat.ping(world.db, world.config, world.now)
     webhook.react = lambda message: None
     step(world, "12:45", "12:50")
-    assert (heartbeat.ping(world.db, world.config), webhook.pings) == (None, 1)
+    assert (heartbeat.ping(world.db, world.config, world.now), webhook.pings) == (None, 1)
     assert [message["title"] for message in webhook.received if message["path"] == "/chief"] == [
         "Messages to duty are not getting through",
         "Messages to duty no longer fail",
@@ -167,11 +167,11 @@ def test_an_address_that_fails_for_half_an_hour_is_an_alarm_for_the_others_and_s
 
 def test_a_renamed_subscriber_hears_of_the_flood_that_never_reached_them(world, webhook):
     world.configure(RIVER, subscribers=[DUTY])
-    world.service.feed(SITE, at("12:00"), [25] + [5] * 8)
-    step(world, "12:00", "13:30")
+    world.service.feed(SITE, at("12:00"), [21, 17, 13, *[9] * 6])
+    step(world, "12:00", "13:45")
     world.configure(RIVER, subscribers=[to(webhook.address()) | {"name": "on-call"}])
-    step(world, "13:45", "14:00")
-    assert webhook.titles == [f"Major flood crest: {QUILL} 25.00 ft, now 5.00 ft"]
+    step(world, "14:00", "14:15")
+    assert webhook.titles == [f"Major flood crest: {QUILL} 21.00 ft, now 9.00 ft"]
     assert world.status().failing_addresses == []
 
 
@@ -181,15 +181,15 @@ def test_a_process_with_an_older_configuration_deletes_nothing(world, webhook):
     subscribers = [to(webhook.address()), {"name": "new", "notify": [webhook.address("new")]}]
     world.configure(RIVER, subscribers=subscribers, alarms=[{"name": "levee", "site": SITE, "above": 10}])
     newer = world.config
-    world.service.feed(SITE, at("12:00"), [25] + [5] * 8)
+    world.service.feed(SITE, at("12:00"), [21, 17, 13, *[9] * 6])
     world.poll()
     world.config = older
-    step(world, "12:05", "13:30")
+    step(world, "12:05", "13:45")
     assert world.events("alarm_withdrawn") == []
     world.config = newer
-    step(world, "13:35")
+    step(world, "13:50")
     assert [m["title"] for m in webhook.received if m["path"] == "/new"] == [
-        f"Major flood crest: {QUILL} 25.00 ft, now 5.00 ft"
+        f"Major flood crest: {QUILL} 21.00 ft, now 9.00 ft"
     ]
 
 
@@ -218,11 +218,11 @@ def test_on_a_pager_each_rise_calls_and_the_end_resolves_only_that_gauges_incide
         for region in list(lookup):
             monkeypatch.setitem(lookup, region, sink.origin + "/alerts")
     world.configure(RIVER, RIVER | {"site": OTHER, "name": "Bracken"}, subscribers=[to(url)])
-    world.service.feed(SITE, at("12:00"), [14, 15, *[5] * 10])
+    world.service.feed(SITE, at("12:00"), [14, 15, 11, *[7] * 10])
     world.service.steady(OTHER, at("12:00"), at("15:00"), 11)
     step(world, "12:00", "12:15")
     world.acknowledge()
-    step(world, "13:30", "14:30")
+    step(world, "13:45", "14:45")
     opened, resolved = {}, []
     for request, body in zip(sink.requests, sink.bodies, strict=True):
         if body.get("event_action") == "resolve" or request.path.endswith("/close"):
