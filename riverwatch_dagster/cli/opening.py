@@ -50,7 +50,14 @@ def configured_once() -> Database:
 
 def in_force() -> InForce:
     """The file if it is accepted, and otherwise the last good one. It applies nothing."""
-    return last_good.in_force()
+    return last_good.in_force(check=_check_definitions)
+
+
+def _check_definitions(config: Config) -> None:
+    # Only a file that has changed is checked, so most commands are spared the seconds that Dagster takes to import.
+    from riverwatch_dagster.defs.build import check
+
+    check(config)
 
 
 def require_configured(config: Config, sites: Iterable[str], *, fetched: bool = False) -> None:

@@ -33,9 +33,19 @@ def poll() -> None:
     If USGS or any part of the cycle fails, the rest is still done, and the exit status is 1.
     """
     from riverwatch_dagster.defs.resources import config_in_force
-    from riverwatch_dagster.launch.cycle import Cycle
+    from riverwatch_dagster.launch.self_check import tell_whether_watching
 
     current = config_in_force()
+    try:
+        _poll(current)
+    finally:
+        for error in tell_whether_watching(current.config):
+            click.echo(f"A message about Riverwatch itself did not reach {error}.", err=True)
+
+
+def _poll(current: last_good.InForce) -> None:
+    from riverwatch_dagster.launch.cycle import Cycle
+
     db = connect()
     catalog.keep_in_step(db, current.file, current.error)
     cycle = Cycle(db, current.config, Remarks())

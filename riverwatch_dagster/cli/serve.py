@@ -4,7 +4,6 @@ import os
 import shutil
 import textwrap
 from collections.abc import Callable
-from functools import partial
 
 import click
 import yaml
@@ -14,11 +13,11 @@ from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.ingest.backfill import FIRST_HISTORY
-from riverwatch_dagster.supervise.commentary import Commentary, Terminal
+from riverwatch_dagster.notify import direct
+from riverwatch_dagster.supervise.commentary import Commentary
 from riverwatch_dagster.supervise.home_lock import sole_user_of
 from riverwatch_dagster.supervise.listener import Listener
 
-_TERMINAL = Terminal(say=click.echo, remark=partial(click.echo, err=True))
 _PORT = click.IntRange(1, 65535)
 
 
@@ -49,7 +48,7 @@ def up(port: int, host: str, status_port: int, status_host: str) -> None:
     with sole_user_of(paths.home()):
         from riverwatch_dagster.supervise.supervisor import Supervisor
 
-        Supervisor(*_listeners(port, host, status_port, status_host), FIRST_HISTORY, _TERMINAL, Commentary()).run()
+        Supervisor(*_listeners(port, host, status_port, status_host), FIRST_HISTORY, Commentary()).run()
 
 
 @click.command()
@@ -65,18 +64,20 @@ def demo(port: int, host: str, status_port: int, status_host: str) -> None:
         os.environ.pop(name, None)
     os.environ.update(RIVERWATCH_HOME=str(home), RIVERWATCH_CONFIG=str(home / "riverwatch.yaml"))
     os.environ.update(NO_PROXY="127.0.0.1", no_proxy="127.0.0.1")
-    (ui, page), start = _listeners(port, host, status_port, status_host), utcnow()
+    ui, page = _listeners(port, host, status_port, status_host)
+    start = utcnow()
     with sole_user_of(home), basin.simulator(start) as service, Receiver(_show_message) as receiver:
         for listener in (ui, page):
             listener.require_free()
         embedded.stop(home)
         shutil.rmtree(home / "postgres", ignore_errors=True)
+        direct.forget()
         configuration = basin.configuration(service, receiver.address, page.url, start)
         (home / "riverwatch.yaml").write_text(yaml.safe_dump(configuration))
         click.echo("This is a simulated flood, on invented gauges. Alerts print here as they are delivered.")
         click.echo(f"For other commands: export RIVERWATCH_HOME='{home}' RIVERWATCH_CONFIG='{home}/riverwatch.yaml'")
         basin.store_history(*opening.configured(), start)
-        Supervisor(ui, page, basin.HISTORY, _TERMINAL).run()
+        Supervisor(ui, page, basin.HISTORY).run()
 
 
 def _show_message(title: str, body: str) -> None:

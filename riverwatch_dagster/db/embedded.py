@@ -50,7 +50,12 @@ def url(home: Path) -> str:
         with _starting_or_stopping(home):
             if not _ready(data):
                 _start(data)
-    return f"postgresql://postgres@/postgres?host={quote(str(_socket_folder(data)))}"
+    return address(home)
+
+
+def address(home: Path) -> str:
+    """The server's URL, whether or not it is running."""
+    return f"postgresql://postgres@/postgres?host={quote(str(socket_folder(home)))}"
 
 
 def socket_folder(home: Path) -> Path:

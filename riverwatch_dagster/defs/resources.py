@@ -1,5 +1,6 @@
 """The one resource that assets, ops, schedules and sensors use."""
 
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
@@ -9,6 +10,7 @@ from typing import Self
 import dagster as dg
 from pydantic import Field
 
+from riverwatch_dagster import paths
 from riverwatch_dagster.config import last_good
 from riverwatch_dagster.config.last_good import InForce
 from riverwatch_dagster.config.model import Config
@@ -18,6 +20,7 @@ from riverwatch_dagster.defs.reporter import Reporter
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.instance.runs import run_lock
+from riverwatch_dagster.watch import run_limits
 
 
 class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
@@ -52,8 +55,14 @@ class Riverwatch(dg.ConfigurableResource):  # type: ignore[type-arg]
             if context.run:
                 # The lock is shared because the multiprocess executor gives each step a process of its own.
                 stack.enter_context(self.db.lock(run_lock(context.run.run_id), wait=False, shared=True))
+                if _is_under_up() and (limit := context.run.tags.get(dg.MAX_RUNTIME_SECONDS_TAG)):
+                    stack.enter_context(run_limits.limited_to(int(float(limit))))
                 self.apply_config()
             yield self
+
+
+def _is_under_up() -> bool:
+    return paths.CONFIG_COPY in os.environ
 
 
 def config_in_force(path: Path | None = None) -> InForce:

@@ -36,7 +36,7 @@ def _send_test(config: Config, now: datetime) -> list[str]:
     """Send without the outbox, so that a test that fails is not retried for days."""
     body = f"Sent by `riverwatch doctor` at {phrases.local(now, config.timezone)}. Alerts will reach you here."
     message = Message(message_id("test", iso(now)), "Riverwatch test: this is not an alarm", body)
-    return [f"{error}." for error in send.send_to_all(config.addresses, message)]
+    return [f"{error}." for error in send.send_to_all(config.addresses, message).values()]
 
 
 def _delivery_problems(db: Database, known: list[str]) -> list[str]:

@@ -49,11 +49,11 @@ def send(recipient: Recipient, message: Message, following: int = 0) -> None:
     recipient.notify(service, channel.clean_title(title), channel.clean(body), message.tone)
 
 
-def send_to_all(addresses: list[Address], message: Message) -> list[str]:
-    """Send to all the addresses at once, without the outbox or a database. Returns an error for each that failed."""
+def send_to_all(addresses: list[Address], message: Message) -> dict[Address, str]:
+    """Send to all the addresses at once, without the outbox or a database. Returns the error of each that failed."""
     with ThreadPoolExecutor(max(len(addresses), 1)) as pool:
         errors = pool.map(lambda address: _send_to_address(address, message), addresses)
-        return list(filter(None, errors))
+        return {address: error for address, error in zip(addresses, errors, strict=True) if error}
 
 
 def unusable(address: Address) -> str | None:
@@ -79,12 +79,6 @@ def address_problems(config: Config) -> list[str]:
         except ConfigError as unset:
             problems.append(f"heartbeat_url: {unset}.")
     return problems
-
-
-def check_addresses(config: Config) -> None:
-    """Raise ConfigError if an address could never work."""
-    if problems := address_problems(config):
-        raise ConfigError(" ".join(problems))
 
 
 def unexpected_failure(address: Address, error: Exception) -> NotSent:

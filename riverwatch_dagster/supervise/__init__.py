@@ -1,1 +1,1 @@
-"""What `up` and `demo` run on: starting the processes, keeping them alive and stopping them."""
+"""What `up` and `demo` run on: their processes, the watchdog, and the following of the configuration file."""

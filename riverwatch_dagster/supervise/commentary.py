@@ -1,33 +1,33 @@
 """What `up` says as it runs: when USGS fails or returns, each blind spot once, and each edge of an alarm."""
 
 import time
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.kinds import ALARM_EVENTS
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import events
+from riverwatch_dagster.supervise.terminal import remark, say
 from riverwatch_dagster.watch import blind_spots, health
 
 _MOST_AT_ONCE = 500
 _BLIND_SPOT_SECONDS = 15
 
 
-@dataclass(frozen=True)
-class Terminal:
-    # To standard output, and to standard error.
-    say: Callable[[str], None]
-    remark: Callable[[str], None]
-
-
 class Commentary:
     def __init__(self) -> None:
-        self._started, self._source_is_down = utcnow(), False
+        self._started = utcnow()
+        self._source_is_down = False
         self._cursor: int | None = None
         self._said: set[tuple[str, str]] = set()
         self._looked_at = time.monotonic() - _BLIND_SPOT_SECONDS
+
+    def print_news(self, db: Database) -> None:
+        for line in self.remarks(db):
+            remark(line)
+        for line in self.news(db):
+            say(line)
 
     def remarks(self, db: Database) -> Iterator[str]:
         with db.transaction() as conn:

@@ -1,198 +1,206 @@
-"""What `up` does: start the processes, keep them and the database alive, follow the configuration, stop them all."""
+"""What `up` does: it starts the processes, runs its chores beside them, and stops them when asked.
 
-import json
-import os
+Each chore has a thread, so that one which is waiting for the database delays neither the others nor Ctrl-C.
+"""
+
 import signal
 import tempfile
 import threading
-from contextlib import ExitStack, suppress
-from datetime import timedelta
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
 from riverwatch_dagster import paths, phrases
 from riverwatch_dagster.clock import MINUTE, utcnow
-from riverwatch_dagster.config.load import ConfigFile
-from riverwatch_dagster.db import embedded
-from riverwatch_dagster.db.database import Database, connect, external_url
+from riverwatch_dagster.config import last_good
+from riverwatch_dagster.db import embedded, probe
+from riverwatch_dagster.db.database import connect, explain, external_url
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.digests.write import check_templates
-from riverwatch_dagster.doctor.readiness import require_ready_to_send
-from riverwatch_dagster.errors import ConfigError, RiverwatchError
+from riverwatch_dagster.errors import DatabaseUnavailable, RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
-from riverwatch_dagster.ingest import catalog
-from riverwatch_dagster.ingest.backfill import request_first_history
+from riverwatch_dagster.ingest.usgs.client import api_key
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.future import forget_the_future
-from riverwatch_dagster.instance.home import dagster_home, open_instance
-from riverwatch_dagster.instance.ownership import LOCATION
-from riverwatch_dagster.supervise import children
-from riverwatch_dagster.supervise.children import Child
-from riverwatch_dagster.supervise.commentary import Commentary, Terminal
+from riverwatch_dagster.instance.home import open_instance
+from riverwatch_dagster.supervise import hangs, watchdog
+from riverwatch_dagster.supervise.child import Child
+from riverwatch_dagster.supervise.commentary import Commentary
+from riverwatch_dagster.supervise.configuration import Configuration
 from riverwatch_dagster.supervise.listener import Listener
+from riverwatch_dagster.supervise.processes import Processes
+from riverwatch_dagster.supervise.terminal import remark, say
+from riverwatch_dagster.watch import watching
 
-_TEND_SECONDS = 4
+_CHORE_SECONDS = 4
+_RETRY_START_SECONDS = 10
+# How long a stop waits for the database.
+_TIDY_SECONDS = 8
 
 
 class Supervisor:
-    def __init__(
-        self, ui: Listener, page: Listener, history: timedelta, terminal: Terminal, commentary: Commentary | None = None
-    ) -> None:
-        self._ui, self._page, self._history, self._commentary = ui, page, history, commentary
-        self._say, self._remark = terminal.say, terminal.remark
+    def __init__(self, ui: Listener, page: Listener, history: timedelta, commentary: Commentary | None = None) -> None:
+        self._ui = ui
+        self._page = page
+        self._commentary = commentary
+        self._has_run_before = last_good.exists()
+        self._configuration = Configuration(history)
         self._stopping = threading.Event()
-        self._file = self._refused = ConfigFile.find()
-        self._complaints: set[str] = set()
+        self._has_started = threading.Event()
+        self._failure: Exception | None = None
         self._latest_time = utcnow()
+        self._threads: list[threading.Thread] = []
 
     def run(self) -> None:
-        """Until Ctrl-C or SIGTERM. Call inside `sole_user_of` the home."""
-        require_ready_to_send(self._file)
-        if self._ui.port == self._page.port:
-            raise RiverwatchError("--port and --status-port must differ.")
-        for listener in (self._ui, self._page):
-            listener.require_free()
+        """Run until Ctrl-C or SIGTERM. Call this inside `sole_user_of` the home."""
+        self._check_settings()
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, lambda *_: self._stopping.set())
-        with ExitStack() as stack:
-            db = connect()
-            stack.callback(self._stop_database, db)
-            # The code server's socket needs a short path, and a folder that only we can enter.
-            scratch = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="riverwatch-", dir="/tmp")))
-            self._adopt(db, self._file)
-            self._children = self._build_children(scratch)
-            self._instance = stack.enter_context(open_instance())  # Creates or migrates Dagster's tables.
-            runs.close_after_stop(self._instance, db, utcnow())
-            forget_the_future(self._instance, utcnow())
-            stack.callback(self._stop, db, *self._children)
-            self._start_children(scratch)
-            while not self._stopping.wait(_TEND_SECONDS):
-                self._tend(db)
-            self._remark("Stopping.")
+        with tempfile.TemporaryDirectory(prefix="riverwatch-", dir="/tmp") as scratch:
+            self._processes = Processes(self._ui, self._page, Path(scratch), self._stopping)
+            # The watchdog comes first, because it also tells subscribers if the start never finishes.
+            dog = watchdog.Watchdog(self._restart_dagster, utcnow())
+            self._repeat("watchdog", watchdog.CHECK_SECONDS, lambda: dog.check(self._configuration.config, utcnow()))
+            self._repeat("check for hangs", hangs.CHECK_SECONDS, hangs.Hangs(self._processes).check)
+            self._threads.append(_in_background(self._start))
+            self._stopping.wait()
+            self._stop()
+        if self._failure:
+            raise self._failure
 
-    def _adopt(self, db: Database, file: ConfigFile) -> None:
-        """The children read a copy, so a half-made edit of the original can never stop the polling."""
-        draft = _running_copy().with_suffix(".new")
-        draft.touch(mode=0o600)
-        draft.write_bytes(file.content)
-        draft.replace(_running_copy())
-        catalog.keep_in_step(db, file)
-        self._file = file
+    def _check_settings(self) -> None:
+        if not self._has_run_before:
+            api_key()  # Later, a bad key is a failing source, which subscribers are told about.
+        if self._ui.port == self._page.port:
+            raise RiverwatchError("--port and --status-port must differ.")
+        self._ui.require_free()
+        self._page.require_free()
+
+    def _start(self) -> None:
         try:
-            check_templates(file.parse())
-        except ConfigError as error:
-            self._remark(f"Digests will have the standard layout, because {error}")
-        now = utcnow()
-        history = min(self._history, now.date() - file.parse().history_from)
-        if newcomers := request_first_history(db, now, history):
-            days = phrases.count(max(history.days, 1), "day")
-            self._remark(f"Will fetch {days} of history for {phrases.count(newcomers, 'gauge')}.")
-
-    def _build_children(self, scratch: Path) -> dict[str, Child]:
-        environment = {**os.environ, "RIVERWATCH_HOME": str(paths.home()), "DAGSTER_HOME": str(dagster_home())}
-        environment[paths.CONFIG_COPY] = str(_running_copy())
-        environment.setdefault("OPENBLAS_NUM_THREADS", "1")  # Our matrices are small, and idle threads spin.
-        code, workspace = str(scratch / "code"), scratch / "workspace.yaml"
-        workspace.write_text(json.dumps({"load_from": [{"grpc_server": {"socket": code, "location_name": LOCATION}}]}))
-        ui, page = (["--host", one.host, "--port", str(one.port)] for one in (self._ui, self._page))
-        module = ["-m", "riverwatch_dagster.definitions", "--location-name", LOCATION]
-        commands = {
-            "code": ["dagster", "api", "grpc", *module, "--socket", code],
-            "daemon": ["dagster-daemon", "run", "-w", str(workspace), "--log-level", "warning"],
-            "ui": ["dagster-webserver", "-w", str(workspace), *ui],
-            "status-page": ["riverwatch", "page", *page],
-        }
-        (logs := paths.home() / "logs").mkdir(exist_ok=True)
-        return {name: Child(name, command, environment, logs) for name, command in commands.items()}
-
-    def _start_children(self, scratch: Path) -> None:
-        """The code server first: a daemon that finds none waits a minute before it looks at schedules again."""
-        if not children.start([self._children["code"]], (scratch / "code").exists, self._stopping, self._remark):
+            self._wait_for_database()
+            self._processes.start()
+        except Exception as error:
+            self._failure = error
+            self._stopping.set()
+        if self._stopping.is_set():
             return
-        if not children.start(list(self._children.values()), self._both_answer, self._stopping, self._remark):
-            return
-        self._say(f"Riverwatch is watching {phrases.count(len(self._file.parse().gauges), 'gauge')}. Ctrl-C stops it.")
-        self._say(f"  Status page  {self._page.url}\n  Dagster      {self._ui.url}")
+        self._has_started.set()
+        gauges = phrases.count(len(self._configuration.config.gauges), "gauge")
+        say(f"Riverwatch is watching {gauges}. Ctrl-C stops it.")
+        say(f"  Status page  {self._page.url}\n  Dagster      {self._ui.url}")
+        self._repeat("restart of a process", _CHORE_SECONDS, self._processes.restart_the_dead)
+        self._repeat("check of the clock", _CHORE_SECONDS, self._follow_clock)
+        self._repeat("check of the configuration", _CHORE_SECONDS, self._follow_configuration)
+        if commentary := self._commentary:
+            self._repeat("commentary", _CHORE_SECONDS, lambda: commentary.print_news(connect()))
 
-    def _both_answer(self) -> bool:
-        return self._ui.answers() and self._page.answers()
+    def _wait_for_database(self) -> None:
+        """A first start fails at once. After a reboot, the database's own machine may simply be slower."""
+        has_complained = False
+        while not self._stopping.is_set():
+            try:
+                self._prepare_database()
+                return
+            except (DatabaseUnavailable, DBAPIError) as error:
+                if not self._has_run_before:
+                    raise
+                if not has_complained:
+                    cause = explain(error) if isinstance(error, DBAPIError) else error
+                    remark(f"Waiting for the database. {cause}")
+                    has_complained = True
+            self._stopping.wait(_RETRY_START_SECONDS)
 
-    def _tend(self, db: Database) -> None:
-        for child in self._children.values():
-            if child.needs_restart:
-                child.restart(self._remark)
-        parts = Parts()
-        with parts.part("check of the clock"):
-            self._follow_clock()
-        with parts.part("check of the configuration"):
-            self._follow_configuration(db)
-            # Should a command have applied another file, the daemon's own comes back.
-            if self._file.path and ConfigFile.find() in (self._file, self._refused):
-                catalog.keep_in_step(db, self._file)
-        with parts.part("commentary"):
-            if self._commentary:
-                for remark in self._commentary.remarks(db):
-                    self._remark(remark)
-                for line in self._commentary.news(db):
-                    self._say(line)
-        complaints = list(parts.failures.values())
-        if complaints and complaints[0] not in self._complaints:
-            self._remark(f"Trouble, and still trying. {complaints[0]}")
-        self._complaints = set(complaints)
+    def _prepare_database(self) -> None:
+        db = connect()
+        self._configuration.adopt(db)
+        with db.write() as conn:
+            watching.record_start(conn)
+        with open_instance() as instance:  # This creates or migrates Dagster's tables.
+            runs.close_after_stop(instance, db, utcnow())
+            forget_the_future(instance, utcnow())
+
+    def _repeat(self, name: str, seconds: float, chore: Callable[[], None]) -> None:
+        """Do a chore until `up` stops. A failure is printed once, and the chore is tried again."""
+
+        def loop() -> None:
+            was_failing = False
+            while not self._stopping.wait(seconds):
+                parts = Parts()
+                with parts.part(name):
+                    chore()
+                if parts.failures and not was_failing and not self._stopping.is_set():
+                    remark(f"{parts.failures[name]} (It will be tried again.)")
+                was_failing = bool(parts.failures)
+
+        self._threads.append(_in_background(loop))
 
     def _follow_clock(self) -> None:
         now = utcnow()
         if now < self._latest_time - MINUTE:
-            self._remark("The clock has been put back. Starting the daemon again, so that it does not wait.")
-            children.stop([self._children["daemon"]])
-            forget_the_future(self._instance, utcnow())
-            self._children["daemon"].start()
+            remark("The clock has been put back. Starting the daemon again, so that it does not wait.")
+            with open_instance() as instance, self._processes.stopped(self._processes.daemon):
+                forget_the_future(instance, utcnow())
             self._latest_time = now
         self._latest_time = max(self._latest_time, now)
 
-    def _follow_configuration(self, db: Database) -> None:
-        file = ConfigFile.find()
-        if file in (self._file, self._refused) or file.path != self._file.path:
-            return
-        if self._stopping.wait(1) or file != ConfigFile.find():
-            return  # It is still being written.
-        try:
-            require_ready_to_send(file)
-        except ConfigError as error:
-            self._refused = file
-            self._remark(f"{error}\nCarrying on with the last good configuration.")
-            return
-        loaded = _definition_settings(self._file)
-        self._adopt(db, file)
-        if _definition_settings(file) != loaded:
-            self._stop(db, "code")
-            self._children["code"].start()
-        self._remark(f"Applied the changes to {file.path}.")
+    def _follow_configuration(self) -> None:
+        if self._configuration.follow(connect()):
+            self._restart(self._processes.code)
 
-    def _stop(self, db: Database, *names: str) -> None:
-        """Runs end with the code server. That is no failure, and pages nobody."""
+    def _restart_dagster(self) -> None:
+        if self._has_started.is_set():
+            self._restart(self._processes.code, self._processes.daemon)
+
+    def _restart(self, *children: Child) -> None:
         since = utcnow()
-        children.stop(self._children[name] for name in names)
-        with Parts().part("closing of runs"):  # Without a database, the next start does it.
-            runs.close_after_stop(self._instance, db, since)
+        with self._processes.stopped(*children):
+            _close_runs(since)
 
-    def _stop_database(self, db: Database) -> None:
-        """Unless a backfill or an import in another terminal is still using it."""
-        if external_url():
+    def _stop(self) -> None:
+        if not self._failure:
+            remark("Stopping.")
+        since = utcnow()
+        self._processes.stop()
+        if self._has_started.is_set():
+            _close_runs(since)
+        if not external_url():
+            # A chore that is still at work would start the embedded database again.
+            deadline = time.monotonic() + _TIDY_SECONDS
+            for thread in self._threads:
+                thread.join(max(0, deadline - time.monotonic()))
+            _stop_embedded_database()
+
+
+def _in_background(work: Callable[[], None]) -> threading.Thread:
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    return thread
+
+
+def _close_runs(since: datetime) -> None:
+    """Runs end with the code server, which must page nobody. If the database is away, the next start does this."""
+
+    def close() -> None:
+        with Parts().part("closing of runs"), open_instance() as instance:
+            runs.close_after_stop(instance, connect(), since)
+
+    _in_background(close).join(_TIDY_SECONDS)
+
+
+def _stop_embedded_database() -> None:
+    """Stop it, unless a backfill or an import in another terminal is still using it."""
+    home = paths.home()
+    if not embedded.processes(home):
+        return
+    if probe.is_silent(embedded.address(home)):
+        embedded.kill(home)
+        return
+    with suppress(DBAPIError, DatabaseUnavailable), connect().transaction() as conn:
+        if run(conn, "SELECT count(*) FROM held_locks").scalar():
+            remark("The database is still in use, and is left running. `riverwatch db stop` stops it.")
             return
-        with suppress(DBAPIError), db.transaction() as conn:
-            if run(conn, "SELECT count(*) FROM held_locks").scalar():
-                self._remark("The database is still in use, and is left running. `riverwatch db stop` stops it.")
-                return
-        embedded.stop(paths.home())
-
-
-def _running_copy() -> Path:
-    return paths.home() / "running.yaml"
-
-
-def _definition_settings(file: ConfigFile) -> object:
-    """What the code server reads only when it loads."""
-    config = file.parse()
-    return config.usgs.poll_every, config.schedules, config.digests, config.timezone, config.history_from
+    embedded.stop(home)

@@ -12,8 +12,7 @@ import sys
 import threading
 from importlib.metadata import entry_points
 
-# Most of what Dagster allocates is its own modules, and searching those for garbage is a fifth of a run's time.
-# At the top, because the process of each run imports this module again, and needs it most.
+# Most of what Dagster allocates is its own modules, and searching those for garbage is a fifth of its start.
 gc.set_threshold(200_000, 20, 20)
 atexit.register(gc.freeze)
 

@@ -61,6 +61,11 @@ class Watching:
         return not self.stopped
 
     @property
+    def is_evaluating(self) -> bool:
+        """Whether evaluations are as frequent as the sensors make them."""
+        return self.evaluated_at is not None and abs(self.now - self.evaluated_at) <= _LONGEST_GAP_WHILE_RUNNING
+
+    @property
     def has_started(self) -> bool:
         """False on a new home, where nothing has been polled yet."""
         return self.polled_at is not None
