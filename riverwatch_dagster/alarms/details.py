@@ -13,7 +13,9 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import MINOR, rank_of, reached
 from riverwatch_dagster.alarms.kinds.forecast import forecast_sentence
 from riverwatch_dagster.alarms.model import Severity, View
-from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.clock import HOUR, MINUTE
+
+_TREND_LASTS = 3 * HOUR
 
 
 class Detail(Enum):
@@ -89,6 +91,9 @@ def _trend(view: View) -> str:
     # Only the kinds that follow a level keep its rate, and only while they are open.
     rate: float | None = getattr(view.alarm.facts, "rise_per_hour", None)
     if not rate or view.alarm.closed_at or series.is_stale(view.now):
+        return ""
+    # A staff gauge is never stale, but its last reading says nothing of the trend a day later.
+    if series.observed_at and view.now - series.observed_at > _TREND_LASTS:
         return ""
     if phrases.is_steady(rate, series.parameter_code, series.value):
         return "Steady."

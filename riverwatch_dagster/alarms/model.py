@@ -122,6 +122,8 @@ class Kind(ABC):
     opening_batch: ClassVar[Batch | None] = None
     # Its `highest_level` is a prediction. Otherwise that can only fall when a reading proves to have been wrong.
     is_prediction: ClassVar[bool] = False
+    # If its level has risen by no more than this between two reminders, the wait for the next one still doubles.
+    creep: ClassVar[float] = 0
 
     # When the trouble began, if that was before it was confirmed.
     since: datetime | None = None

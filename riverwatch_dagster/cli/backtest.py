@@ -5,6 +5,7 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
+from typing import TYPE_CHECKING
 
 import click
 
@@ -15,8 +16,10 @@ from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import connect
-from riverwatch_dagster.evaluation.backtest import Backtest, replay
 from riverwatch_dagster.history.export import write_json
+
+if TYPE_CHECKING:
+    from riverwatch_dagster.evaluation.backtest import Backtest
 
 _ANYONE = Subscriber.model_validate({"name": "(a subscriber to everything)", "notify": "none"})
 _UNLISTED = ("stale", "fresh", "reminder")
@@ -33,12 +36,15 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, mes
     from rich.console import Console
     from rich.progress import Progress
 
+    from riverwatch_dagster.evaluation.backtest import replay  # It needs numpy, which is slow to import.
+
     config = ConfigFile.find().parse()
     opening.require_configured(config, sites)
     if not config.subscribers:
         settings = {name: getattr(config, name) for name in Config.model_fields}
         config = Config.model_validate(settings | {"subscribers": (_ANYONE,)})
-    db, window = connect(), Window.of_days(first, last).until(utcnow())
+    db = connect()
+    window = Window.of_days(first, last).until(utcnow())
     with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("backtest")
         result = replay(
@@ -52,7 +58,7 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, mes
     click.echo(_summary(result, config), err=as_json)
 
 
-def _rows(result: Backtest) -> Iterator[tuple[object, ...]]:
+def _rows(result: "Backtest") -> Iterator[tuple[object, ...]]:
     yield "site_code", "parameter_code", "occurred_at", "kind", "origin", "detail"
     for event in result.events:
         series = result.series.get(event.series_id)
@@ -60,20 +66,20 @@ def _rows(result: Backtest) -> Iterator[tuple[object, ...]]:
         yield *codes, event.occurred_at, event.kind, event.origin, event.detail
 
 
-def _message_rows(result: Backtest) -> Iterator[tuple[object, ...]]:
+def _message_rows(result: "Backtest") -> Iterator[tuple[object, ...]]:
     yield "subscriber", "sent_at", "title", "body"
     for sent in result.messages:
         yield sent.subscriber, sent.sent_at, sent.message.title, sent.message.body
 
 
-def _messages(result: Backtest, config: Config) -> Iterator[str]:
+def _messages(result: "Backtest", config: Config) -> Iterator[str]:
     for sent in result.messages:
         yield f"To {sent.subscriber}, {phrases.local(sent.sent_at, config.timezone)}"
         yield click.style(sent.message.title, bold=True)
         yield textwrap.indent(sent.message.body, "    ") + "\n"
 
 
-def _lines(result: Backtest) -> Iterator[str]:
+def _lines(result: "Backtest") -> Iterator[str]:
     for event in result.events:
         if event.kind in _UNLISTED:
             continue
@@ -87,7 +93,7 @@ def _lines(result: Backtest) -> Iterator[str]:
         yield f"{iso(event.occurred_at)}  {what}"
 
 
-def _summary(result: Backtest, config: Config) -> str:
+def _summary(result: "Backtest", config: Config) -> str:
     if not result.readings:
         return "No readings are stored for those days. `riverwatch backfill` fetches them."
     lines = [f"\n{phrases.count(result.readings, 'reading')} replayed. With nobody acknowledging:"]

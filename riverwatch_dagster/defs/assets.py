@@ -1,4 +1,4 @@
-"""The assets. Each one that Riverwatch materializes is a table of the same name in the schema `riverwatch`.
+"""The assets. Each one that Riverwatch materializes is a table in the schema `riverwatch`.
 
 The steps write their own tables and return no value, so they work with any I/O manager.
 """
@@ -11,11 +11,11 @@ from pydantic import Field
 from riverwatch_dagster.clock import DAY, FIRST_DAY, utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.config.values import site_code
-from riverwatch_dagster.defs import fetching, partitions, reporting
+from riverwatch_dagster.defs import fetching, observations, partitions, reporting
 from riverwatch_dagster.defs.columns import table_metadata
 from riverwatch_dagster.defs.resources import Riverwatch, plain_failures
+from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.history.recompute import recompute
-from riverwatch_dagster.instance.ownership import ALARMS, MESSAGES
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.watch import watching
 
@@ -165,22 +165,37 @@ def suspect_readings(context: dg.AssetExecutionContext, config: RecomputeScope, 
     _recompute(context, config, riverwatch)
 
 
-alarms = dg.AssetSpec(
-    ALARMS,
+# These two have no partitions. The policy lets `dagster asset materialize --partition-range` select them with the rest.
+@dg.asset(
     deps=[usgs_readings, check_results, gauges],
+    backfill_policy=SINGLE_RUN,
     kinds={"postgres"},
     metadata={"dagster/table_name": "riverwatch.alarms"},
-    description="Floods, silent gauges and other problems. Polls, refreshes and sensors record an observation "
-    "for each alarm that opens, changes or ends.",
 )
+def alarms(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> None:
+    """Floods, silent gauges and other problems. Each alarm that opens, changes or ends is an observation.
 
-messages = dg.AssetSpec(
-    MESSAGES,
+    Polls, refreshes and sensors keep it up to date. Materializing it judges whatever they have not judged yet.
+    """
+    round_ = Round(riverwatch.db, riverwatch.config)
+    round_.judge_poll(None, None)
+    _report(context, riverwatch, round_)
+
+
+@dg.asset(
     deps=[alarms],
+    backfill_policy=SINGLE_RUN,
     kinds={"postgres"},
     metadata={"dagster/table_name": "riverwatch.outbox"},
-    description="Alerts and digests. Each message that is sent is recorded as an observation.",
 )
+def messages(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> None:
+    """Alerts and digests. Each message that is sent is an observation.
+
+    Polls, refreshes and sensors send their own. Materializing it sends any that are still due.
+    """
+    round_ = Round(riverwatch.db, riverwatch.config)
+    round_.send()
+    _report(context, riverwatch, round_)
 
 
 def build_assets(config: Config) -> list[dg.AssetsDefinition | dg.AssetSpec]:
@@ -209,3 +224,14 @@ def _recompute(context: dg.AssetExecutionContext, scope: RecomputeScope, riverwa
         recompute(riverwatch.db, table, window, utcnow(), sites=scope.site_codes(), whole=not scope.changed_only)
     reporting.add_figures(context, riverwatch)
     riverwatch.reporter.advance(table, 1, 1)
+
+
+def _report(context: dg.AssetExecutionContext, riverwatch: Riverwatch, round_: Round) -> None:
+    """The step's own materialization stands for the change, so only the observations are added."""
+    for event in observations.of_round(round_):
+        if isinstance(event, dg.AssetObservation):
+            context.log_event(event)
+    for warning in round_.warnings:
+        context.log.warning(warning)
+    if round_.failures:
+        raise dg.Failure(" ".join(round_.failures.values()))

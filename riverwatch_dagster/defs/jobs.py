@@ -54,11 +54,11 @@ class DaysJob:
             executor_def=dg.in_process_executor,
         )
 
-    def run_config(self, sites: Sequence[str] = ()) -> dict[str, Any]:
+    def run_config(self, sites: Sequence[str] = (), *, with_rollup_checks: bool = True) -> dict[str, Any]:
         steps: dict[str, Any] = {name: {"changed_only": self.changed_only, "sites": list(sites)} for name in COMPUTED}
         if self.fetch:
             steps[READINGS] = {"fetch": self.fetch, "sites": list(sites)}
-        if not self.checks_every_series:
+        if with_rollup_checks and not self.checks_every_series:
             steps |= {check.op.name: {"sample": _CHECK_SAMPLE} for check in ROLLUP_CHECKS}
         return {"ops": {name: {"config": config} for name, config in steps.items()}}
 
@@ -67,7 +67,7 @@ class DaysJob:
     ) -> dg.RunRequest:
         return dg.RunRequest(
             job_name=self.name,
-            run_config=self.run_config(),
+            run_config=self.run_config(with_rollup_checks=with_rollup_checks),
             partition_key=str(first) if first == last else None,
             tags=tags_for(first, last) | (tags or {}),
             asset_selection=None if with_rollup_checks else [dg.AssetKey(name) for name in self.assets],

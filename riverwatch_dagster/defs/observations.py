@@ -1,4 +1,6 @@
-"""How alarms and messages appear in Dagster: as observations of the assets `alarms` and `messages`."""
+"""How alarms and messages appear in Dagster: as events of the assets `alarms` and `messages`."""
+
+from collections.abc import Mapping
 
 import dagster as dg
 
@@ -15,11 +17,18 @@ MOST_OBSERVATIONS = 100
 _MOST_SITES_NAMED = 20
 
 
-def of_round(round_: Round) -> list[dg.AssetObservation]:
-    """The UI lists the newest event first, so the most severe change is recorded last."""
-    alarms = [_of_alarm(change, round_.open_alarms) for change in round_.changes]
-    messages = [_of_message(message) for message in round_.sent]
-    return [*reversed(_capped(ALARMS, alarms)), *_capped(MESSAGES, messages)]
+def of_round(round_: Round) -> list[dg.AssetMaterialization | dg.AssetObservation]:
+    """One materialization for each of the two assets that changed, and an observation for each change."""
+    recorded: list[dg.AssetMaterialization | dg.AssetObservation] = []
+    if round_.changes:
+        figures = {"changed": len(round_.changes), "open_alarms": round_.open_alarms}
+        recorded.append(_summary(ALARMS, round_.changes[0].headline, figures))
+        # The UI lists the newest event first, so the most severe change is recorded last.
+        recorded += reversed(_capped(ALARMS, [_of_alarm(change) for change in round_.changes]))
+    if round_.sent:
+        recorded.append(_summary(MESSAGES, round_.sent[0].title, {"sent": len(round_.sent)}))
+        recorded += _capped(MESSAGES, [_of_message(message) for message in round_.sent])
+    return recorded
 
 
 def of_freshness(edge: events.Logged) -> dg.AssetObservation:
@@ -37,7 +46,11 @@ def of_freshness(edge: events.Logged) -> dg.AssetObservation:
     )
 
 
-def _of_alarm(change: AlarmChange, open_alarms: int | None) -> dg.AssetObservation:
+def _summary(asset: str, headline: str, figures: Mapping[str, int | None]) -> dg.AssetMaterialization:
+    return dg.AssetMaterialization(asset, description=headline, metadata={"headline": headline, **figures})
+
+
+def _of_alarm(change: AlarmChange) -> dg.AssetObservation:
     metadata: dict[str, str | int | None] = {
         "headline": change.headline,
         "change": change.change,
@@ -46,7 +59,6 @@ def _of_alarm(change: AlarmChange, open_alarms: int | None) -> dg.AssetObservati
         "parameter_code": change.parameter_code,
         # As text, because the UI would plot a number.
         "alarm_id": str(change.alarm_id),
-        "open_alarms": open_alarms,
     }
     return dg.AssetObservation(ALARMS, description=change.headline, metadata=metadata)
 

@@ -13,9 +13,9 @@ import dagster as dg
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 
 LOCATION = "riverwatch"
-ASSETS = ("gauges", READINGS, *COMPUTED)
 ALARMS = "alarms"
 MESSAGES = "messages"
+ASSETS = ("gauges", READINGS, *COMPUTED, ALARMS, MESSAGES)
 
 # A test compares these three sets with the definitions.
 JOBS = frozenset(

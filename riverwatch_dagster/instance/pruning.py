@@ -77,12 +77,12 @@ def _prune_ticks(instance: dg.DagsterInstance, ours: list[dg.DagsterRun], before
 
 
 def _prune_observations(instance: dg.DagsterInstance, before: datetime, dry_run: bool) -> int:
-    """Remove the sensors' observations, which belong to no run. A user's own have other metadata, and stay."""
+    """Remove the sensors' events, which belong to no run. A user's own have other metadata, and stay."""
     of_freshness = and_(_EVENTS.asset_key == _stored_key(READINGS), _EVENTS.event.contains('"freshness"'))
     of_alerts = and_(_EVENTS.asset_key.in_(map(_stored_key, (ALARMS, MESSAGES))), _EVENTS.event.contains('"headline"'))
     which = and_(
         _EVENTS.run_id == "",
-        _EVENTS.dagster_event_type == "ASSET_OBSERVATION",
+        _EVENTS.dagster_event_type.in_(["ASSET_OBSERVATION", "ASSET_MATERIALIZATION"]),
         or_(of_freshness, of_alerts),
         _EVENTS.timestamp < before,
     )

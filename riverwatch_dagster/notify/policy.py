@@ -38,6 +38,13 @@ class Plan:
     deadlines: list[datetime]
     # The keys of the addresses that have been added since the last evaluation.
     new_addresses: set[str]
+    # False if this is the first evaluation to record the subscriber's addresses, as after an upgrade.
+    had_addresses: bool
+
+    @property
+    def addresses_to_introduce(self) -> set[str]:
+        """The new addresses that have missed what the subscriber was told."""
+        return self.new_addresses if self.had_addresses else set()
 
 
 @dataclass
@@ -56,8 +63,8 @@ class Decision:
         """By subscriber and address key: the open alarms that a new address has missed."""
         found = {}
         for plan in self.plans:
-            if plan.new_addresses and (missed := _missed_by_new_addresses(plan)):
-                found.update({(plan.subscriber.name, key): missed for key in sorted(plan.new_addresses)})
+            if plan.addresses_to_introduce and (missed := _missed_by_new_addresses(plan)):
+                found.update({(plan.subscriber.name, key): missed for key in sorted(plan.addresses_to_introduce)})
         return found
 
 
@@ -100,18 +107,18 @@ def _plan(
     news_times = _times_to_send(list(news.values()), batch_ends, owed, now)
 
     next_reminders = _next_reminders(owed, alarms, subscriber.remind_every or config.remind_every, now)
-    reminder_times = [reminder.due_at for reminder in next_reminders.values()]
-    reminded = set()
-    if any(due_at <= now for due_at in reminder_times):
-        reminded = {alarm_id for alarm_id, reminder in next_reminders.items() if reminder.half_due_at <= now}
+    deadlines = [*news_times, *(reminder.due_at for reminder in next_reminders.values())]
 
-    deadlines = [*news_times, *reminder_times]
     message = []
+    reminded = set()
     if any(deadline <= now for deadline in deadlines):
+        # Any message takes along the reminders that are half due, which saves a message of their own.
+        reminded = {alarm_id for alarm_id, reminder in next_reminders.items() if reminder.half_due_at <= now}
         message = _message(news, reminded, owed, alarms, now)
         deadlines = []
     new_addresses = _addresses(subscriber, record, config) - _known_addresses(subscriber, record)
-    return Plan(subscriber, owed, message, reminded, batch_ends, deadlines, new_addresses)
+    had_addresses = subscriber.name in record.contacts
+    return Plan(subscriber, owed, message, reminded, batch_ends, deadlines, new_addresses, had_addresses)
 
 
 def _batch_ends(news: Iterable[Notice], before: dict[Batch, datetime], now: datetime) -> dict[Batch, datetime]:
@@ -218,7 +225,7 @@ def _record_plan(plan: Plan, alarms: Alarms, record: Record, config: Config, now
 
 def _after_holding(notice: Notice, plan: Plan, now: datetime) -> Told:
     told = plan.pending.told.get(notice.alarm.alarm_id) or Told(told_at=now)
-    if plan.new_addresses and not notice.alarm.closed_at:
+    if plan.addresses_to_introduce and not notice.alarm.closed_at:
         # A new address cannot be told about a muted gauge now, so the gauge becomes news for when the mute ends.
         return replace(told, times_worsened=UNHEARD, was_held=True)
     if notice.reason is Reason.STANDING or told.was_held:
@@ -235,7 +242,7 @@ def _after_telling(notice: Notice, before: Told, plan: Plan, alarms: Alarms, con
     if notice.reason is Reason.WORSE:
         doublings = 0
     elif alarm.alarm_id in plan.reminded:
-        doublings = reminders.doublings_after_reminder(before, told.level)
+        doublings = reminders.doublings_after_reminder(alarm, before, told.level)
 
     # Worse news does not restart this time, so a rise cannot postpone an escalation.
     unanswered_since = None

@@ -54,9 +54,9 @@ def has_faded(alarm: Alarm[Any], series: Series, now: datetime) -> bool:
     return silent_since is not None and now - silent_since > URGENT_FOR
 
 
-def doublings_after_reminder(told: Told, level: float | None) -> int:
+def doublings_after_reminder(alarm: Alarm[Any], told: Told, level: float | None) -> int:
     """The wait doubles only while the river is no higher than when the reader was last told."""
-    has_risen = level is not None and told.level is not None and level > told.level
+    has_risen = level is not None and told.level is not None and level > told.level + alarm.facts.creep
     if has_risen:
         return told.doublings
     return min(told.doublings + 1, _MOST_DOUBLINGS)

@@ -115,17 +115,12 @@ def check(conn: Connection, now: datetime) -> Watching:
 
 
 def record_evaluation(conn: Connection, now: datetime) -> None:
-    """Call inside an evaluation's transaction, so that only an evaluation that commits is recorded."""
-    run(
-        conn,
-        """UPDATE self_watch
-           SET evaluated_at = :now,
-               evaluating_since = CASE WHEN evaluated_at BETWEEN :earliest AND :latest
-                                       THEN least(evaluating_since, :now) ELSE :now END""",
-        now=now,
-        earliest=now - _LONGEST_GAP_WHILE_RUNNING,
-        latest=now + _LONGEST_GAP_WHILE_RUNNING,
-    )
+    """Call inside an evaluation's transaction, so that only an evaluation that commits is recorded.
+
+    A long gap since the last one is taken for a restart or a sleep, which begins a new period of grace. It takes a
+    poll to earn another, so that evaluations which are merely rare cannot put off the alarm forever.
+    """
+    run(conn, "watch/record_evaluation.sql", now=now, longest_gap=_LONGEST_GAP_WHILE_RUNNING)
 
 
 def record_start(conn: Connection) -> None:

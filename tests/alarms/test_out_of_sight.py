@@ -67,7 +67,7 @@ def test_a_source_that_answers_with_nothing_new_is_one_alarm(world):
     stall(world, flooding=0)
     assert world.titles() == ["The USGS source has stalled: 6 of 6 gauges are late"]
     assert [alarm.kind for alarm in world.status().alarms] == ["source_stalled"]
-    assert "has had nothing new" in world.status().warnings[0]
+    assert any("has had nothing new" in warning for warning in world.status().warnings)
     for site in SITES[1:]:
         world.service.feed(site, at("14:30"), [5])
     world.poll_at("14:35", "14:40")

@@ -192,7 +192,7 @@ def test_a_tide_that_floods_twice_a_day_is_a_dozen_messages_at_most(world):
     world.backfill(august(18), august(25))
     world.service.one(SITE).transmits_every = HOUR
     world.poll_until(at("12:00", 26), 2 * BUCKET)
-    titles = world.titles()
+    titles = [message.title for message in world.messages() if message.subscriber == "duty"]
     assert len(titles) <= 12
     assert sum(title.startswith("Moderate flood") for title in titles) >= 2
 

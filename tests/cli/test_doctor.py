@@ -87,8 +87,8 @@ def test_it_names_each_gauge_that_usgs_cannot_serve_and_counts_its_requests(worl
     assert f"USGS has no site {OTHER}." in gauges
     assert "Site 01000003 has sent no stage since" in gauges
     assert "01000004" not in gauges
-    assert world.sql("SELECT sum(requests) FROM quota_ledger WHERE purpose = 'other'") == [(3,)]
-    assert sum("/ogcapi/" in request.path for request in world.service.requests) == 3
+    assert world.sql("SELECT sum(requests) FROM quota_ledger WHERE purpose = 'other'") == [(4,)]
+    assert sum("/ogcapi/" in request.path for request in world.service.requests) == 4
 
 
 def test_a_bad_key_is_named_and_not_shown(world, shell, monkeypatch):

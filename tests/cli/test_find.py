@@ -49,7 +49,7 @@ def shell(service, no_waiting, tmp_path):
     service.flood_stages |= {VERNON: {"minor": 28}, CONCRETE: {"minor": 28}}
     Path("riverwatch.yaml").write_text(f"# Mine.\nusgs: {{url: {service.usgs_url}}}\nnws: {{url: {service.nws_url}}}\n")
     yield Shell(service)
-    assert not (tmp_path / "home").exists()
+    assert not (tmp_path / "home" / "postgres").exists(), "neither command needs a database"
 
 
 def found(shell, *arguments):

@@ -29,7 +29,7 @@ def test_standard_input_is_stored_and_recomputed_and_a_second_import_changes_not
 
 def test_bad_files_stop_no_good_one_and_a_folder_with_no_configuration_unwatches_nothing(shell, db):
     shell.configure(SITE)
-    shell.status()
+    shell.quick("poll")
     Path("riverwatch.yaml").unlink()
     Path("good.csv").write_text(TABLE)
     Path("bad.csv").write_text(TABLE.replace(OTHER, SITE).replace("2.5", "high"))

@@ -44,11 +44,11 @@ def test_what_the_release_raised_ends_and_its_silence_holds(world, webhook):
     webhook.received.clear()
     for site, value in ((SILENCED, 11), (RULED, 5), (DEAD, 3)):
         world.service.steady(site, at("12:00") + BUCKET, at("14:00"), value)
-    watch_until(world, at("12:25"))
+    watch_until(world, at("13:25"))
     ended = world.events("rule_cleared", "outage_closed")
     assert [(event["kind"], event["detail"]["alarm_id"]) for event in ended] == [
-        ("rule_cleared", 2),
         ("outage_closed", 3),
+        ("rule_cleared", 2),
     ]
     said = "".join(message["title"] + message["message"] for message in webhook.received)
     assert "low-field" in said

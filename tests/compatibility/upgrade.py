@@ -29,7 +29,7 @@ def assert_opens_whole(world, release):
     for part in ("series", "silences", "groups"):
         released = release.status[part]
         keys = released[0] if released else ()
-        assert facts(status[part], *keys) == facts(released, *keys)
+        assert facts(with_keys_of(released, status[part]), *keys) == facts(released, *keys)
     assert status["source"].items() >= release.status["source"].items()
 
 
@@ -41,3 +41,13 @@ def watch_until(world, end, every=5 * MINUTE):
     while world.now < end:
         world.poll(world.now + every)
         world.deliver()
+
+
+def with_keys_of(released, entries):
+    """An object within an entry, such as a forecast, may have gained keys too."""
+    known = {key for entry in released for value in entry.values() if isinstance(value, dict) for key in value}
+
+    def trimmed(value):
+        return {key: value[key] for key in known & value.keys()} if isinstance(value, dict) else value
+
+    return [{key: trimmed(value) for key, value in entry.items()} for entry in entries]

@@ -33,9 +33,12 @@ def test_the_lineage(repository):
         "rollup_daily": {"rollup_15m", "usgs_readings"},
         "outages": {"check_results", "usgs_readings"},
         "suspect_readings": {"usgs_readings"},
+        "alarms": {"usgs_readings", "check_results", "gauges"},
+        "messages": {"alarms"},
     }
     assert all(node.description for node in nodes.values())
     assert [nodes.pop(name).is_external for name in ("usgs", "nws")] == [True, True]
+    assert [nodes.pop(name).partitions_def for name in ("alarms", "messages")] == [None, None]
     assert all(node.metadata["dagster/column_schema"] and node.freshness_policy for node in nodes.values())
     assert nodes.pop("gauges").partitions_def is None
     for node in nodes.values():
@@ -46,6 +49,9 @@ def test_the_lineage(repository):
 
 def test_every_step_is_known_to_be_ours(repository):
     assert {node.name for job in repository.get_all_jobs() for node in job.all_node_defs} == ownership.STEPS
+    assert {job.name for job in repository.get_all_jobs()} - {"__ASSET_JOB"} == ownership.JOBS
+    ticking = {one.name for one in [*repository.schedule_defs, *repository.sensor_defs]}
+    assert ticking - {"digest_morning"} | {"high_water_schedule"} == ownership.SCHEDULES_AND_SENSORS
 
 
 def test_schedules_and_sensors_start_switched_on_unless_disabled(repository):
@@ -58,9 +64,9 @@ def test_schedules_and_sensors_start_switched_on_unless_disabled(repository):
         "prune_schedule": ("0 2 * * *", "UTC", "RUNNING"),
         "digest_morning": ("0 7 * * *", "America/Chicago", "RUNNING"),
     }
-    assert {(sensor.default_status.name, bool(sensor.description)) for sensor in repository.sensor_defs} == {
-        ("RUNNING", True)
-    }
+    stopped = [sensor for sensor in repository.sensor_defs if sensor.default_status.name == "STOPPED"]
+    assert [(sensor.name, sensor.description[:10]) for sensor in stopped] == [("work_sensor", "Deprecated")]
+    assert all(sensor.description for sensor in repository.sensor_defs)
 
 
 @pytest.mark.parametrize("table", COLUMNS)

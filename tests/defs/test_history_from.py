@@ -27,11 +27,12 @@ def test_earlier_days_are_kept_current_and_are_not_fetched(world, shell):
     request_again(world.db, Window.of_days(august(1), august(2)))
     daemon = Daemon()
     assert daemon.repository.get_job("poll").partitions_def.get_partition_keys() == [str(yesterday), str(today)]
-    tick = daemon.sense("work_sensor")
+    tick = daemon.sense("recompute_sensor")
     assert [days_of(request.tags) for request in tick.run_requests] == [(yesterday, yesterday)]
     assert daemon.run(tick, "recompute") == [True]
     assert world.column("rollup_daily", "max_value")[0] == 40
-    assert not daemon.sense("work_sensor").run_requests
+    assert not daemon.sense("recompute_sensor").run_requests
+    assert not daemon.sense("history_sensor").run_requests
     assert world.outdated_days([READINGS]) == [(august(1), august(2))]
 
     assert days_of(daemon.fire("reread_schedule").run_requests[0].tags) == (yesterday, today)

@@ -4,11 +4,12 @@ import os
 import time
 from pathlib import Path
 
-import dagster as dg
 import pytest
 
 from riverwatch_dagster.cli import opening
+from riverwatch_dagster.defs.jobs import deliver_job
 from riverwatch_dagster.defs.resources import Riverwatch
+from tests.support.daemon import QUIET
 from tests.support.world import OTHER, SITE
 
 
@@ -22,8 +23,8 @@ def yesterdays(world):
 
 
 def watched_after_a_run(world):
-    with dg.build_resources({"riverwatch": Riverwatch()}):
-        return {site for (site,) in world.sql("SELECT site_code FROM series WHERE watched AND series_id > 0")}
+    assert deliver_job.execute_in_process(QUIET, resources={"riverwatch": Riverwatch()}).success
+    return {site for (site,) in world.sql("SELECT site_code FROM series WHERE watched AND series_id > 0")}
 
 
 def test_a_worker_with_yesterdays_file_changes_nothing_until_it_is_edited(world, yesterdays, monkeypatch):

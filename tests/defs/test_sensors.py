@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import dagster as dg
 import pytest
 
@@ -8,8 +10,8 @@ from riverwatch_dagster.history.outdated import COMPUTED
 from riverwatch_dagster.ingest.backfill import request_again, request_first_history
 from riverwatch_dagster.instance import pruning, runs
 from riverwatch_dagster.instance.days import days_of, tags_for
+from riverwatch_dagster.watch import poll as polls
 from tests.support.daemon import Daemon
-from tests.support.shell import eventually
 from tests.support.world import DUTY, OTHER, SITE
 
 
@@ -39,24 +41,102 @@ def test_polls_become_observations_alarms_messages_and_a_heartbeat(live, webhook
     poll(daemon)
     poll(daemon)
     tick = daemon.sense("staleness_sensor")
-    assert tick.skip_message.startswith("1 of 2 series are stale. 1 open alarm.")
+    assert tick.skip_message.startswith("1 of 2 series are stale.")
     assert [event.description for event in tick.asset_events] == [f"Gauge {OTHER} stage is stale."]
-    eventually(lambda: webhook.pings)
     assert not daemon.sense("staleness_sensor").asset_events
-    assert (len(webhook.received), webhook.pings) == (1, 1)
+    assert (len(webhook.received), webhook.pings) == (1, 2)
     assert "silent" in webhook.titles[0].lower()
+    [alarm] = daemon.observed("alarms")
+    assert (alarm["site_code"], alarm["kind"], alarm["change"]) == (OTHER, "outage", "opened")
+    [message] = daemon.observed("messages")
+    assert (message["site_code"], message["headline"]) == (OTHER, webhook.titles[0])
+    assert "127.0.0.1" not in str(message)
     assert daemon.work("refresh") == [True]
     assert live.health().site_name == f"Simulated gauge {SITE}"
 
 
-def test_between_full_materializations_a_poll_is_one_step_and_still_updates_every_table(live):
+def test_every_poll_materializes_every_table(live):
     daemon = Daemon()
     poll(daemon)
     poll(daemon)
-    steps = [len(daemon.instance.get_run_step_stats(run_id)) for run_id in daemon.instance.get_run_ids()]
-    assert steps == [1, len(COMPUTED) + 3]
+    today = str(utcnow().date())
+    for asset in ("usgs_readings", *COMPUTED):
+        assert [day for day, _ in daemon.materializations(asset)].count(today) == 2
     assert len(live.table("outages", OTHER)) == 1
-    assert not jobs.next_poll(daemon.instance, utcnow() + HOUR / 2).in_one_step
+    _, figures = daemon.materializations("outages")[-1]
+    assert figures["outages_open"] == 1
+
+
+def test_each_partition_of_a_backfill_has_its_own_figures(live):
+    daemon = Daemon()
+    assert daemon.run(daemon.fire("reread_schedule"), "reread") == [True]
+    stored = live.sql("SELECT CAST(CAST(observed_at AS date) AS text), count(*) FROM usgs_readings GROUP BY 1")
+    shown = {day: figures["dagster/partition_row_count"] for day, figures in daemon.materializations("usgs_readings")}
+    assert {day: rows for day, rows in shown.items() if rows} == dict(stored)
+
+
+def test_the_outage_sensor_turns_checks_into_an_alarm_and_a_message(live, webhook):
+    live.configure(SITE, OTHER, subscribers=[{"name": "duty", "notify": [webhook.address()]}])
+    daemon = Daemon()
+    poll(daemon)
+    daemon.sense("outage_sensor")
+    assert daemon.sense("outage_sensor").skip_message == "There are no new checks."
+    poll(daemon)
+    assert webhook.titles == []
+    daemon.sense("outage_sensor")
+    assert ["silent" in title for title in webhook.titles] == [True]
+    assert [alarm["kind"] for alarm in daemon.observed("alarms")] == ["outage"]
+
+
+def test_with_every_sensor_off_a_poll_still_tells_of_a_flood(live, webhook):
+    duty = {"name": "duty", "notify": [webhook.address()]}
+    live.configure({"site": SITE, "flood_stages": {"major": 4}}, subscribers=[duty])
+    poll(Daemon())
+    assert [title.startswith("Major flood") for title in webhook.titles] == [True]
+
+
+def test_a_preview_of_any_sensor_or_schedule_writes_nothing_and_sends_nothing(live, webhook):
+    duty = {"name": "duty", "notify": [webhook.address()]}
+    live.configure({"site": SITE, "flood_stages": {"major": 4}}, OTHER, subscribers=[duty])
+    live.poll()
+    live.service.feed(OTHER, bucket_start(live.now), [5])
+    polls.poll(live.db, live.config, utcnow())
+    daemon = Daemon()
+    Path("riverwatch.yaml").write_text(Path("riverwatch.yaml").read_text().replace(OTHER, "01000003"))
+
+    def contents():
+        tables = live.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'riverwatch'")
+        return {name: sorted(live.sql(f"SELECT CAST(t AS text) FROM {name} t")) for (name,) in tables}
+
+    before = contents()
+    said = {sensor.name: daemon.sense(sensor.name, preview=True) for sensor in daemon.repository.sensor_defs}
+    for schedule in daemon.repository.schedule_defs:
+        daemon.fire(schedule.name)
+    assert contents() == before
+    assert webhook.received == []
+    assert "would send 1 message. To duty: Major flood" in said["delivery_sensor"].skip_message
+
+
+def test_the_checks_show_a_source_that_is_down_a_stale_gauge_and_a_failing_address(live):
+    def verdicts():
+        rows = live.sql("SELECT check_name, execution_status FROM public.asset_check_executions ORDER BY id")
+        return [dict(rows)[name] for name in ("is_answering", "gauges_are_fresh", "are_delivered")]
+
+    daemon = Daemon()
+    poll(daemon)
+    assert verdicts() == ["SUCCEEDED", "FAILED", "SUCCEEDED"]
+    poll(daemon)
+    live.service.go_down()
+    poll(daemon)
+    assert verdicts() == ["FAILED", "FAILED", "FAILED"]
+    assert "run_failure" not in [alarm.kind for alarm in live.status().alarms]
+
+
+def test_the_released_then_recompute_is_still_accepted(live):
+    daemon = Daemon()
+    request = jobs.POLL.request(days_ago(0), days_ago(0))
+    request.run_config["ops"]["usgs_readings"]["config"]["then_recompute"] = True
+    assert daemon.run(dg.SensorResult(run_requests=[request]), "poll") == [True]
 
 
 def test_a_failed_poll_is_recorded_against_the_source_and_earns_no_heartbeat(live, webhook):
@@ -74,6 +154,7 @@ def test_a_first_start_polls_then_fills_history_then_rests(live):
     daemon = Daemon()
     assert daemon.work("poll") == [True]
     assert daemon.work("fill_history") == [True]
+    assert daemon.work("refresh") == [True]
     assert daemon.sense("work_sensor").skip_message == "Nothing to start."
     assert len(daemon.materialized("rollup_daily")) == 4
     live.assert_consistent()
@@ -82,7 +163,7 @@ def test_a_first_start_polls_then_fills_history_then_rests(live):
 def test_a_long_queued_range_becomes_a_run_a_month_newest_first(live):
     live.poll()
     request_again(live.db, Window.of_days(days_ago(100), days_ago(31)))
-    requests = [one for one in Daemon().sense("work_sensor").run_requests if one.job_name == "fill_history"]
+    requests = [one for one in Daemon().sense("history_sensor").run_requests if one.job_name == "fill_history"]
     assert [days_of(request.tags) for request in requests] == [
         (days_ago(first), days_ago(last)) for first, last in [(38, 31), (69, 39), (100, 70)]
     ]
@@ -107,7 +188,7 @@ def test_a_failed_fetch_fails_its_partitions_and_is_one_alarm(live):
     live.service.fault = lambda request: Response(400, b"{}")
     for _ in range(2):
         assert daemon.run(daemon.fire("reread_schedule"), "reread") == [False]
-        assert "Failing: reread" in daemon.sense("staleness_sensor").skip_message
+        assert "Failing: reread" in daemon.sense("run_health_sensor").skip_message
     assert not any(daemon.materialized(asset) for asset in ("usgs_readings", *COMPUTED))
     days = daemon.repository.get_job("reread").partitions_def
     statuses = daemon.instance.get_status_by_partition(dg.AssetKey("usgs_readings"), [str(days_ago(3))], days)
@@ -119,8 +200,8 @@ def test_a_run_without_a_process_is_failed_and_frees_its_days(live):
     daemon = Daemon()
     orphan = daemon.record("recompute", dg.DagsterRunStatus.STARTED, tags=tags_for(days_ago(2), days_ago(1)))
     assert len(runs.days_under_way(daemon.instance)) == 2
-    assert "dead run" not in daemon.sense("staleness_sensor").skip_message
-    assert "1 dead run" in daemon.sense("staleness_sensor").skip_message
+    assert "0 dead runs" in daemon.sense("run_health_sensor").skip_message
+    assert "1 dead run" in daemon.sense("run_health_sensor").skip_message
     assert daemon.instance.get_run_by_id(orphan.run_id).is_failure
     assert not runs.days_under_way(daemon.instance)
 
@@ -144,7 +225,8 @@ def test_pruning_dagsters_runs_keeps_each_partition_materialized(live):
     assert removed["dagster_runs"] == 2
     assert [run.job_name for run in daemon.instance.get_runs()] == ["poll", "reread"]
     assert {asset: daemon.materialized(asset) for asset in COMPUTED} == shown
-    assert len(live.sql("SELECT DISTINCT run_id FROM public.asset_check_executions")) == 1
+    checked_by = {run_id for (run_id,) in live.sql("SELECT run_id FROM public.asset_check_executions")}
+    assert checked_by == set(daemon.instance.get_run_ids())
 
 
 def test_the_asset_checks_find_a_damaged_rollup(live):

@@ -77,7 +77,7 @@ def test_their_runs_are_not_failed_or_counted_and_page_nobody(live, daemon):
     record(instance, their_job("prune"), Status.FAILURE, "theirs")
     ours = record(instance, daemon.repository.get_job("refresh"), Status.STARTED, "rivers")
     for _ in range(2):
-        daemon.sense("staleness_sensor")
+        daemon.sense("run_health_sensor")
     assert instance.get_run_by_id(healthy.run_id).status == Status.STARTED
     assert instance.get_run_by_id(ours.run_id).is_failure
     [message] = live.messages()
@@ -85,7 +85,7 @@ def test_their_runs_are_not_failed_or_counted_and_page_nobody(live, daemon):
 
     assert not runs.days_under_way(instance)
     assert runs.failed_ago(instance, "prune", utcnow()) is None
-    assert "poll" in [request.job_name for request in daemon.sense("work_sensor").run_requests]
+    assert "poll" in [request.job_name for request in daemon.sense("history_sensor").run_requests]
     assert daemon.fire("poll_schedule").run_requests
 
     record(instance, their_job("refresh"), Status.SUCCESS, "theirs")
@@ -129,4 +129,4 @@ def test_a_run_of_their_asset_together_with_ours_is_theirs(live, daemon):
     for assets in (["rollup_daily", "their_report"], ["rollup_daily"]):
         job = everything.get_subset(asset_selection=set(map(dg.AssetKey, assets)))
         run = daemon.instance.create_run_for_job(job, status=Status.STARTED, tags=tags_for(today, today))
-    assert [one.run_id for one in runs.without_a_process(daemon.instance, live.db)] == [run.run_id]
+    assert [one.run_id for one in runs.without_a_process(daemon.instance, live.db, utcnow() + HOUR)] == [run.run_id]

@@ -35,7 +35,7 @@ def test_a_plain_stop_and_start_pages_nobody(world, daemon):
     with world.db.lock(runs.run_lock(elsewhere.run_id)):
         runs.close_after_stop(instance, world.db, stopped_at)
         for _ in range(2):
-            daemon.sense("staleness_sensor")
+            daemon.sense("run_health_sensor")
     statuses = [instance.get_run_by_id(run.run_id).status for run in (killed, starting, failed, elsewhere)]
     assert statuses == [Status.CANCELED, Status.CANCELED, Status.FAILURE, Status.STARTED]
     assert world.messages() == []
@@ -46,8 +46,8 @@ def test_nor_does_one_of_a_daemon_that_is_not_ours(world, daemon):
     cause = JobFailureData(None, RunFailureReason.UNEXPECTED_TERMINATION)
     daemon.instance.report_run_failed(interrupted, job_failure_data=cause)
     killed = daemon.record("prune", Status.STARTED)
-    daemon.sense("staleness_sensor", last_tick_at=utcnow() - 10 * MINUTE)
-    daemon.sense("staleness_sensor", last_tick_at=utcnow())
+    daemon.sense("run_health_sensor", last_tick_at=utcnow() - 10 * MINUTE)
+    daemon.sense("run_health_sensor", last_tick_at=utcnow())
     assert daemon.instance.get_run_by_id(killed.run_id).is_failure
     assert world.messages() == []
 

@@ -7,6 +7,7 @@ import yaml
 
 from riverwatch_dagster.clock import DAY, HOUR, bucket_start, utcnow
 from riverwatch_dagster.digests import timetable
+from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest.backfill import request_first_history
 from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.refresh import queue as refresh_queue
@@ -44,7 +45,8 @@ def test_parts_that_fail_stop_no_other_and_earn_no_heartbeat(flooding, shell, we
     for owner, name in [(timetable, "fire_due"), (refresh_queue, "sweep"), (Launcher, "catch_up")]:
         monkeypatch.setattr(owner, name, broken)
     complaint = shell.quick("poll", expect=1)
-    assert "The digest timer failed: TypeError: no good: (a URL)" in complaint and "The fill failed" in complaint
+    assert "The digest timer failed: TypeError: no good: (a URL)" in complaint
+    assert "The refresh from nws failed" in complaint and "The recompute failed" in complaint
     assert ["major flood" in title.lower() for title in webhook.titles] == [True]
     assert webhook.pings == 0
 
@@ -53,15 +55,16 @@ def test_in_the_sensor_they_stop_no_other_either_and_become_an_alarm(flooding, w
     monkeypatch.setattr(timetable, "fire_due", broken)
     flooding.poll()
     daemon = Daemon()
-    assert daemon.sense("staleness_sensor").skip_message.startswith("The digest timer failed")
-    assert flooding.sql("SELECT FROM refresh_jobs") and len(flooding.messages()) == 1
     for _ in range(3):
-        daemon.sense("staleness_sensor")
+        with pytest.raises(RiverwatchError, match="The digest timer failed"):
+            daemon.sense("staleness_sensor")
+    assert len(flooding.messages()) == 1
+    daemon.sense("run_health_sensor")
     assert ["digest timer" in message.body for message in flooding.messages()] == [True]
 
     monkeypatch.setattr(refresh_queue, "pending", broken)
     request_first_history(flooding.db, utcnow(), 2 * DAY)
-    assert "fill_history" in [request.job_name for request in daemon.sense("work_sensor").run_requests]
+    assert "fill_history" in [request.job_name for request in daemon.sense("history_sensor").run_requests]
 
 
 def test_one_subscribers_unusable_address_costs_no_other_their_alert(flooding, shell, webhook):

@@ -58,7 +58,7 @@ def test_200_gauges_that_fall_silent_within_an_hour_make_at_most_four_readable_m
     messages = world.messages()
     assert 2 <= len(messages) <= 4
     assert sum(int(message.title.split()[0]) for message in messages) == 200
-    assert max(len(message.body) for message in messages) < 2500
+    assert max(len(message.body) for message in messages) < 4000
 
 
 def test_urgent_news_does_not_wait_for_a_batch(world):

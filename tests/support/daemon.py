@@ -9,6 +9,13 @@ from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.instance.home import open_instance
 
 QUIET = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+STARTED_BY = {
+    "poll": "history_sensor",
+    "fill_history": "history_sensor",
+    "refresh": "refresh_sensor",
+    "recompute": "recompute_sensor",
+    "prune": "prune_retry_sensor",
+}
 
 
 class Daemon:
@@ -17,17 +24,23 @@ class Daemon:
         self.definitions = build_definitions(ConfigFile.find().parse())
         self.repository = self.definitions.get_repository_def()
 
-    def sense(self, name, last_tick_at=None):
+    def sense(self, name, last_tick_at=None, preview=False):
+        """The daemon gives a real tick the time at which its sensor was started, and a preview gets none."""
         with dg.SensorEvaluationContext(
             instance_ref=None,
             last_tick_completion_time=last_tick_at and last_tick_at.timestamp(),
+            last_sensor_start_time=None if preview else utcnow().timestamp(),
+            sensor_name=name,
             instance=self.instance,
             cursor=self._cursors.get(name),
             repository_def=self.repository,
             resources={"riverwatch": Riverwatch()},
         ) as context:
             tick = self.repository.get_sensor_def(name).evaluate_tick(context)
-        self._cursors[name] = tick.cursor
+        if not preview:
+            self._cursors[name] = tick.cursor
+            for event in tick.asset_events:
+                self.instance.report_runless_asset_event(event)
         return tick
 
     def fire(self, name):
@@ -41,26 +54,38 @@ class Daemon:
 
     def run(self, tick, job):
         """Execute the runs of a job that a tick asked for. Returns whether each succeeded."""
-        return [
-            self.repository.get_job(job)
-            .execute_in_process(
-                request.run_config | QUIET,
-                self.instance,
-                tags=request.tags,
-                asset_selection=request.asset_selection,
-                raise_on_error=False,
+        return [self._execute(job, request) for request in tick.run_requests if request.job_name in (job, None)]
+
+    def _execute(self, name, request):
+        job = self.repository.get_job(name)
+        if request.asset_selection:
+            job = job.get_subset(
+                asset_selection=set(request.asset_selection), asset_check_selection=set(request.asset_check_keys)
             )
-            .success
-            for request in tick.run_requests
-            if request.job_name in (job, None)
-        ]
+        return job.execute_in_process(
+            request.run_config | QUIET, self.instance, tags=request.tags, raise_on_error=False
+        ).success
 
     def record(self, job, status, **more):
         """A run in some state, which nothing executes."""
         return self.instance.create_run_for_job(self.repository.get_job(job), status=status, **more)
 
     def work(self, job):
-        return self.run(self.sense("work_sensor"), job)
+        return self.run(self.sense(STARTED_BY[job]), job)
+
+    def observed(self, asset):
+        """The metadata of each observation, oldest first."""
+        records = self.instance.fetch_observations(dg.AssetKey(asset), limit=1000, ascending=True).records
+        return [plain(record.asset_observation.metadata) for record in records]
+
+    def materializations(self, asset):
+        """The partition and metadata of each, oldest first."""
+        records = self.instance.fetch_materializations(dg.AssetKey(asset), limit=1000, ascending=True).records
+        return [(record.partition_key, plain(record.asset_materialization.metadata)) for record in records]
 
     def materialized(self, asset):
         return sorted(self.instance.get_materialized_partitions(dg.AssetKey(asset)))
+
+
+def plain(metadata):
+    return {key: entry.value for key, entry in metadata.items()}

@@ -1,6 +1,7 @@
 """The recorded stages in ../shared/data, as the rules of `hydrology` take them."""
 
 import csv
+import gzip
 from datetime import datetime
 from decimal import Decimal
 from functools import cache
@@ -11,7 +12,7 @@ from riverwatch_dagster.ingest.store import Reading, store
 
 @cache
 def stages(file):
-    with file.open() as lines:
+    with gzip.open(file, "rt") if file.suffix == ".gz" else file.open() as lines:
         rows = csv.DictReader(lines)
         time, stage = ("time_utc", "stage_ft") if "stage_ft" in rows.fieldnames else ("datetime", "gage_height_ft")
         return sorted(Level(datetime.fromisoformat(row[time]), float(row[stage])) for row in rows if row.get(stage))

@@ -27,7 +27,7 @@ def test_alarms_come_first_then_groups_in_the_order_of_their_worst_gauge(world, 
     assert re.search(".*".join([*in_order, "Other gauges", "Bare Uncovered"]), words), words
     assert sites_on(site) == [OTHER, SITE, THIRD]
     assert sites_on(site, "/?show=high") == sites_on(site, "/?group=Wet+reach") == [OTHER]
-    assert "Minor stage is 8.00 ft" in site.words("/alarms")
+    assert "The threshold for minor flood is 8.00 ft" in site.words("/alarms")
 
 
 def test_a_stale_value_says_so_in_words_and_shows_no_trend(world, site):

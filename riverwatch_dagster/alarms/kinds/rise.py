@@ -37,6 +37,8 @@ class UnusualRise(LevelKind):
     topics = frozenset({"floods"})
     severity = Severity.UNUSUAL_RISE
     events = ("unusual_rise", "unusual_rise_ended")
+    # Below a dam or on a flood plain, a river can creep upward for days. That is not worth a message every 3 hours.
+    creep = 1.0
 
     # The reading that opened the alarm or made it far, and how far it had risen in an hour.
     value: float

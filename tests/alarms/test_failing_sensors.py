@@ -1,0 +1,127 @@
+"""Sensors that drop, stick, freeze and come and go, and gauges with a second series."""
+
+from riverwatch_dagster.clock import DAY, HOUR
+from riverwatch_dagster.demo.series import Sample
+from riverwatch_dagster.parameters import DISCHARGE
+from tests.support.timeline import NOON, ramp, read, said, watch
+from tests.support.world import DUTY, ESCALATING, RIVER, SITE, STAGES, at
+
+DIGEST = [{"name": "morning", "cron": "0 7 * * *", "to": ["duty"]}]
+BY_FLOW = {
+    "site": SITE,
+    "name": "Quill River",
+    "parameters": [
+        "stage",
+        {"parameter": "discharge", "flood_stages": {"minor": 9000, "moderate": 12000, "major": 14000}},
+    ],
+}
+BOTH = RIVER | {"parameters": ["discharge", "stage"]}
+
+
+def test_a_gauge_that_dies_in_major_flood_and_returns_near_zero_is_no_all_clear(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, NOON, ramp(19, 23, 2))
+    world.service.steady(SITE, at("17:00"), at("23:00"), 0.31)
+    world.poll()
+    messages = watch(world, 9)
+    assert not [m for m in messages if m.tone == "success" or "Out of flood" in m.title]
+
+
+def test_a_rising_major_flood_that_reads_22_ft_lower_15_minutes_later_is_no_all_clear(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, NOON, [*ramp(19, 23, 2), *[0.31] * 30])
+    world.poll()
+    messages = watch(world, 7)
+    assert not [m for m in messages if m.tone == "success" or "Out of flood" in m.title]
+
+
+def test_a_sensor_that_freezes_on_a_steep_rise_is_made_known(world):
+    world.configure(RIVER, subscribers=[DUTY], digests=DIGEST)
+    world.service.feed(SITE, NOON, [*ramp(5, 9.5, 3), *[9.5] * 60])
+    world.poll()
+    messages = watch(world, 15)
+    world.drain()
+    world.poll()
+    assert messages
+
+
+def test_a_flow_above_its_rating_is_told_with_the_stage_that_still_rises(world):
+    world.configure(BY_FLOW, subscribers=[DUTY])
+    world.service.feed(SITE, NOON, [*ramp(9000, 11500, 2), *[None] * 40], DISCHARGE)
+    world.service.feed(SITE, NOON, ramp(60, 72, 12))
+    world.poll()
+    lost = [m for m in watch(world, 10) if "silent" in m.title]
+    assert lost and " ft" in said(lost) and "level is unknown" not in said(lost)
+
+
+def test_a_flow_that_leaves_its_rating_below_flood_while_the_stage_soars_is_urgent(world):
+    world.configure(BY_FLOW, subscribers=[DUTY])
+    world.service.feed(SITE, NOON, [*[6000] * 8, *[None] * 40], DISCHARGE)
+    world.service.feed(SITE, NOON, [*[58] * 8, *ramp(58, 70, 10)])
+    world.poll()
+    assert any(m.alert["is_urgent"] for m in watch(world, 11))
+
+
+def test_discharge_above_its_rating_in_an_acknowledged_major_flood_wakes_no_backup(world):
+    world.configure(BOTH, subscribers=ESCALATING)
+    world.service.feed(SITE, NOON, [50000, *[None] * 30], DISCHARGE)
+    world.service.feed(SITE, NOON, ramp(21, 24, 7))
+    world.poll()
+    read(world)
+    world.acknowledge()
+    messages = watch(world, 5, every=15)
+    assert [m.title for m in messages if m.subscriber == "backup" or "flood" not in m.title.lower()] == []
+
+
+def test_stage_lost_in_flood_says_that_discharge_still_reports(world):
+    world.configure(BOTH, subscribers=[DUTY])
+    world.service.feed(SITE, NOON, ramp(20000, 60000, 7), DISCHARGE)
+    world.service.feed(SITE, NOON, [16, *[None] * 30])
+    world.poll()
+    read(world)
+    assert "cfs" in said(watch(world, 5))
+
+
+def test_an_ice_affected_discharge_does_not_nag_duty_and_backup_daily(world):
+    world.configure(BOTH, subscribers=ESCALATING)
+    world.service.feed(SITE, NOON, [4 + n % 5 / 100 for n in range(15 * 24)], every=HOUR)
+    world.service.feed(SITE, NOON, [300], DISCHARGE)
+    world.service.one(SITE, DISCHARGE).put([Sample(NOON + n * HOUR, None, ("ICE",)) for n in range(1, 15 * 24)])
+    world.poll()
+    messages = watch(world, 5) + watch(world, 14 * 24, every=720)
+    assert len(messages) <= 4, len(messages)
+
+
+def test_a_gauge_washed_away_at_action_stage_is_not_urgent_twice_a_day_a_month_later(world):
+    world.configure(RIVER | {"flood_stages": STAGES | {"action": 8}}, subscribers=[DUTY], digests=DIGEST)
+    world.service.feed(SITE, NOON, [8.2])
+    world.poll()
+    world.poll_until(NOON + 5 * HOUR, HOUR)
+    world.poll_until(NOON + 28 * DAY, 12 * HOUR)
+    read(world)
+    messages = watch(world, 48, every=720)
+    assert not [m for m in messages if m.alert["is_urgent"]]
+
+
+def test_a_low_gauge_with_a_weak_battery_is_one_alarm_from_its_third_gap_on(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    for n in range(6):
+        world.service.feed(SITE, NOON + n * 4 * HOUR, [4, 4.01, 4, 4.01])
+    world.poll()
+    titles = [message.title.partition(":")[0] for message in watch(world, 24, every=15)]
+    assert titles == [*["Gauge silent", "Gauge reporting again"] * 2, "Gauge unreliable"]
+
+
+def test_a_held_gauge_silent_in_flood_does_not_read_as_current(world):
+    world.configure(RIVER | {"on_stale": "hold"}, subscribers=[DUTY])
+    world.service.feed(SITE, NOON - HOUR, ramp(18, 21, 1))
+    world.poll()
+    assert "Rising" not in said(watch(world, 12, every=60)[-1:])
+
+
+def test_a_season_that_opens_on_last_autumns_reading_is_not_an_outage_of_months(world):
+    world.configure(RIVER | {"season": "08-26 to 10-31"}, subscribers=[DUTY])
+    world.service.feed(SITE, NOON - 20 * DAY, [12])
+    world.service.steady(SITE, at("00:00", 26), at("12:00", 26), 4)
+    world.poll()
+    assert watch(world, 16, every=60) == []

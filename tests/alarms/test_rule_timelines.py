@@ -1,0 +1,59 @@
+"""The user's own rules on rivers that waver, crest and go silent."""
+
+from riverwatch_dagster.clock import HOUR
+from tests.support.timeline import NOON, ramp, read, said, watch
+from tests.support.world import DUTY, ESCALATING, RIVER, SITE
+
+NO_STAGES = RIVER | {"flood_stages": {}}
+LEVEE = {"name": "levee", "site": SITE, "above": 10}
+
+
+def test_a_river_that_wavers_by_a_hundredth_at_a_rule_is_a_few_messages(world):
+    world.configure(NO_STAGES, subscribers=[DUTY], alarms=[LEVEE])
+    world.service.feed(SITE, NOON, [10.01, 10.01, 10.0, 10.01, 10.0, 10.0, 9.99, 10.01, 10.0] * 6)
+    world.service.one(SITE).transmits_every = HOUR
+    world.poll()
+    assert len(watch(world, 12, every=60)) <= 3
+
+
+def test_an_acknowledged_rule_that_wavers_does_not_wake_the_backup(world):
+    world.configure(NO_STAGES, subscribers=ESCALATING, alarms=[LEVEE])
+    world.service.feed(SITE, NOON, [10.02, 10.01, 10.0, 10.01, 10.01, *[10.02] * 8])
+    world.service.one(SITE).transmits_every = HOUR
+    world.poll()
+    read(world)
+    world.acknowledge()
+    assert watch(world, 2, every=15) == []
+
+
+def test_a_gauge_that_dies_five_feet_above_its_own_rule_is_urgent(world):
+    world.configure(
+        NO_STAGES, subscribers=[DUTY, DUTY | {"name": "farmer", "topics": ["rules", "floods"]}], alarms=[LEVEE]
+    )
+    world.service.feed(SITE, NOON, ramp(9, 15, 3))
+    world.poll()
+    watch(world, 3)
+    messages = watch(world, 6)
+    assert {m.subscriber for m in messages if m.alert["is_urgent"]} == {"duty", "farmer"}
+
+
+def test_a_flash_rule_is_not_cleared_in_green_at_the_very_crest(world):
+    world.configure(
+        NO_STAGES, subscribers=[DUTY], alarms=[{"name": "flash", "site": SITE, "rising": {"by": 2, "within": "1h"}}]
+    )
+    world.service.feed(SITE, NOON, [3, 3, 3, 3, *ramp(3, 9, 2), *ramp(9, 13, 3)])
+    world.poll()
+    messages = watch(world, 5.5)
+    assert not [m for m in messages if m.tone == "success"]
+
+
+def test_a_water_quality_rule_names_what_it_measures(world):
+    world.configure(
+        NO_STAGES | {"parameters": ["stage", "00300"]},
+        subscribers=[DUTY],
+        alarms=[{"name": "fish", "site": SITE, "parameter": "00300", "below": 5}],
+    )
+    world.service.feed(SITE, NOON, [4] * 4)
+    world.service.feed(SITE, NOON, [5.5, 4.2, 4.1], "00300")
+    world.poll()
+    assert "Last 00300" not in said(watch(world, 0.5))
