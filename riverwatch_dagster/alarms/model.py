@@ -56,6 +56,8 @@ class Update(NamedTuple):
     key: str
     # The batch that it waits for. With None it is sent at once.
     batch: Batch | None = None
+    # It opens a new incident on a pager, as worse news does.
+    calls_pagers: bool = False
 
 
 @dataclass(frozen=True)

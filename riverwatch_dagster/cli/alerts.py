@@ -22,10 +22,10 @@ from riverwatch_dagster.status.report import load_status
 @click.argument("targets", metavar="[ALARM|SITE]...", nargs=-1)
 @click.option("--all", "everything", is_flag=True, help="Acknowledge every open alarm.")
 def ack(targets: tuple[str, ...], everything: bool) -> None:
-    """Stop everyone's reminders and escalation for a gauge, until things get worse there.
+    """Stop everyone's reminders and escalation for a gauge.
 
     Give site numbers, or the alarm numbers that `riverwatch status` shows. Either one acknowledges every open alarm
-    at that gauge.
+    at that gauge, until things get worse there.
     """
     if bool(targets) == everything:
         raise click.UsageError("Name alarms or sites, or give --all.")

@@ -12,9 +12,10 @@ _MARGIN = 21
 @click.command()
 @click.option("--send-test", is_flag=True, help="Also send a test message to every address.")
 def doctor(send_test: bool) -> None:
-    """Check the configuration, database, source, gauges, NWS, blind spots, addresses and polling.
+    """Check everything that has to work for an alert to arrive.
 
-    This never applies the configuration. It exits 1 if any check fails.
+    The checks cover the configuration, database, source, gauges, NWS, blind spots, addresses and polling. This never
+    applies the configuration. It exits 1 if any check fails.
     """
     from riverwatch_dagster.doctor.examine import examine
 

@@ -58,7 +58,7 @@ def find(
     as_json: bool,
     usgs_url: str | None,
 ) -> None:
-    """List USGS's live gauges by words of their names, state, position or basin."""
+    """List USGS's live gauges by name, state, position or basin."""
     wanted = parse_search(words, state, near, basin)
     if wanted == Search():
         raise click.UsageError("Give a river's name, as in `riverwatch find skagit`, or --state, --near or --basin.")

@@ -30,7 +30,10 @@ perfect, and 0 is no better than holding."""
 @arguments.sites_option
 @click.option("--json", "as_json", is_flag=True, help="Print every trial as a JSON array.")
 def hindcast(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> None:
-    """Show how well silent gauges would have been estimated, on stored readings. Nothing is stored or sent."""
+    """Show how well silent gauges would have been estimated.
+
+    This uses stored readings, and stores and sends nothing.
+    """
     # These load numpy and rich, which other commands need not wait for.
     from riverwatch_dagster.cli.progress import Bars
     from riverwatch_dagster.estimates import hindcast as pretending

@@ -21,8 +21,10 @@ _ZONE = arguments.Parsed("zone", zones.zone)
 @click.command(name="import")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--site", type=arguments.SITE, help="The gauge, if the file names none. If it does, take only this one.")
-@click.option("--parameter", type=arguments.PARAMETER, help="Likewise: discharge, stage or a five-digit code.")
+@click.option("--parameter", type=arguments.PARAMETER, help="As for --site: discharge, stage or a five-digit code.")
 @click.option("--column", metavar="NAME", help="The column of values, if Riverwatch cannot tell which it is.")
+@click.option("--time-column", metavar="NAME", help="The column of times, if Riverwatch cannot tell which it is.")
+@click.option("--header", metavar="NAMES", help="The columns of a file that has no header, such as time,stage.")
 @click.option("--sensor", "sensors", metavar="ID", multiple=True, help="Of several sensors, this one. May be repeated.")
 @click.option("--timezone", type=_ZONE, help="For times that have none: America/Chicago, CST, UTC or -06:00.")
 @click.option("--day-first/--month-first", default=None, help="How to read a date such as 01/02/2025.")
@@ -33,21 +35,26 @@ def import_(
     site: str | None,
     parameter: str | None,
     column: str | None,
+    time_column: str | None,
+    header: str | None,
     sensors: tuple[str, ...],
     timezone: tzinfo | None,
     day_first: bool | None,
     decimal: str | None,
     instants: bool,
 ) -> None:
-    """Store readings from files, and recompute their days. `-` is standard input.
+    """Store readings from files, and recompute their days.
 
-    Reads RDB, USGS's JSON and CSV, our own export, loggers' files and plain tables, zipped or gzipped too.
-    A bad file stores nothing; the others are still imported, and the command exits 1.
+    This reads RDB, USGS's JSON and CSV, Riverwatch's exports, loggers' files and plain tables, which may be zipped or
+    gzipped. `-` is standard input. A bad file stores nothing; the others are still imported, and the command
+    exits 1.
     """
     options = Options(
         site=site,
         parameter=parameter,
         column=column,
+        time_column=time_column,
+        header=tuple(name.strip() for name in header.split(",")) if header else (),
         sensors=sensors,
         timezone=timezone,
         day_first=day_first,

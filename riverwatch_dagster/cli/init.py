@@ -56,7 +56,9 @@ def init(
     usgs_url: str | None,
     nws_url: str | None,
 ) -> None:
-    """Write a commented riverwatch.yaml for USGS site numbers, for the results of a search, or for the default gauges.
+    """Write a commented riverwatch.yaml.
+
+    It lists the given USGS site numbers, the results of a search, or the default gauges.
 
     The search is the same as that of `find`. With --near, the 10 nearest gauges are used. An existing file is
     completed if it lists no gauges, and is otherwise left alone.

@@ -28,9 +28,10 @@ if TYPE_CHECKING:
 
 @click.command()
 def poll() -> None:
-    """Poll once, send any alerts and update the tables, without the daemon. This is for cron.
+    """Poll once, send any alerts and update the tables.
 
-    If USGS or any part of the cycle fails, the rest is still done, and the exit status is 1.
+    This is for cron, and needs no daemon. If USGS or any part of the cycle fails, the rest is still done, and the exit
+    status is 1.
     """
     from riverwatch_dagster.defs.resources import config_in_force
     from riverwatch_dagster.launch.self_check import tell_whether_watching
@@ -106,9 +107,9 @@ def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, fo
 @arguments.sites_option
 @click.option("--kind", "kinds", type=click.Choice(list(KINDS)), multiple=True, help="Only this kind. May be repeated.")
 def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ...]) -> None:
-    """Fetch gauges' readings, names, flood stages and forecasts now, and send any alerts.
+    """Fetch readings, names, flood stages and forecasts now.
 
-    Without a SITE, every gauge is refreshed.
+    Any resulting alerts are sent. Without a SITE, every gauge is refreshed.
     """
     db, config = opening.configured()
     opening.require_configured(config, named + sites, fetched=True)

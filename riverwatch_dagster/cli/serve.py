@@ -44,7 +44,7 @@ def _listeners(port: int, host: str, status_port: int, status_host: str) -> tupl
 @click.command()
 @_listening_options
 def up(port: int, host: str, status_port: int, status_host: str) -> None:
-    """Run everything: the database, Dagster's daemon and UI, and the status page."""
+    """Run the database, Dagster and the status page."""
     with sole_user_of(paths.home()):
         from riverwatch_dagster.supervise.supervisor import Supervisor
 

@@ -22,7 +22,7 @@ from riverwatch_dagster.history import verify as comparisons
 @arguments.days_options(required=False)
 @click.option("--format", "layout", type=click.Choice(["csv", "json"]), default="csv", show_default=True)
 def export(table: str, sites: tuple[str, ...], first: date | None, last: date | None, layout: str) -> None:
-    """Write a table to standard output, with instants in ISO 8601 UTC."""
+    """Write a table to standard output. Instants are in ISO 8601 UTC."""
     arguments.require_order(first, last)
     db = opening.database()
     for site in opening.unknown_sites(db, sites):

@@ -9,7 +9,7 @@ from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, bucket_s
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.demo.metadata import Place
-from riverwatch_dagster.demo.nws import Entry, Forecast
+from riverwatch_dagster.demo.nws import Entry, Forecast, PastCrest
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.simulator import Simulator
 from riverwatch_dagster.ingest.backfill import Backfill, request_again
@@ -21,6 +21,14 @@ _FUTURE = 30 * DAY
 # Each storm's hour, counted from the flood's, and its size. Estimates learn from the earlier ones.
 _STORMS = ((-640, 0.3), (-520, 0.42), (-410, 0.22), (-300, 0.38), (-205, 0.18), (-120, 0.33), (0, 1))
 _SPIKE_FT = 9
+_IMPACTS = {
+    "action": "Simulated: water reaches the towpath and the lowest fields.",
+    "minor": "Simulated: Ferry Lane and the riverside car park flood.",
+    "moderate": "Simulated: water enters the houses on Mill Street.",
+    "major": "Simulated: the levee is overtopped, and the town bridge closes.",
+}
+# Past crests: how many days ago each was, and the category whose stage it passed by a foot.
+_CRESTS = ((1300, "minor"), (2750, "moderate"), (6900, "major"))
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,8 @@ class _Gauge:
     empty_hours: tuple[float, float] = (0, 0)
     spike_hour: float | None = None
     is_forecast: bool = False
+    # The height of a cloudburst's rise, which crests half an hour into the demo.
+    cloudburst_ft: float = 0
 
     @property
     def flood_stages(self) -> dict[str, float]:
@@ -49,7 +59,9 @@ class _Gauge:
         """Each storm rises fast and falls slowly, and no two gauges get quite the same of it."""
         own = int(self.site) // 10
         waves = sum(size * (1 + 0.04 * math.sin(own * at)) * _wave(hour - self.crest_hour - at) for at, size in _STORMS)
-        return self.base_ft + self.rise_ft * waves + 0.04 * math.sin(hour * math.tau / 24 + own)
+        daily_cycle = 0.04 * math.sin(hour * math.tau / 24 + own)
+        cloudburst = self.cloudburst_ft * _wave(10 * (hour - 0.5))
+        return self.base_ft + self.rise_ft * waves + daily_cycle + cloudburst
 
 
 _RIVER, _CREEKS = "Quill River", "Tributaries"
@@ -93,6 +105,7 @@ _GAUGES = (
         silent_hours=(-100, -82),
         spike_hour=-5,
     ),
+    _Gauge("99000080", "Cinder Run at Halt Road", _CREEKS, (40.31, -89.21), 1.2, 0.8, -30, cloudburst_ft=16),
 )
 
 
@@ -104,8 +117,7 @@ def simulator(start: datetime) -> Simulator:
     )
     for number, gauge in enumerate(_GAUGES, 1):
         if gauge.stages:
-            forecast = _forecast(gauge, start) if gauge.is_forecast else None
-            service.nws.add(Entry(f"SIMU{number}", gauge.site, gauge.flood_stages, forecast=forecast))
+            service.nws.add(_nws_entry(f"SIMU{number}", gauge, start))
     return service
 
 
@@ -155,6 +167,18 @@ def _series(gauge: _Gauge, parameter: str, start: datetime) -> TimeSeries:
             samples.append(Sample(at, f"{stage:.2f}" if parameter == STAGE else f"{round(38 * stage**2.1, -1):.0f}"))
     delay: timedelta = (5 + int(gauge.site) % 70 // 5) * MINUTE
     return TimeSeries(gauge.site, parameter, samples, transmits_every=HOUR, delay=delay)
+
+
+def _nws_entry(identifier: str, gauge: _Gauge, start: datetime) -> Entry:
+    stages = gauge.flood_stages
+    return Entry(
+        identifier,
+        gauge.site,
+        stages,
+        forecast=_forecast(gauge, start) if gauge.is_forecast else None,
+        impacts={stages[category]: statement for category, statement in _IMPACTS.items()},
+        crests=[PastCrest(start - days * DAY, stages[category] + 1) for days, category in _CRESTS],
+    )
 
 
 def _forecast(gauge: _Gauge, start: datetime) -> Forecast:

@@ -208,14 +208,19 @@ class IncidentNews:
             highest_rank=self._highest_rank(notice),
         )
 
+    def _calls_pagers(self, notice: Notice) -> bool:
+        updates = notice.alarm.facts.updates(notice.alarm, self._series_of(notice))
+        return any(update.calls_pagers and update.key in notice.updates for update in updates)
+
     def _page(self) -> Page:
         alarm = self.lead.alarm
-        raised = [notice.alarm.alarm_id for notice in self._notices if notice.reason in _CALLING]
+        worse = [notice for notice in self._notices if notice.reason is Reason.WORSE or self._calls_pagers(notice)]
+        raised = [notice.alarm.alarm_id for notice in self._notices if notice.reason in _CALLING or notice in worse]
         # A step, or a return to a higher category, differs from the rise before it only in its reading.
         key = message_id(alarm.alarm_id, iso(alarm.opened_at), alarm.times_worsened, self._series.observed_at)
         return Page(
             key=key if raised else None,
-            is_new=any(notice.reason is Reason.WORSE for notice in self._notices),
+            is_new=bool(worse),
             raised=raised,
             still_open=[one.alarm_id for one in self._open_alarms],
         )

@@ -7,7 +7,7 @@ import threading
 import pytest
 
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.supervise import children
+from riverwatch_dagster.supervise import child, processes
 from riverwatch_dagster.supervise.listener import Listener
 from tests.support.shell import free_port
 
@@ -20,26 +20,28 @@ def taken():
 
 @pytest.fixture
 def page(taken, tmp_path, monkeypatch):
-    monkeypatch.setattr(children, "_RESTART_SECONDS", 0)
+    monkeypatch.setattr(child, "_SHORTEST_PAUSE_SECONDS", 0)
     command = ["riverwatch", "page", "--port", str(taken.getsockname()[1])]
-    child = children.Child("status-page", command, os.environ, tmp_path)
-    yield child
-    child.kill()
+    process = child.Child("status-page", command, os.environ, tmp_path)
+    yield process
+    process.kill()
 
 
-def test_a_process_that_dies_as_it_starts_gets_a_second_try(page, taken):
-    listener, remarks = Listener("The page", "--port", *taken.getsockname()), []
+def test_a_process_that_dies_as_it_starts_gets_a_second_try(page, taken, capsys):
+    listener = Listener("The page", "--port", *taken.getsockname())
 
-    def free_the_port(remark):
-        remarks.append(remark)
+    def answers(_):
+        if not page.early_deaths:
+            return False
         taken.close()
+        return listener.answers("/static/icon.svg", 1)
 
-    assert children.start([page], lambda: bool(remarks) and listener.answers(), threading.Event(), free_the_port)
-    assert remarks == [f"The status-page process stopped, and is being started again; see {page.log}."]
+    processes.start_and_wait([page], answers, threading.Event())
+    assert page.is_running
+    assert f"The status-page process stopped, and is being started again; see {page.log}." in capsys.readouterr().err
 
 
-def test_a_process_that_dies_twice_ends_the_start_with_its_own_words(page):
-    remarks = []
+def test_a_process_that_dies_twice_ends_the_start_with_its_own_words(page, capsys):
     with pytest.raises(RiverwatchError, match=r"status-page process did not start.*address already in use"):
-        children.start([page], lambda: False, threading.Event(), remarks.append)
-    assert len(remarks) == 1
+        processes.start_and_wait([page], lambda _: False, threading.Event())
+    assert capsys.readouterr().err.count("being started again") == 1

@@ -90,9 +90,12 @@ class Flood(LevelKind):
 
     def updates(self, alarm: Alarm[Any], series: Series) -> list[Update]:
         found = super().updates(alarm, series)
-        key = self._crest_key(series) or self._rising_again_key(series)
-        if key and not self.crest_is_old:
+        if self.crest_is_old:
+            return found
+        if key := self._crest_key(series):
             found.append(Update(key, Batch.CRESTS))
+        elif key := self._rising_again_key(series):
+            found.append(Update(key, Batch.CRESTS, calls_pagers=True))
         return found
 
     def _crest_key(self, series: Series) -> str | None:

@@ -36,6 +36,8 @@ _ROLES = {
     "unused": r"|x|y|id|\w+_id|last_modified|method_category|geometry|index|unnamed_\d+|record|recnbr",
 }
 _ZONE_IN_NAME = re.compile(r"(.+?)(?:[ _(\[,-]+|(?=UTC))([a-z]{3}[\w/]*(?: ?[-+][\d:]+)?)[)\]]?", re.IGNORECASE)
+# `Date/Time (end of interval)`. A bare `Time (s)` is more likely a count of seconds.
+_TIME_WITH_REMARK = re.compile(r"(date.{0,5}time|time.?stamp) *[(\[].*[)\]]", re.IGNORECASE)
 _SERIAL_NUMBER = re.compile(r"\((?:LGR |SEN )?S/?N\b[^()]*\)|\bS/?N[:# ]+\d+", re.IGNORECASE)
 _LABEL = re.compile(rf"(.+?)_(?:(?P<unit>{_UNIT})|(?P<codes>{_CODES})|(?P<approval>{_APPROVAL}))")
 # `05568500`, `stage_05568500`, and hydrofunctions' `USGS:05568500:00060:00000`.
@@ -155,5 +157,7 @@ def _general(name: str) -> Column:
         return Column("unknown")
     if (match := _ZONE_IN_NAME.fullmatch(name)) and is_time(match[1]) and is_zone(match[2]):
         return _general(match[1])._replace(zone=match[2])
+    if match := _TIME_WITH_REMARK.fullmatch(name):
+        return _general(match[1])
     stem = slug(name)
     return Column(next((role for role, names in _ROLES.items() if re.fullmatch(names, stem)), "unknown"))

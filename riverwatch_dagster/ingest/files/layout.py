@@ -17,6 +17,7 @@ from riverwatch_dagster.ingest.store import printable
 # Each row gets one empty cell at its end, which stands for every column that the header lacks.
 _ABSENT = -1
 _MOST_REMEMBERED = 10_000
+_MOST_NAMED = 30
 _HAS_DATE = re.compile(r"\d+[-/]\d+[-/]\d")
 _ADAPS_NAMES = {"remark": "qualifiers", "qa": "approval", "precision": ""}
 
@@ -54,6 +55,8 @@ class Layout:
         summaries.require_no_telltale(names)
         renamed = _ADAPS_NAMES if "tzcd" in map(str.lower, names) else {}
         self._columns = [columns.column(renamed.get(name.lower(), name), options.parameter) for name in names]
+        if options.time_column:
+            self._use_named_time_column()
         self._places: dict[tuple[str, str, str], list[int]] = defaultdict(list)
         for index, column in enumerate(self._columns):
             self._places[column.role, column.site, column.parameter].append(index)
@@ -91,6 +94,20 @@ class Layout:
                 has_one = units.named_in(column.unit, self._parameter_of(column))
                 self._columns[index] = column._replace(unit=f"{column.unit} ({cell})" if has_one else cell)
         self._choose_values()
+
+    def _use_named_time_column(self) -> None:
+        """Other columns of times are then left unread, unless they give the time of day for a column of dates."""
+        named = next((index for index, name in enumerate(self.names) if self._options.names_time_column(name)), None)
+        if named is None:
+            wanted = shown(self._options.time_column or "")
+            raise NoReadings(f"there is no column {wanted} among {value_columns.listed(self.names)}")
+        if self._columns[named].role == "date":
+            return
+        for index, column in enumerate(self._columns):
+            if index == named:
+                self._columns[index] = Column("time", zone=column.zone)
+            elif column.role == "time":
+                self._columns[index] = Column("unused")
 
     def _choose_values(self) -> None:
         chosen = value_columns.choose(self.names, self._columns, self._options)
@@ -133,14 +150,18 @@ class Layout:
         if row[self._site_name] and not channels[0].agency:
             self._findings.site_names[channels[0].site] = row[self._site_name]
         if self._unread:
-            self._findings.remark(f"Columns not read: {', '.join(map(shown, self._unread[:10]))}.")
+            named = ", ".join(map(shown, self._unread[:_MOST_NAMED]))
+            more = f", and {len(self._unread) - _MOST_NAMED:,} more" if len(self._unread) > _MOST_NAMED else ""
+            self._findings.remark(f"Columns not read: {named}{more}.")
         self._channels[self._key(row)] = channels
         return channels
 
     def _channel(self, column: Column, row: _Identity) -> Channel:
         stated, options = self._preamble.stated, self._options
-        site = column.site or row.site or stated.get("site", "")
+        site = column.site or self._site_of(row) or stated.get("site", "")
         parameter = column.parameter or row.parameter or row.parameter_name or stated.get("parameter", "")
+        if not parameter and "parameter_name" in stated:
+            parameter = naming.stated_parameter(stated["parameter_name"], options)
         if not any((site, parameter, options.site, options.parameter)):
             raise ValueError("no site or parameter is named; give them, such as --site 05568500 --parameter stage")
         parameter = naming.parameter(parameter, options)
@@ -150,6 +171,22 @@ class Layout:
         is_from_api = bool(row.api_sensor) and not column.sensor and not is_old_id
         sensor = printable(column.sensor or row.api_sensor or row.sensor or row.sensor_name)[:200]
         return Channel(site, parameter, sensor, is_from_api, agency, column.is_summary)
+
+    def _site_of(self, row: _Identity) -> str:
+        """`--site` takes the place of a station's name, if the file has no other station."""
+        if not self._options.site or not row.site or row.agency:
+            return row.site
+        stations = self._findings.stations
+        is_name = naming.is_station_name(row.site)
+        if is_name or not stations:
+            stations.add(row.site)
+        if stations != {row.site} and any(map(naming.is_station_name, stations)):
+            several = " and ".join(map(shown, sorted(stations | {row.site})))
+            raise ValueError(f"--site cannot stand for both {several}; put each station in a file of its own")
+        if is_name:
+            self._findings.remark(f"The station {shown(row.site)} was taken to be {self._options.site}.")
+            return self._options.site
+        return row.site
 
     def _require_storable(self, values: _Values, parameter: str, identity: _Identity, row: list[str]) -> None:
         unit, called = "" if values.unit is None else row[values.unit], identity.parameter or identity.parameter_name
@@ -169,6 +206,8 @@ class Layout:
         elif not units.named_in(values.column.unit, parameter) and parameter not in self.names[values.index]:
             name, is_alone = self.names[values.index], len(self._values) == 1
             units.require(self._preamble.unit(name, parameter, self.names, is_alone=is_alone), parameter)
+            if is_alone and not values.column.parameter and "unit" in self._preamble.stated:
+                units.require_known(self._preamble.stated["unit"], parameter)
 
     def _parameter_of(self, column: Column) -> str:
         return column.parameter or self._options.parameter or ""

@@ -22,11 +22,17 @@ class Options:
     day_first: bool | None = None
     decimal_mark: str | None = None
     column: str | None = None
+    time_column: str | None = None
+    # The names of the columns, for a file that has no header.
+    header: tuple[str, ...] = ()
     # Times that are whole days are readings at midnight, not daily statistics.
     instants: bool = False
     # To recognise a long site number that has lost its leading zero.
     known_sites: frozenset[str] = frozenset()
     push_sites: frozenset[str] = frozenset()
+
+    def names_time_column(self, name: str) -> bool:
+        return self.time_column is not None and slug(name) == slug(self.time_column)
 
     def wants(self, channel: "Channel") -> bool:
         return not channel.agency and self.site in (None, channel.site) and self.parameter in (None, channel.parameter)
@@ -67,6 +73,8 @@ class Findings:
 
     site_names: dict[str, str] = field(default_factory=dict)
     sensor_names: dict[Channel, str] = field(default_factory=dict)
+    # The different cells in its column of sites.
+    stations: set[str] = field(default_factory=set)
     remarks: dict[str, None] = field(default_factory=dict)
     skipped: Counter[str] = field(default_factory=Counter)
 

@@ -2,11 +2,12 @@
 
 import re
 
+from riverwatch_dagster import phrases
 from riverwatch_dagster.config import values
 from riverwatch_dagster.ingest.files import codes, units
 from riverwatch_dagster.ingest.files.model import Options, shown, slug
 from riverwatch_dagster.ingest.store import printable
-from riverwatch_dagster.parameters import DISCHARGE, STAGE
+from riverwatch_dagster.parameters import DISCHARGE, ELEVATIONS, STAGE
 
 _ABBREVIATIONS = r"(?:w(?:a?te?r)?_?)?lvl|stg|wl"
 _NAMES = {
@@ -46,6 +47,34 @@ def mentions(words: str, parameter: str) -> bool:
     names = (_NAMES | _OTHER_NAMES).get(parameter)
     ending = r"s?(?:_(?:values|data|readings))?(?:_(?:is|are))?(?:_(?:given|measured|recorded|reported))?$"
     return bool(names and re.search(rf"(?:^|_)(?<!sensor_)(?<!sea_)(?:{names}){ending}", words))
+
+
+def is_station_name(cell: str) -> bool:
+    """Whether a cell holds a name such as `ALD`, and nothing that could be a site number, whole or rounded."""
+    return bool(cell) and not re.search(r"\d{7}|\dE\+?\d", cell, re.IGNORECASE)
+
+
+def stated_parameter(words: str, options: Options) -> str:
+    """The parameter that a line above the header names, as in `Value parameter: Gage height`."""
+    if match := re.search(r"\b\d{5}\b", words):
+        return match[0]
+    # A lake's "water level" may be its elevation, and only the person knows which.
+    is_other_level = options.parameter in ELEVATIONS and mentions(slug(words), STAGE)
+    if options.parameter and is_other_level:
+        return options.parameter
+    for other in _OTHER_NAMES:
+        if named := named_parameter(slug(words), other):
+            return named[0]
+    name = units.without(slug(words))
+    for code in _NAMES:
+        if mentions(name, code):
+            return code
+    if options.parameter in _NAMES:
+        raise ValueError(
+            f"the lines above the header say that its values are {shown(words)}, "
+            f"not {phrases.parameter(options.parameter)}; if they are wrong, remove them"
+        )
+    return ""
 
 
 def agency_and_site(agency: str, cell: str, options: Options) -> tuple[str, str]:

@@ -16,6 +16,16 @@ _ADAPS = {
     "site": re.compile(r'//STATION .*NUMBER="(\d+)'),
     "parameter": re.compile(r'//PARAMETER .*CODE="(\d{5})'),
 }
+# Lines such as `Station number: 05568500`, or AQUARIUS's `Time-series identifier: Gage height.ft@05568500`.
+_LABELLED = {
+    "site": re.compile(
+        r"(?:(?:usgs )?(?:site|station|gau?ge|location)[ _]?(?:number|no\.?|id|identifier|code)? *[:=,] *(?:usgs[- ]?)?"
+        r"|time.series identifier:.*@)(\d{8,15})\b",
+        re.IGNORECASE,
+    ),
+    "parameter_name": re.compile(r"(?:value )?parameter(?: name| code)? *[:=] *(\w.*)", re.IGNORECASE),
+    "unit": re.compile(r"(?:value )?units? *[:=] *(?!english|imperial|us$|standard|default)(\S+)$", re.IGNORECASE),
+}
 # `Stage in metres`, `Level (m)`, `Value units: m`, `Units,m`.
 _BEFORE_A_UNIT = re.compile(r"\bunits?\b(?: of measure)?[\s:=,;\"]*|\bin\b|[(\[,;:=]", re.IGNORECASE)
 _ANY_VALUES = re.compile(r"(?:(?:all|the)_)?(?:values?|data|readings?|measurements?)?(?:_(?:are|is))?")
@@ -25,7 +35,7 @@ class Preamble:
     def __init__(self, findings: Findings) -> None:
         self._findings, self._section = findings, ""
         self._lines: deque[str] = deque(maxlen=_MOST_LINES)
-        # The agency, site and parameter of a table that has no column for them.
+        # The agency, site, parameter and unit of a table that has no column for them.
         self.stated: dict[str, str] = {}
 
     def add(self, line: str) -> None:
@@ -39,6 +49,7 @@ class Preamble:
         elif line.startswith("//"):
             self.stated |= {role: match[1] for role, pattern in _ADAPS.items() if (match := pattern.match(line))}
         elif line:
+            self.stated |= {role: match[1] for role, pattern in _LABELLED.items() if (match := pattern.match(line))}
             self._lines.append(line)
 
     def unit(self, name: str, parameter: str, names: list[str], *, is_alone: bool) -> str:

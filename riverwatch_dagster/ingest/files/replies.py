@@ -13,7 +13,7 @@ _KEYS = ("description", "message", "detail", "error", "errors", "title")
 _MARKUP = re.compile(
     r"<(?:\?xml|!doctype|!--|html|[\w:]+\s[^<>]*xmlns|([\w:]+)[^<>]*>.*</\1>)", re.IGNORECASE | re.DOTALL
 )
-_PAGE = re.compile(r"<(?:!doctype\s+html|html|body)", re.IGNORECASE)
+_PAGE = re.compile(r"<(?:!doctype\s+html|html|body)[\s>]", re.IGNORECASE)
 _MESSAGE_TAGS = ("ExceptionText", "faultstring", "message", "h1", "title")
 _TROUBLE = re.compile(r"\b(?:no (?:sites?|data)|error|not found|invalid|unavailable|timed? ?out)\b", re.IGNORECASE)
 
@@ -30,10 +30,12 @@ def about_markup(path: Path) -> str:
     words = next((html.unescape(match[1]) for match in (reason, *found) if match), "")
     what = "a web page" if _PAGE.search(content) else "XML"
     saying = f" that says {_quoted(words)}" if words.strip() else ""
-    return f"this is {what}{saying}; download the data as JSON, RDB or CSV"
+    return f"this is {what}{saying}; export or download the data as CSV, RDB or JSON"
 
 
 def about_json(path: Path) -> str | None:
+    if '"pedts"' in _start(path):
+        return "this is a reply from the NWS, whose observations and forecasts are never stored as readings"
     try:
         reply = json.loads(_start(path))
     except (ValueError, RecursionError):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta, tzinfo
 
 from riverwatch_dagster.ingest.files.model import Cells, NotInstants, shown, slug
 
@@ -11,6 +11,8 @@ STATISTIC = re.compile(rf"(?:^|_)(?:{STATISTICS}|daily|monthly|annual)(?=_|$)")
 FIELD_VISITS = "these are measurements from field visits, not a gauge's readings"
 
 _INSTANTANEOUS = ("", "0", "11")
+# The hours in UTC at which a day begins in the United States and its territories.
+_LOCAL_MIDNIGHTS = {time(hour) for hour in (*range(4, 12), 14)}
 # Columns that only such tables have, in the old service and the new.
 _TELLTALES = {
     FIELD_VISITS: r"field_visit\w*|field_measurements?_\w+|measurement_(?:nu|number|dt|rated)|measured_rating_diff"
@@ -35,25 +37,38 @@ def require_no_telltale(names: Iterable[str]) -> None:
                 raise NotInstants(f"{problem} (there is a column {shown(name)})")
 
 
-def require_times_of_day(rows: Iterator[tuple[Cells, date]]) -> None:
-    """Refuses rows that stand for whole days. Takes only as many as it needs, which is usually one or two."""
-    clock: time | None = None
+def require_times_of_day(rows: Iterator[tuple[Cells, date]], default_zone: tzinfo | None) -> None:
+    """Refuse rows that stand for whole days. This reads only as many as it needs, which is usually one or two."""
+    clocks: set[time] = set()
     days: set[int] = set()
-    are_bare = are_summaries = True
+    are_bare = are_summaries = are_midnights = True
     for cells, written in rows:
-        are_bare = are_bare and not isinstance(written, datetime)
-        are_summaries = are_summaries and cells.channel.is_summary
-        own = written.time() if isinstance(written, datetime) else time()
-        if clock not in (None, own) or (own != time() and not are_summaries):
+        clock = written.time() if isinstance(written, datetime) else time()
+        clocks.add(clock)
+        is_local_midnight = clock in _LOCAL_MIDNIGHTS and _is_in_utc(cells, written, default_zone)
+        are_bare &= not isinstance(written, datetime)
+        are_summaries &= cells.channel.is_summary
+        are_midnights &= clock == time() or is_local_midnight
+        # Daylight saving moves local midnight by an hour, but never within one day.
+        is_clock_change = is_local_midnight and len(clocks) == 2 and written.toordinal() not in days
+        if not (are_midnights or are_summaries) or (len(clocks) > 1 and not is_clock_change):
             return
-        clock = own
         days.add(written.toordinal())
     if days and are_bare:
         sign = "every time is a bare date"
     elif are_summaries and len(days) > 1:
         sign = "there is one mean or extreme for each day"
     elif any({day + 1, day + 2} <= days for day in days):
-        sign = "every time is midnight, day after day"
+        midnight = "midnight" if clocks == {time()} else "local midnight written in UTC"
+        sign = f"every time is {midnight}, day after day"
     else:
         return
     raise NotInstants(f"{sign}, so these look like daily statistics; if they are readings, give --instants")
+
+
+def _is_in_utc(cells: Cells, written: date, default_zone: tzinfo | None) -> bool:
+    zone = written.tzinfo if isinstance(written, datetime) else None
+    if zone is None and cells.zone:
+        return cells.zone.upper() in ("UTC", "GMT", "Z")
+    zone = zone or default_zone
+    return zone is not None and zone.utcoffset(None) == timedelta()

@@ -14,7 +14,10 @@ from riverwatch_dagster.ingest.files.preamble import Preamble
 MOST_TITLE_LINES = 1000
 MOST_COLUMNS = 2000
 
-_UNKNOWN = "it does not start as JSON, and no header names a column of times (time, datetime or observed_at)"
+_UNKNOWN = (
+    "it does not start as JSON, and no header names a column of times (time, datetime or observed_at); "
+    "name that column with --time-column, or all the columns with --header"
+)
 _DELIMITERS = "\t;,|"
 _RDB_WIDTH = re.compile(r"\d{0,3}[sdn]", re.IGNORECASE)
 _SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|count|mean|average|min(?:imum)?|max(?:imum)?):?", re.IGNORECASE)
@@ -33,6 +36,8 @@ class Table:
         with text.open_text(self._path) as file:
             lines = self._lines(text.lines(file))
             self._delimiter, layout = self._header(lines)
+            if self._options.header:
+                lines = chain([self._last], lines)  # That line was the first row.
             yield from self._body(lines, layout)
 
     def _lines(self, lines: Iterator[str]) -> Iterator[str]:
@@ -49,10 +54,18 @@ class Table:
     def _is_row(self) -> bool:
         """A header may start with a `#` column, and a spreadsheet saves a time that is too wide as `####`."""
         if match := re.match(r'"?# *"? *([,;\t])', self._last):
-            return any(map(columns.is_time, _names(self._last, match[1])))
+            return any(map(self._is_time, _names(self._last, match[1])))
         return bool(re.match(r"##+[,;\t]\w", self._last))
 
+    def _is_time(self, name: str) -> bool:
+        return columns.is_time(name) or self._options.names_time_column(name)
+
+    def _is_header(self, row: list[str]) -> bool:
+        return 1 < len(row) <= MOST_COLUMNS and not _has_clock(row) and any(map(self._is_time, row))
+
     def _header(self, lines: Iterator[str]) -> tuple[str, Layout]:
+        if self._options.header:
+            return self._given_header(lines)
         near_miss, has_text = None, False
         for _, line in zip(range(MOST_TITLE_LINES), lines, strict=False):
             has_text = has_text or bool(line.strip())
@@ -61,7 +74,7 @@ class Table:
                     continue
                 try:
                     names = _names(line, delimiter)
-                    if any(map(columns.is_time, names)):
+                    if any(map(self._is_time, names)):
                         return delimiter, self._layout(names)
                     if len(names) > 3:  # Such tables have their own names for times, and a title has few cells.
                         summaries.require_no_telltale(names)
@@ -72,6 +85,20 @@ class Table:
             self._preamble.add(line)
         nothing = _UNKNOWN if has_text else "it holds only comments" if self._has_comments else "it is empty"
         raise near_miss or NoReadings(replies.about_text(self._path) or nothing)
+
+    def _given_header(self, lines: Iterator[str]) -> tuple[str, Layout]:
+        """For `--header`. The first line must be a row, and shows the delimiter."""
+        names = list(self._options.header)
+        first = next((line for line in lines if line.strip()), None)
+        if first is None:
+            raise NoReadings("it has no rows")
+        for delimiter in _DELIMITERS:
+            if len(_names(first, delimiter)) == len(names):
+                try:
+                    return delimiter, self._layout(names)
+                except ValueError as error:
+                    raise BadLine(self._number, error) from None
+        raise BadLine(self._number, f"--header names {len(names)} columns, and this row has a different number")
 
     def _layout(self, names: list[str]) -> Layout:
         return Layout(names, self._options, self._findings, self._preamble)
@@ -84,7 +111,7 @@ class Table:
             try:
                 is_plain = len(row) > layout.time and row[layout.time][:1].isdecimal() and row[0] != layout.names[0]
                 if not is_plain or is_under_header:
-                    if _is_header(row):  # RDB has one for each site, and so have files that were joined.
+                    if self._is_header(row):  # RDB has one for each site, and so have files that were joined.
                         is_under_header = True
                         layout, stray = self._layout(row), None
                         continue
@@ -148,10 +175,6 @@ def _names(line: str, delimiter: str) -> list[str]:
         return [name.strip() for name in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
     except csv.Error:
         return []
-
-
-def _is_header(row: list[str]) -> bool:
-    return 1 < len(row) <= MOST_COLUMNS and not _has_clock(row) and any(map(columns.is_time, row))
 
 
 def _describes_columns(row: list[str], layout: Layout) -> bool:

@@ -24,6 +24,8 @@ def open_text(path: Path) -> TextIO:
     with path.open("rb") as stream:
         head = stream.read(512)
     encoding = _encoding(head)
+    if head.startswith(b"PAR1"):
+        raise NoReadings("this is a Parquet file; save it as CSV")
     if head.startswith(b"\xd0\xcf\x11\xe0"):
         raise NoReadings("this is a spreadsheet workbook; save the sheet as CSV")
     if "\0" in head.decode(encoding, "ignore"):
