@@ -29,7 +29,9 @@ _REASONS = {
 _REASONS |= {word.lower(): word for word in _REASONS.values()}
 _QUALIFIERS = _REASONS | {"e": "ESTIMATED", "estimated": "ESTIMATED", "<": "LESSTHAN", ">": "GREATERTHAN"}
 _QUALIFIERS |= {"r": "REVISED", "revised": "REVISED"}
-NOTHING = frozenset({"", "-", "--", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "missing", "\\n"})
+NOTHING = frozenset(
+    {"", "-", "---", "--", "\u2014", "na", "n/a", "#n/a", "<na>", "nan", "null", "none", "missing", "\\n"}
+)
 NOTHING |= {"inf", "+inf", "-inf", "-nan"}
 _LONGEST = 500
 

@@ -50,31 +50,32 @@ def mentions(words: str, parameter: str) -> bool:
 
 
 def is_station_name(cell: str) -> bool:
-    """Whether a cell holds a name such as `ALD`, and nothing that could be a site number, whole or rounded."""
-    return bool(cell) and not re.search(r"\d{7}|\dE\+?\d", cell, re.IGNORECASE)
+    """Whether a cell holds a name such as `ALD` or `WR-1`, and not a site number of USGS or of another agency."""
+    has_agency = re.match(r"[A-Z][A-Z\d]{3,4}[-:]\w", cell)
+    has_number = re.search(r"\d{7}|\dE\+?\d", cell, re.IGNORECASE)  # A spreadsheet may have rounded it.
+    return not has_agency and not has_number
 
 
 def stated_parameter(words: str, options: Options) -> str:
-    """The parameter that a line above the header names, as in `Value parameter: Gage height`."""
+    """The parameter that a line above the header names. It must not contradict `--parameter`."""
+    stated, asked = _parameter_in(words), options.parameter
+    # A lake's "water level" may be its elevation, and we know too few names to judge those of other parameters.
+    is_plausible = (stated == STAGE and asked in ELEVATIONS) or (not stated and asked not in _NAMES)
+    if asked and stated != asked and not is_plausible:
+        raise ValueError(
+            f"the lines above the header say that its values are {shown(words)}, not {phrases.parameter(asked)}; "
+            "correct --parameter, or those lines"
+        )
+    return asked or stated
+
+
+def _parameter_in(words: str) -> str:
     if match := re.search(r"\b\d{5}\b", words):
         return match[0]
-    # A lake's "water level" may be its elevation, and only the person knows which.
-    is_other_level = options.parameter in ELEVATIONS and mentions(slug(words), STAGE)
-    if options.parameter and is_other_level:
-        return options.parameter
     for other in _OTHER_NAMES:
         if named := named_parameter(slug(words), other):
             return named[0]
-    name = units.without(slug(words))
-    for code in _NAMES:
-        if mentions(name, code):
-            return code
-    if options.parameter in _NAMES:
-        raise ValueError(
-            f"the lines above the header say that its values are {shown(words)}, "
-            f"not {phrases.parameter(options.parameter)}; if they are wrong, remove them"
-        )
-    return ""
+    return next((code for code in _NAMES if mentions(units.without(slug(words)), code)), "")
 
 
 def agency_and_site(agency: str, cell: str, options: Options) -> tuple[str, str]:

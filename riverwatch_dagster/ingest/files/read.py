@@ -77,7 +77,7 @@ class _Reader:
         numbers = Numbers(options.decimal_mark, survey, point_is_usual=point_is_usual)
         fills = sentinels.Sentinels(lambda: self._values(survey, numbers), findings)
         if not options.instants:
-            summaries.require_times_of_day(self._times(survey, times), options.timezone)
+            summaries.require_times_of_day(self._times(survey, times))
 
         @lru_cache(maxsize=20_000)
         def number(cell: str) -> tuple[Decimal | None, bool]:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from datetime import date, datetime, time, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta
 
 from riverwatch_dagster.ingest.files.model import Cells, NotInstants, shown, slug
 
@@ -37,7 +37,7 @@ def require_no_telltale(names: Iterable[str]) -> None:
                 raise NotInstants(f"{problem} (there is a column {shown(name)})")
 
 
-def require_times_of_day(rows: Iterator[tuple[Cells, date]], default_zone: tzinfo | None) -> None:
+def require_times_of_day(rows: Iterator[tuple[Cells, date]]) -> None:
     """Refuse rows that stand for whole days. This reads only as many as it needs, which is usually one or two."""
     clocks: set[time] = set()
     days: set[int] = set()
@@ -45,7 +45,7 @@ def require_times_of_day(rows: Iterator[tuple[Cells, date]], default_zone: tzinf
     for cells, written in rows:
         clock = written.time() if isinstance(written, datetime) else time()
         clocks.add(clock)
-        is_local_midnight = clock in _LOCAL_MIDNIGHTS and _is_in_utc(cells, written, default_zone)
+        is_local_midnight = clock in _LOCAL_MIDNIGHTS and _is_in_utc(cells, written)
         are_bare &= not isinstance(written, datetime)
         are_summaries &= cells.channel.is_summary
         are_midnights &= clock == time() or is_local_midnight
@@ -66,9 +66,8 @@ def require_times_of_day(rows: Iterator[tuple[Cells, date]], default_zone: tzinf
     raise NotInstants(f"{sign}, so these look like daily statistics; if they are readings, give --instants")
 
 
-def _is_in_utc(cells: Cells, written: date, default_zone: tzinfo | None) -> bool:
-    zone = written.tzinfo if isinstance(written, datetime) else None
-    if zone is None and cells.zone:
-        return cells.zone.upper() in ("UTC", "GMT", "Z")
-    zone = zone or default_zone
-    return zone is not None and zone.utcoffset(None) == timedelta()
+def _is_in_utc(cells: Cells, written: date) -> bool:
+    """Whether the file itself says that a time is in UTC."""
+    if isinstance(written, datetime) and written.tzinfo:
+        return written.utcoffset() == timedelta()
+    return cells.zone.upper() in ("UTC", "GMT", "Z")

@@ -29,8 +29,6 @@ ACCEPTED = [
     (f"time,stage,{MANY_NAMES}\n" + ROWS.replace("\n", ",1" * 36 + "\n"), AS_STAGE, "and 6 more"),
 ]
 REFUSED = [
-    (f"# Time-series identifier: Gage height.ft@99200002\n{TABLE}", AS_STAGE, "99200002"),
-    (f"Site: USGS 99200002\n{TABLE}", AS_STAGE, "99200002"),
     (f"# Value parameter: Turbidity, FNU\n{TABLE}", AS_STAGE, "(?i)turbidity"),
     (f"# Parameter: Wind speed\n{TABLE}", AS_STAGE, "Wind speed"),
     (f"# Value units: _FNU\n{TABLE}", AS_STAGE, "FNU"),
@@ -69,6 +67,17 @@ def test_each_refusal_names_its_cause_and_stores_nothing(run, shell):
     for content, options, cause in REFUSED:
         assert re.search(cause, run(content, options, expect=1)), content
     assert shell.export("readings") == []
+
+
+@pytest.mark.parametrize("line", ["# Time-series identifier: Gage height.ft@99200002", "Site: USGS 99200002"])
+def test_the_file_of_another_site_is_not_stored_under_ours(run, shell, line):
+    assert "there is 99200002 stage" in run(f"{line}\n{TABLE}", AS_STAGE)
+    assert shell.export("readings") == []
+
+
+def test_dashes_are_a_missing_value(run, shell):
+    run("time,value\n2024-01-15 05:00,---\n", AS_STAGE)
+    assert [row["value"] for row in shell.export("readings")] == [None]
 
 
 def test_a_daily_reading_at_a_local_hour_is_not_taken_for_a_daily_mean(run):
