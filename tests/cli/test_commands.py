@@ -142,5 +142,10 @@ def test_a_mistake_gets_a_sentence_and_no_traceback(shell):
     assert "the environment variable DUTY_URL is not set" in shell.run("poll", expect=1).stderr
     assert f"did you mean {SITE}?" in shell.quick("refresh", OTHER, expect=1)
     assert "RIVERWATCH_BROKER_URL" in shell.quick("worker", expect=1)
+
+
+def test_a_first_start_refuses_a_bad_file(shell):
     Path("riverwatch.yaml").write_text("guages: []")
-    assert shell.run("up", expect=1).stderr == "riverwatch.yaml: unknown key 'guages'; did you mean gauges?\n"
+    assert (
+        shell.run("up", expect=1, timeout=60).stderr == "riverwatch.yaml: unknown key 'guages'; did you mean gauges?\n"
+    )

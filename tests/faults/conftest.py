@@ -46,3 +46,17 @@ def basin(service, webhook):
 def shell(service):
     with Shell(service) as commands:
         yield commands
+
+
+@pytest.fixture
+def calm(db, service, webhook):
+    world = World(db, service)
+    world.follow_the_real_clock()
+    service.steady(SITE, bucket_start(world.now) - 3 * HOUR, world.now)
+    world.configure(
+        {"site": SITE, "flood_stages": {"minor": 10}, "stale_after": "5h"},
+        subscribers=[{"name": "duty", "notify": [webhook.address()]}],
+        usgs={"poll_every": "1m"},
+    )
+    world.sql("UPDATE series SET history_requested = true")
+    return world

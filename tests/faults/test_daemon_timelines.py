@@ -9,10 +9,10 @@ from pathlib import Path
 import dagster as dg
 import pytest
 
-from riverwatch_dagster.clock import DAY, HOUR, MINUTE, bucket_start, utcnow
+from riverwatch_dagster.clock import DAY, MINUTE, utcnow
 from riverwatch_dagster.instance import pruning
 from tests.support.shell import BIN, Running, eventually, free_port
-from tests.support.world import SITE, World
+from tests.support.world import SITE
 
 pytestmark = pytest.mark.soak
 
@@ -49,20 +49,6 @@ def staleness_sensor(): return [dg.RunRequest(run_key=name, job_name=name) for n
 
 defs = dg.Definitions(assets=[report], jobs=[poll, prune], sensors=[staleness_sensor])
 """
-
-
-@pytest.fixture
-def calm(db, service, webhook):
-    world = World(db, service)
-    world.follow_the_real_clock()
-    service.steady(SITE, bucket_start(world.now) - 3 * HOUR, world.now)
-    world.configure(
-        {"site": SITE, "flood_stages": {"minor": 10}, "stale_after": "5h"},
-        subscribers=[{"name": "duty", "notify": [webhook.address()]}],
-        usgs={"poll_every": "1m"},
-    )
-    world.sql("UPDATE series SET history_requested = true")
-    return world
 
 
 def polls(world):

@@ -22,10 +22,6 @@ def family(running):
     return psutil.Process(running.process.pid).children(recursive=True)
 
 
-def member(up, word):
-    return next(child for child in psutil.Process(up.process.pid).children() if word in " ".join(child.cmdline()))
-
-
 def polls_again(basin):
     since = utcnow()
 
@@ -52,15 +48,14 @@ def test_polling_outlives_a_kill_of_a_run_of_each_process_of_postgres_and_of_up_
     basin.service.fault = lambda request: (asked.set(), released.wait(20), None)[2]
     up = shell.up()
     assert asked.wait(120)
-    for process in member(up, "grpc").children():
-        if "spawn_main" in " ".join(process.cmdline()):
-            process.kill()
+    for process in up.runs():
+        process.kill()
     released.set()
     polls_again(basin)
     eventually(lambda: basin.sql("SELECT 1 FROM public.runs WHERE status = 'FAILURE'"))
 
-    for word in ("dagster-daemon", "grpc"):
-        member(up, word).kill()
+    for word in ("dagster-daemon", "code-server"):
+        up.member(word).kill()
         polls_again(basin)
     psutil.Process(int((paths.home() / "postgres" / "postmaster.pid").read_text().split()[0])).kill()
     polls_again(basin)

@@ -7,6 +7,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import yaml
 from click.testing import CliRunner
 
@@ -46,6 +47,15 @@ class Running:
     def wait_for(self, text):
         eventually(lambda: text in self.output or self.process.poll() is not None)
         assert text in self.output, f"It ended with {self.process.returncode}, having printed:\n{self.output}"
+
+    def member(self, word):
+        """The child process that has a word in its command line."""
+        return next(child for child in psutil.Process(self.process.pid).children() if word in " ".join(child.cmdline()))
+
+    def runs(self):
+        """The processes in which the code server is executing runs."""
+        family = self.member("code-server").children(recursive=True)
+        return [process for process in family if "spawn_main" in " ".join(process.cmdline())]
 
     def stop(self):
         self.process.terminate()

@@ -1,0 +1,42 @@
+"""`is_preview` rests on something that Dagster does not document, so this asks Dagster's own daemon, UI and CLI."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import httpx
+
+from tests.support.shell import BIN, Running, eventually, free_port
+
+SENSOR = """
+import dagster as dg
+from riverwatch_dagster.instance.previews import is_preview
+
+@dg.sensor(minimum_interval_seconds=3600, default_status=dg.DefaultSensorStatus.RUNNING)
+def probe(context):
+    with open({log!r}, "a") as log:
+        log.write("preview " if is_preview(context) else "tick ")
+
+defs = dg.Definitions(sensors=[probe])
+"""
+DRY_RUN = """mutation {sensorDryRun(selectorData: {
+    sensorName: "probe", repositoryName: "__repository__", repositoryLocationName: "probe.py"
+}) {__typename}}"""
+
+
+def test_only_the_daemons_tick_is_not_a_preview(tmp_path):
+    log = tmp_path / "seen"
+    Path("probe.py").write_text(SENSOR.format(log=str(log)))
+    Path("dagster.yaml").write_text("telemetry: {enabled: false}")
+    environment = os.environ | {"DAGSTER_HOME": str(tmp_path), "PATH": f"{BIN}:{os.environ['PATH']}"}
+    port = free_port()
+    dev = Running([BIN / "dagster", "dev", "-f", "probe.py", "-p", str(port)], tmp_path / "dev.log", env=environment)
+    try:
+        dev.wait_for("Serving")
+        eventually(log.exists)
+        httpx.post(f"http://127.0.0.1:{port}/graphql", json={"query": DRY_RUN}, timeout=60)
+        preview = [BIN / "dagster", "sensor", "preview", "probe", "-f", "probe.py"]
+        subprocess.run(preview, env=environment, check=True, capture_output=True)
+    finally:
+        dev.stop()
+    assert log.read_text().split() == ["tick", "preview", "preview"]
