@@ -31,7 +31,7 @@ def test_polls_that_stop_are_an_urgent_alarm_that_names_the_gauges_in_flood(worl
     assert message.title == "URGENT: Riverwatch is not watching your rivers"
     assert "Quill River" in message.body
     world.poll()
-    assert world.titles() == ["Riverwatch is watching again"]
+    assert world.titles() == ["Riverwatch is watching your rivers again"]
 
 
 def test_a_disk_with_little_room_is_an_alarm(world, monkeypatch):
@@ -64,7 +64,7 @@ def test_a_poll_that_cannot_reach_the_database_says_so_once(flooded, shell, webh
             shell.quick("poll", expect=1)
     assert webhook.titles == ["Riverwatch is not watching your rivers"]
     shell.quick("poll")
-    assert "Riverwatch is watching again" in webhook.titles
+    assert "Riverwatch is watching your rivers again" in webhook.titles
 
 
 @pytest.mark.parametrize("has_a_file", [True, False])

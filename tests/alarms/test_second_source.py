@@ -43,7 +43,7 @@ def test_a_rise_that_only_the_nws_shows_is_told_and_not_told_again_when_usgs_ret
     assert max(world.column("readings", "value")) == 12
 
     world.service.feed(SITE, risen_at - 10 * MINUTE, [15, 18, 21, 21, 21], every=5 * MINUTE)
-    world.service.fault = None
+    world.service.recover()
     world.deliver()
     for _ in range(3):
         world.poll(world.now + 5 * MINUTE)

@@ -48,8 +48,12 @@ def shell(service, no_waiting, tmp_path):
     service.feed(SAUK, utcnow() - 900 * DAY, [5], DISCHARGE)
     service.flood_stages |= {VERNON: {"minor": 28}, CONCRETE: {"minor": 28}}
     Path("riverwatch.yaml").write_text(f"# Mine.\nusgs: {{url: {service.usgs_url}}}\nnws: {{url: {service.nws_url}}}\n")
-    yield Shell(service)
-    assert not (tmp_path / "home" / "postgres").exists(), "neither command needs a database"
+    return Shell(service)
+
+
+def test_find_needs_no_database(shell, tmp_path):
+    assert found(shell, "skagit")
+    assert not (tmp_path / "home" / "postgres").exists()
 
 
 def found(shell, *arguments):

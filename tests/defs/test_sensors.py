@@ -222,8 +222,9 @@ def test_pruning_dagsters_runs_keeps_each_partition_materialized(live):
         poll(daemon)
     shown = {asset: daemon.materialized(asset) for asset in COMPUTED}
     removed = pruning.prune(daemon.instance, live.db, live.config.retention, utcnow() + 9 * DAY)
-    assert removed["dagster_runs"] == 2
-    assert [run.job_name for run in daemon.instance.get_runs()] == ["poll", "reread"]
+    assert removed["dagster_runs"] == 1
+    # An earlier poll stays, because it holds the last materialization of `alarms`.
+    assert [run.job_name for run in daemon.instance.get_runs()] == ["poll", "poll", "reread"]
     assert {asset: daemon.materialized(asset) for asset in COMPUTED} == shown
     checked_by = {run_id for (run_id,) in live.sql("SELECT run_id FROM public.asset_check_executions")}
     assert checked_by == set(daemon.instance.get_run_ids())

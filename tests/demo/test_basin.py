@@ -6,6 +6,7 @@ from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import DAY, MINUTE, Window
 from riverwatch_dagster.demo import basin
 from riverwatch_dagster.history.outdated import READINGS
+from tests.support.timeline import read
 from tests.support.world import DUTY, at, august
 
 
@@ -22,9 +23,10 @@ def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a
         world.poll_until(start + 2 * MINUTE, MINUTE)
     world.materialize(Window(start - DAY, start), ["suspect_readings"])
 
-    lost, forecast, silent = world.messages()
-    assert lost.title.startswith("URGENT") and "is silent in high water" in lost.title
-    assert "ft now (estimate)" in lost.body and "Minor flood" in lost.body
+    first, forecast, silent = read(world)
+    assert first.title.startswith("Minor flood")
+    assert "is silent in high water" in first.body and "ft now (estimate)" in first.body
+    assert "unusual_rise" in world.column("events", "kind", "99000080")
     assert forecast.title.startswith("Forecast of major flood")
     assert silent.title.startswith("Gauge silent")
     assert world.column("suspect_readings", "kind", "99000070") == ["spike"]

@@ -107,7 +107,7 @@ def test_a_database_that_stays_away_is_told_directly_and_so_is_its_return(calm, 
         relay.is_swallowing = True
         hears(webhook, NOT_WATCHING, 420)
         relay.is_swallowing = False
-        hears(webhook, "watching again", 480)
+        hears(webhook, "your rivers again", 480)
         flood_is_told(calm.service, webhook)
         up.stop()
     assert sum(NOT_WATCHING in title for title in webhook.titles) == 1

@@ -19,22 +19,24 @@ def probe(context):
 
 defs = dg.Definitions(sensors=[probe])
 """
-DRY_RUN = """mutation {sensorDryRun(selectorData: {
+DRY_RUN = """mutation {sensorDryRun(cursor: "", selectorData: {
     sensorName: "probe", repositoryName: "__repository__", repositoryLocationName: "probe.py"
-}) {__typename}}"""
+}) {__typename ... on Error {message} ... on DryRunInstigationTick {evaluationResult {skipReason}}}}"""
 
 
 def test_only_the_daemons_tick_is_not_a_preview(tmp_path):
     log = tmp_path / "seen"
     Path("probe.py").write_text(SENSOR.format(log=str(log)))
+    Path("workspace.yaml").write_text("load_from: [python_file: {relative_path: probe.py, location_name: probe.py}]")
     Path("dagster.yaml").write_text("telemetry: {enabled: false}")
     environment = os.environ | {"DAGSTER_HOME": str(tmp_path), "PATH": f"{BIN}:{os.environ['PATH']}"}
     port = free_port()
-    dev = Running([BIN / "dagster", "dev", "-f", "probe.py", "-p", str(port)], tmp_path / "dev.log", env=environment)
+    dev = Running([BIN / "dagster", "dev", "-w", "workspace.yaml", "-p", str(port)], tmp_path / "dev.log", env=environment)
     try:
         dev.wait_for("Serving")
         eventually(log.exists)
-        httpx.post(f"http://127.0.0.1:{port}/graphql", json={"query": DRY_RUN}, timeout=60)
+        reply = httpx.post(f"http://127.0.0.1:{port}/graphql", json={"query": DRY_RUN}, timeout=60)
+        assert "DryRunInstigationTick" in reply.text
         preview = [BIN / "dagster", "sensor", "preview", "probe", "-f", "probe.py"]
         subprocess.run(preview, env=environment, check=True, capture_output=True)
     finally:

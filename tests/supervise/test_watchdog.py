@@ -36,7 +36,7 @@ def test_a_dead_dagster_is_restarted_and_then_told_once_and_so_is_its_return(wat
     assert notice["title"] == "URGENT: Riverwatch is not watching your rivers"
     assert "Quill River" in notice["message"] and "Polls have stopped" in notice["message"]
     check_for(watched, 3, polling=True)
-    assert webhook.titles[1:] == ["Riverwatch is watching again"]
+    assert webhook.titles[1:] == ["Riverwatch is watching your rivers again"]
     assert len(watched.restarts) == 1
 
 

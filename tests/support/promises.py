@@ -1,16 +1,19 @@
-"""A random history of two rivers, and a reader who holds Riverwatch to its promises.
+"""A random history of three rivers, and a reader who holds Riverwatch to its promises.
 
-The reader knows only what USGS has published and the messages that arrive. Nothing here looks at an alarm.
+The reader knows only what USGS has published and the facts in the messages that arrive. It never looks at the
+database, or at the wording.
 """
 
 import random
-import re
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 
 from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database, database_url
+from riverwatch_dagster.demo.nws import Entry, Forecast
 from riverwatch_dagster.demo.server import Response
+from riverwatch_dagster.parameters import DISCHARGE, STAGE
+from riverwatch_dagster.refresh import queue as refresh_queue
 from tests.support.world import OTHER, SITE
 
 NAMES = ("minor", "moderate", "major")
@@ -22,6 +25,15 @@ LATE_BY = 150 * MINUTE
 LONG_LOOK = {"offline_after": "7d"}
 STEPS = 14
 NEVER = datetime.min.replace(tzinfo=UTC)
+SILENCES = {"outage", "unreliable", "silent_in_flood", "silent_in_high_water"}
+CANNOT_SEE = SILENCES | {"unseen_in_flood", "unseen_in_high_water", "sensor_drop"}
+FLOOD_STEP = 2
+# What a failed sensor shows.
+DROPPED_TO = -6
+
+
+def rank_of(category):
+    return (None, *NAMES).index(category)
 
 
 @dataclass
@@ -33,17 +45,23 @@ class River:
     stages: tuple = (6, 8, 10)
     rule_above: float = 7
     # A `late` gauge is always stale, though its readings keep coming. A `dead` one makes none.
+    # A `dropped` one goes on publishing, but far too low.
     state: str = "well"
     unpublished: dict = field(default_factory=dict)
     published: dict = field(default_factory=dict)
     # As of the last poll that was answered.
     seen: dict = field(default_factory=dict)
+    ever_seen: set = field(default_factory=set)
+    has_discharge: bool = True
+    has_been_stale: bool = False
     silenced_until: datetime | None = None
 
     # What the reader was last told.
     told_rank: int = 0
-    told_silent: bool = False
-    told_rule: bool = False
+    told_level: float = 0
+    told_forecast: int = 0
+    # The kind of each alarm that is open, by its id.
+    told_open: dict = field(default_factory=dict)
     worst_told: int = 0
     told_lately: int = 0
     heard_to: datetime = NEVER
@@ -52,6 +70,14 @@ class River:
     fallen_since: datetime | None = None
     stale_polls: int = 0
     stale_since: datetime | None = None
+
+    @property
+    def told_silent(self):
+        return bool(CANNOT_SEE.intersection(self.told_open.values()))
+
+    @property
+    def told_rule(self):
+        return "rule" in self.told_open.values()
 
     def rank(self, value):
         return sum(value >= stage for stage in self.stages)
@@ -75,12 +101,12 @@ class History:
         self.world, self.webhook, self.random = world, webhook, random.Random(seed)
         self.rivers = [
             River(site, name, self.random.choice([3, 5, 5.5, 7, 9]))
-            for site, name in ((SITE, "Quill"), (OTHER, "Bracken"))
+            for site, name in ((SITE, "Quill"), (OTHER, "Bracken"), ("01000003", "Cinder"))
         ]
+        self.rivers[-1].stages = ()
         self.story = []
         self.failed_polls, self.is_down, self.told_down = 0, False, False
         self.refusing, self.refused_since, self.told_of_address = False, None, False
-        self.arrived = []
         webhook.react = self._receive
         self._configure()
         for river in self.rivers:
@@ -116,16 +142,47 @@ class History:
         "silence": 1,
         "toggle_address": 2,
         "restart": 1,
+        "fail_sensor": 2,
+        "toggle_discharge": 2,
+        "issue_forecast": 2,
     }
 
     def turn(self, river):
         river.slope = self.random.choice([-0.6, -0.3, 0, 0.1, 0.3, 0.6])
 
     def run_late(self, river):
-        river.state = "late"
+        if river.state != "dropped":
+            river.state = "late"
 
     def die(self, river):
-        river.state = "dead"
+        if river.state != "dropped":
+            river.state = "dead"
+
+    def fail_sensor(self, river):
+        observed_at, value = max(river.published.items())
+        if river.state == "well" and river.rank(value) and self._is_recent(observed_at):
+            self._say(f"{river.name} drops to {DROPPED_TO} ft")
+            river.state = "dropped"
+
+    def toggle_discharge(self, river):
+        river.has_discharge = not river.has_discharge
+
+    def issue_forecast(self, river):
+        """A forecast of a higher category than the river's must be told at once."""
+        if not river.stages or self.is_down:
+            return
+        self._poll()
+        crest = self.random.choice([5, 7.5, 9.5, 15])
+        self._say(f"{river.name} is forecast to reach {crest}")
+        forecast = Forecast(self.world.now, [(self.world.now + 30 * HOUR, crest, None)])
+        self.world.service.nws.entries = [Entry(f"SIM{river.site[-2:]}", river.site, forecast=forecast)]
+        refresh_queue.request(self.world.db, ["flood_stages", "forecasts"], [river.site], self.world.now)
+        refresh_queue.drain(self.world.db, self.world.config, self.world.now, services=["nws"])
+        self.world.now += MINUTE
+        self._poll()
+        is_worse = river.rank(crest) > max(river.told_rank, river.rank(river.newest[1]), river.worst_told)
+        if is_worse and not self._is_held(river):
+            assert river.told_forecast >= river.rank(crest), f"1: {river.name} has a worse forecast, untold"
 
     def recover(self, river):
         river.state = "well"
@@ -141,17 +198,20 @@ class History:
 
     def revise(self, river):
         recent = {at: value for at, value in river.published.items() if self._is_recent(at)}
-        if recent and not self.is_down:
+        if recent and not self.is_down and river.state != "dropped":
             shift = self.random.choice([-1.2, -0.5, 0.5, 1.2])
             river.level += shift
             self._publish(river, {at: round(value + shift, 2) for at, value in (recent | river.unpublished).items()})
 
     def withdraw(self, river):
         """The newest reading loses its value."""
+        if river.state == "dropped":
+            return
         if not self.is_down and len(river.published) > 5 and self._is_recent(newest := max(river.published)):
             self._say(f"{river.name} withdraws {newest:%d %H:%M}")
             del river.published[newest]
             self.world.service.feed(river.site, newest, [None])
+            self.world.service.feed(river.site, newest, [None], DISCHARGE)
 
     def drop_a_row(self, river):
         """The highest of the recent rows no longer comes at all, which takes two polls to believe."""
@@ -170,6 +230,8 @@ class History:
         self._say("the source fails" if self.is_down else "the source is back")
 
     def change_stages(self, river):
+        if not river.stages or river.state == "dropped":
+            return
         river.stages = self.random.choice([(4, 6, 8), (6, 8, 10), (6, 6, 9), (8, 11, 14)])
         river.fallen_since = None
         self._say(f"{river.name} has stages {river.stages}")
@@ -208,7 +270,8 @@ class History:
     def _configure(self):
         self.world.configure(
             *(
-                {"site": river.site, "name": river.name, "flood_stages": dict(zip(NAMES, river.stages, strict=True))}
+                {"site": river.site, "name": river.name, "flood_stages": dict(zip(NAMES, river.stages, strict=False))}
+                | {"parameters": ["stage", "discharge"]}
                 | LONG_LOOK
                 for river in self.rivers
             ),
@@ -227,7 +290,9 @@ class History:
             at = self.world.now.replace(minute=self.world.now.minute // 15 * 15)
             for river in self.rivers:
                 river.level = round(min(max(river.level + river.slope, 2), 13), 2)
-                if river.state != "dead":
+                if river.state == "dropped":
+                    self.world.service.feed(river.site, at, [DROPPED_TO])
+                elif river.state != "dead":
                     river.unpublished[at] = river.level
         for river in self.rivers:
             due = self.world.now - (LATE_BY if river.state == "late" else timedelta())
@@ -239,34 +304,44 @@ class History:
             self._say(f"{river.name} {min(readings):%d %H:%M}: {[readings[at] for at in sorted(readings)]}")
         for at, value in readings.items():
             self.world.service.feed(river.site, at, [value])
+            if river.has_discharge:
+                self.world.service.feed(river.site, at, [round(100 * value)], DISCHARGE)
             river.published[at] = value
             river.unpublished.pop(at, None)
 
     def _receive(self, message):
         if message["path"] == "/chief":
-            self.told_of_address = "not getting through" in message["title"]
-        elif self.refusing:
+            return None
+        if self.refusing:
             self.refused_since = self.refused_since or self.world.now
             return Response(503)
-        else:
-            self.arrived.append(message)
-            self.refused_since = None
+        self.refused_since = None
         return None
+
+    def _is_held(self, river):
+        return self.refusing or (river.silenced_until and river.silenced_until > self.world.now)
 
     def _poll(self):
         self.failed_polls = self.failed_polls + 1 if self.is_down else 0
         for river in () if self.is_down else self.rivers:
             changed = {at for at, value in river.published.items() if river.seen.get(at) != value}
             river.seen = dict(river.published)
+            river.ever_seen.update(river.seen.values())
             river.owed |= changed
+        for river in self.rivers:
+            river.has_been_stale |= self.world.now - river.newest[0] > STALE_AFTER
         before = {river.site: river.told_rank for river in self.rivers}
         self._say("poll")
-        self.world.poll()
-        self.world.deliver()
+        # As under the daemon: the run judges readings, and the two sensors judge checks and deadlines.
+        self.world.poll(leave_checks=True)
+        self.world.sense_outages()
+        self.world.sense_staleness()
         worst = {river.site: 0 for river in self.rivers}
-        for message in self.arrived:
-            self._read(message, worst)
-        self.arrived.clear()
+        for message in self.world.deliver().messages:
+            if message.subscriber == "duty":
+                self._read(message, worst)
+            else:
+                self.told_of_address = any(one.kind == "address_failing" and one.is_open for one in message.alarms)
         for river in self.rivers:
             self._check(river, before[river.site], worst[river.site])
         self._check_the_source_and_the_address()
@@ -294,50 +369,45 @@ class History:
     # The reader
 
     def _read(self, message, worst):
-        body = message["message"].replace("\r", "")
-        self.story.append("      > " + "\n      > ".join([message["title"], *filter(None, body.splitlines()[:-1])]))
-        paragraphs = body.split("\n\n")
-        if not any(f"({river.site})" in paragraphs[0].splitlines()[0] for river in self.rivers):
-            is_headed = paragraphs[0].startswith(("The USGS", "Messages"))
-            paragraphs[0] = paragraphs[0] if is_headed else f"{message['title']}\n{paragraphs[0]}"
-        for text in paragraphs:
-            if text.startswith(("The USGS source", "Still: The USGS source")):
-                self.told_down = "is back" not in text.splitlines()[0]
-            for river in self.rivers:
-                if river.name in text.splitlines()[0]:
-                    self._read_of(river, text, worst)
+        self.story += [f"      > {headline.text}" for headline in message.headlines]
+        for alarm in message.alarms:
+            if alarm.kind == "source":
+                self.told_down = alarm.is_open
+        for river in self.rivers:
+            alarms = [alarm for alarm in message.alarms if alarm.site_code == river.site]
+            if alarms:
+                # One silence takes over from another without a word, so only this message's count.
+                river.told_open = {key: kind for key, kind in river.told_open.items() if kind not in CANNOT_SEE}
+                self.story.append(f"        {[(one.kind, one.reason, one.is_open) for one in alarms]}")
+            is_still_unseen = any(alarm.is_open and alarm.kind in CANNOT_SEE for alarm in alarms)
+            # An end is read first, since another alarm in the same message may take its place.
+            for alarm in sorted(alarms, key=lambda alarm: alarm.is_open):
+                self._read_of(river, alarm, worst, is_still_unseen)
 
-    def _read_of(self, river, text, worst):
-        headline = text.splitlines()[0]
+    def _read_of(self, river, alarm, worst, is_still_unseen):
         observed_at, value = river.newest
-        figures = [float(figure) for figure in re.findall(r"(\d+\.\d\d) ft", text)]
-        for name in re.findall(r"(minor|moderate|major)(?: flood|\))", text.lower()):
-            rank = NAMES.index(name) + 1
-            if "estimate" not in text:
-                assert max(map(river.rank, figures)) >= rank, f"3: {name} is shown without a reading that reached it"
-            worst[river.site] = max(worst[river.site], rank)
-        assert f"Last stage {value:.2f} ft" in text, "2: the message gives the newest reading"
+        if alarm.parameter_code != STAGE:
+            assert river.has_been_stale, "5: a silent discharge is told while the stage reports"
+            return
+        assert alarm.value == value, "2: the message gives the newest believable reading"
+        has_ended = not alarm.is_open and not alarm.is_withdrawn
+        if alarm.is_open:
+            river.told_open[alarm.alarm_id] = alarm.kind
+        else:
+            river.told_open.pop(alarm.alarm_id, None)
 
-        says_all_clear = "out of flood" in text.lower()
-        assert not says_all_clear or river.rank(value) == 0, "3: out of flood while in flood"
-        assert "cleared" not in text or value <= river.rule_above, "3: a rule cleared while it is breached"
-        if "reporting again" in text:
+        if alarm.kind == "flood":
+            assert not has_ended or river.rank(value) == 0, "3: out of flood while in flood"
+            assert alarm.highest_level in river.ever_seen, "3: a level is told that no reading reached"
+            worst[river.site] = max(worst[river.site], alarm.highest_rank)
+            river.told_rank = rank_of(alarm.category) if alarm.is_open else 0
+            river.told_level = alarm.highest_level
+        elif alarm.kind == "rule":
+            assert not has_ended or value <= river.rule_above, "3: a rule cleared while it is breached"
+        elif alarm.kind == "forecast":
+            river.told_forecast = rank_of(alarm.category) if alarm.is_open else 0
+        elif alarm.kind in SILENCES and has_ended and not is_still_unseen:
             assert self.world.now - observed_at <= STALE_AFTER, "3: reporting again while it is silent"
-        if "still silent" in text:
-            assert self.world.now - observed_at > STALE_AFTER, "2: still silent while it is reporting"
-
-        now_in = re.search(
-            r"(?:^|: |to |in )(minor|moderate|major) flood(?! crest)|; now [\d.]+ ft \((\w+)\)", text, re.I
-        )
-        if now_in and "may be in" not in headline:
-            river.told_rank = NAMES.index((now_in[1] or now_in[2]).lower()) + 1
-        elif re.search(r"[Oo]ut of|crest|Highest so far|withdrawn|taken back|stages were|revised|high water", text):
-            river.told_rank = 0 if river.rank(value) == 0 else river.told_rank
-        river.told_silent = bool(re.search(r"[sS]ilent|cannot be seen|not delivering", text))
-        if re.search(r"levee-\d( \(unconfirmed\))?: ", text):
-            river.told_rule = True
-        elif re.search(r"levee-\d( cleared| withdrawn|, now over)|The rule was|that raised it", text):
-            river.told_rule = False
 
     def _check(self, river, told_before, worst_told):
         now = self.world.now
@@ -351,7 +421,7 @@ class History:
         river.fallen_since = (river.fallen_since or now) if has_left else None
         # What was written before a silence began may still arrive within it.
         river.told_lately = worst_told = max(worst_told, river.told_lately)
-        if self.refusing or (river.silenced_until and river.silenced_until > now):
+        if self._is_held(river):
             return
         river.told_lately = 0
 
@@ -362,6 +432,8 @@ class History:
         river.owed, river.heard_to, river.worst_told = set(), observed_at, max(river.worst_told, worst_told)
         assert unheard <= max(told_before, worst_told), f"1: {river.name} reached {NAMES[unheard - 1]} untold"
         assert river.told_rank >= river.rank(value), f"1: {river.name} is higher than it was told to be"
+        if river.rank(value):
+            assert value < river.told_level + FLOOD_STEP, f"1: {river.name} has risen a step untold"
         assert river.told_rule or value <= river.rule_above, f"1: {river.name} breaches its rule untold"
         if river.fallen_since:
             assert now - river.fallen_since < 3 * HOUR, f"2: {river.name} fell long ago, untold"
