@@ -62,7 +62,10 @@ def test_a_failed_run_can_be_executed_again_from_its_failure(world):
         assert not failed.success
         world.sql("ALTER TABLE hidden RENAME TO rollup_daily")
         again = dg.execute_job(
-            job, instance, tags=launch["tags"], reexecution_options=dg.ReexecutionOptions.from_failure(failed.run_id, instance)
+            job,
+            instance,
+            tags=launch["tags"],
+            reexecution_options=dg.ReexecutionOptions.from_failure(failed.run_id, instance),
         )
     assert again.success, [event.event_specific_data.error.to_string() for event in again.get_step_failure_events()]
     assert "usgs_readings" not in {event.step_key for event in again.get_step_success_events()}

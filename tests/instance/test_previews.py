@@ -31,7 +31,9 @@ def test_only_the_daemons_tick_is_not_a_preview(tmp_path):
     Path("dagster.yaml").write_text("telemetry: {enabled: false}")
     environment = os.environ | {"DAGSTER_HOME": str(tmp_path), "PATH": f"{BIN}:{os.environ['PATH']}"}
     port = free_port()
-    dev = Running([BIN / "dagster", "dev", "-w", "workspace.yaml", "-p", str(port)], tmp_path / "dev.log", env=environment)
+    dev = Running(
+        [BIN / "dagster", "dev", "-w", "workspace.yaml", "-p", str(port)], tmp_path / "dev.log", env=environment
+    )
     try:
         dev.wait_for("Serving")
         eventually(log.exists)

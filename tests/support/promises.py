@@ -54,14 +54,17 @@ class River:
     ever_seen: set = field(default_factory=set)
     has_discharge: bool = True
     has_been_stale: bool = False
+    # The last poll that found it fresh, and what that was when it was last told to be silent.
+    fresh_at: datetime = NEVER
+    told_silent_at: datetime = NEVER
     silenced_until: datetime | None = None
 
     # What the reader was last told.
     told_rank: int = 0
     told_level: float = 0
     told_forecast: int = 0
-    # The kind of each alarm that is open, by its id.
-    told_open: dict = field(default_factory=dict)
+    # The kinds of alarm that are open.
+    told_open: set = field(default_factory=set)
     worst_told: int = 0
     told_lately: int = 0
     heard_to: datetime = NEVER
@@ -73,11 +76,11 @@ class River:
 
     @property
     def told_silent(self):
-        return bool(CANNOT_SEE.intersection(self.told_open.values()))
+        return bool(CANNOT_SEE & self.told_open)
 
     @property
     def told_rule(self):
-        return "rule" in self.told_open.values()
+        return "rule" in self.told_open
 
     def rank(self, value):
         return sum(value >= stage for stage in self.stages)
@@ -329,7 +332,10 @@ class History:
             river.ever_seen.update(river.seen.values())
             river.owed |= changed
         for river in self.rivers:
-            river.has_been_stale |= self.world.now - river.newest[0] > STALE_AFTER
+            if self.world.now - river.newest[0] > STALE_AFTER:
+                river.has_been_stale = True
+            else:
+                river.fresh_at = self.world.now
         before = {river.site: river.told_rank for river in self.rivers}
         self._say("poll")
         # As under the daemon: the run judges readings, and the two sensors judge checks and deadlines.
@@ -377,7 +383,7 @@ class History:
             alarms = [alarm for alarm in message.alarms if alarm.site_code == river.site]
             if alarms:
                 # One silence takes over from another without a word, so only this message's count.
-                river.told_open = {key: kind for key, kind in river.told_open.items() if kind not in CANNOT_SEE}
+                river.told_open -= CANNOT_SEE
                 self.story.append(f"        {[(one.kind, one.reason, one.is_open) for one in alarms]}")
             is_still_unseen = any(alarm.is_open and alarm.kind in CANNOT_SEE for alarm in alarms)
             # An end is read first, since another alarm in the same message may take its place.
@@ -392,9 +398,9 @@ class History:
         assert alarm.value == value, "2: the message gives the newest believable reading"
         has_ended = not alarm.is_open and not alarm.is_withdrawn
         if alarm.is_open:
-            river.told_open[alarm.alarm_id] = alarm.kind
+            river.told_open.add(alarm.kind)
         else:
-            river.told_open.pop(alarm.alarm_id, None)
+            river.told_open.discard(alarm.kind)
 
         if alarm.kind == "flood":
             assert not has_ended or river.rank(value) == 0, "3: out of flood while in flood"
@@ -407,7 +413,11 @@ class History:
         elif alarm.kind == "forecast":
             river.told_forecast = rank_of(alarm.category) if alarm.is_open else 0
         elif alarm.kind in SILENCES and has_ended and not is_still_unseen:
-            assert self.world.now - observed_at <= STALE_AFTER, "3: reporting again while it is silent"
+            # A message that has waited may tell of a gauge that came back, and is now late again.
+            was_back = river.fresh_at > river.told_silent_at
+            assert was_back, "3: reporting again while it is silent"
+        elif alarm.kind in SILENCES and alarm.reason == "WORSE" and self.world.now - observed_at > STALE_AFTER:
+            river.told_silent_at = river.fresh_at
 
     def _check(self, river, told_before, worst_told):
         now = self.world.now
