@@ -15,6 +15,7 @@ from riverwatch_dagster.demo.simulator import Simulator
 from riverwatch_dagster.ingest.backfill import Backfill, request_again
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
+from riverwatch_dagster.refresh import queue as refresh_queue
 
 HISTORY = 30 * DAY
 _FUTURE = 30 * DAY
@@ -149,6 +150,9 @@ def store_history(db: Database, config: Config, now: datetime) -> None:
     window = Window(midnight(config.history_from), bucket_start(now))
     Backfill(db, config, now, lambda _: None, lambda _: None).window(window)
     request_again(db, window)
+    # The first flood message can then say what the level means.
+    refresh_queue.request(db, ["flood_stages"], None, now)
+    refresh_queue.drain(db, config, now, services=["nws"])
 
 
 def _wave(hours: float) -> float:

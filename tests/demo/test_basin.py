@@ -26,6 +26,7 @@ def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a
     first, forecast, silent = read(world)
     assert first.title.startswith("Minor flood")
     assert "is silent in high water" in first.body and "ft now (estimate)" in first.body
+    assert "Ferry Lane" in first.body
     assert "unusual_rise" in world.column("events", "kind", "99000080")
     assert forecast.title.startswith("Forecast of major flood")
     assert silent.title.startswith("Gauge silent")

@@ -3,7 +3,7 @@
 import csv
 import json
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import UTC, date, timedelta
 from itertools import pairwise
 from statistics import median
 
@@ -12,7 +12,10 @@ import pytest
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, Window
 from riverwatch_dagster.evaluation.backtest import replay
 from riverwatch_dagster.history.outdated import Span
+from riverwatch_dagster.ingest.files.importer import import_file
+from riverwatch_dagster.ingest.files.model import Options
 from riverwatch_dagster.ingest.store import note_fetched
+from riverwatch_dagster.parameters import STAGE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 from tests.support.recordings import stages, store_stages
 from tests.support.world import DUTY, ESCALATING, OTHER, RIVER, SITE, at, august
@@ -96,19 +99,31 @@ def test_each_flash_flood_alerts_at_its_first_reading_over_a_stage_and_is_never_
         assert "flood_retracted" not in {event.kind for event in result.events}
 
 
-def whole_record(world, site, file, **gauge_keys):
-    levels = stages(file)
-    window = Window.of_days(levels[0].at.date(), levels[-1].at.date())
-    store(world, {site: levels}, window)
-    world.configure({"site": site, **gauge_keys}, subscribers=[DUTY])
-    return levels, backtest(world, window)
+def whole_record(world, site, file, flood_stages):
+    """Import a record of stage, discharge or both, and backtest all of it. Returns its days and the result."""
+    world.now = at("12:00").replace(year=2026)
+    import_file(world.db, file.name, file, Options(site=site, timezone=UTC), lambda: world.now)
+    extents = world.sql(
+        """SELECT parameter_code, min(observed_at) AS first, max(observed_at) AS last
+           FROM usgs_readings JOIN series USING (series_id) WHERE site_code = :site AND value IS NOT NULL GROUP BY 1""",
+        site=site,
+    )
+    window = Window.of_days(min(row.first for row in extents).date(), max(row.last for row in extents).date())
+    parameters = [row.parameter_code for row in extents]
+    stages_of_gauge = {"flood_stages": flood_stages} if STAGE in parameters else {}
+    world.configure({"site": site, "parameters": parameters, **stages_of_gauge}, subscribers=[DUTY])
+    return window, backtest(world, window)
 
 
 def test_each_great_rise_without_stages_is_told_before_its_crest_and_none_while_falling(world, shared_data):
     files = [*shared_data.glob("long_records/tx_*"), *shared_data.glob("flash_floods/*_*.csv")]
     great_rises = 0
     for number, file in enumerate(sorted(files)):
-        levels, result = whole_record(world, f"0200{number:04}", file)
+        site, levels = f"0200{number:04}", stages(file)
+        window = Window.of_days(levels[0].at.date(), levels[-1].at.date())
+        store(world, {site: levels}, window)
+        world.configure(site, subscribers=[DUTY])
+        result = backtest(world, window)
         values = dict(levels)
         for rise in (event for event in result.events if event.kind == "unusual_rise"):
             last_hour = [value for at, value in levels if timedelta() <= rise.occurred_at - at <= HOUR]
@@ -134,15 +149,15 @@ def test_years_of_ice_tides_and_dead_gauges_take_few_messages(world, shared_data
     for file in sorted(set(folder.glob("*.gz")) - set(folder.glob("tx_*"))):
         site = file.name.removesuffix(".csv.gz")[-8:]
         flood_stages = {name: rows[site][name] for name in FLOOD_CATEGORIES if rows[site][name]}
-        levels, result = whole_record(world, site, file, flood_stages=flood_stages)
+        window, result = whole_record(world, site, file, flood_stages)
         messages += len(result.messages)
         rises += sum(event.kind == "unusual_rise" for event in result.events)
-        years += (levels[-1].at - levels[0].at) / (365 * DAY)
+        years += (window.end - window.start) / (365 * DAY)
         print(
             file.name, len(result.messages), [f"{e.occurred_at:%F}" for e in result.events if e.kind == "unusual_rise"]
         )
         if site == "11455140":
-            dead = max(pairwise(level.at for level in levels), key=lambda gap: gap[1] - gap[0])
+            dead = max(pairwise(level.at for level in stages(file)), key=lambda gap: gap[1] - gap[0])
             assert sum(dead[0] <= sent.sent_at < dead[1] for sent in result.messages) <= 20
             after_drop = [sent for sent in result.messages if 0 <= (sent.sent_at.date() - date(2016, 3, 16)).days <= 1]
             print([(str(s.sent_at), s.message.title) for s in after_drop], dead)

@@ -292,7 +292,9 @@ class History:
             self.world.now += BUCKET
             at = self.world.now.replace(minute=self.world.now.minute // 15 * 15)
             for river in self.rivers:
-                river.level = round(min(max(river.level + river.slope, 2), 13), 2)
+                # A river that came back from a gap 5 ft lower would rightly be taken for a failed sensor.
+                last_read = max((river.published | river.unpublished).items())[1]
+                river.level = round(min(max(river.level + river.slope, last_read - 3, 2), 13), 2)
                 if river.state == "dropped":
                     self.world.service.feed(river.site, at, [DROPPED_TO])
                 elif river.state != "dead":
