@@ -153,16 +153,13 @@ def test_years_of_ice_tides_and_dead_gauges_take_few_messages(world, shared_data
         messages += len(result.messages)
         rises += sum(event.kind == "unusual_rise" for event in result.events)
         years += (window.end - window.start) / (365 * DAY)
-        print(
-            file.name, len(result.messages), [f"{e.occurred_at:%F}" for e in result.events if e.kind == "unusual_rise"]
-        )
+        if file.name.startswith("tidal"):
+            assert "unusual_rise" not in {event.kind for event in result.events}, file.name
         if site == "11455140":
             dead = max(pairwise(level.at for level in stages(file)), key=lambda gap: gap[1] - gap[0])
             assert sum(dead[0] <= sent.sent_at < dead[1] for sent in result.messages) <= 20
             after_drop = [sent for sent in result.messages if 0 <= (sent.sent_at.date() - date(2016, 3, 16)).days <= 1]
-            print([(str(s.sent_at), s.message.title) for s in after_drop], dead)
             assert "success" not in {sent.message.tone for sent in after_drop}
-    print(messages, rises, years)
     assert messages <= 535
     assert rises / years < 2
 
