@@ -1,13 +1,12 @@
 """From a flood reading being stored, or a deadline passing, to the message arriving, with the real daemon.
 
-At rest, beside the released commit, and then during a long backfill. Each subscriber has an address that hangs too.
+First at rest, and then during a long backfill. Each subscriber has an address that hangs too.
 """
 
 import threading
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime, timedelta
-from subprocess import Popen
 
 from benchmarks import seed
 from benchmarks.figures import beside
@@ -50,31 +49,21 @@ class Round:
         for site, deadline in self.deadlines.items():
             workshop.service.add(TimeSeries(site, STAGE, [Sample(deadline - HOUR, "30")]))
 
-    def delays(self, phones: Phones, sides: dict[str, Installation]) -> list[tuple[float, float]]:
-        """For each side, the seconds from the reading, and the most from a deadline."""
-        stored: dict[str, datetime] = {}
-        reading = f"SELECT FROM riverwatch.usgs_readings WHERE observed_at = '{self.rises_at}' AND value = 28.5"
+    def delays(self, phones: Phones, side: Installation) -> tuple[float, float]:
+        """The seconds from the stored reading to its message, and the most from a deadline to its message."""
 
-        def all_are_stored() -> bool:
-            stored.update({n: utcnow() for n, side in sides.items() if n not in stored and sql(side.database, reading)})
-            return len(stored) == len(sides)
-
-        def delay(name: str, site: str, word: str, since: datetime) -> float:
-            return (until(lambda: phones.heard(f"/{name}/{site}", word)) - since).total_seconds()
+        def delay(site: str, word: str, since: datetime) -> float:
+            return (until(lambda: phones.heard(f"/{site}", word)) - since).total_seconds()
 
         sleep_until(self.rises_at)
-        until(all_are_stored)
-        return [
-            (
-                delay(name, self.rising, "flood", stored[name]),
-                max(delay(name, site, "silent", deadline) for site, deadline in self.deadlines.items()),
-            )
-            for name in sides
-        ]
+        reading = f"SELECT FROM riverwatch.usgs_readings WHERE observed_at = '{self.rises_at}' AND value = 28.5"
+        until(lambda: sql(side.database, reading), every_seconds=0.02)
+        from_reading = delay(self.rising, "flood", utcnow())
+        return from_reading, max(delay(site, "silent", deadline) for site, deadline in self.deadlines.items())
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
-    sides = {"ours": workshop.ours(), "released": workshop.released()}
+    side = workshop.ours()
     phones = workshop.stack.enter_context(Phones())
     workshop.stack.callback(phones.released.set)
     now = utcnow()
@@ -85,21 +74,19 @@ def measure(workshop: Workshop) -> Iterator[str]:
     first_poll = (now + 2 * MINUTE).replace(second=0, microsecond=0)
     resting, busy = Round(workshop, "910", first_poll), Round(workshop, "920", first_poll + MINUTE)
     sites = [site for one in (resting, busy) for site in (one.rising, *one.deadlines)]
-    _, released_up = (_start(side, name, sites, phones) for name, side in sides.items())
+    _start(side, sites, phones)
 
-    at_rest, released = resting.delays(phones, sides)
-    released_up.terminate()
-    backfill = sides["ours"].start(RIVERWATCH, "backfill", "--from", past.start.date(), "--to", (now - 2 * DAY).date())
-    [during] = busy.delays(phones, {"ours": sides["ours"]})
+    at_rest = resting.delays(phones, side)
+    backfill = side.start(RIVERWATCH, "backfill", "--from", past.start.date(), "--to", (now - 2 * DAY).date())
+    during = busy.delays(phones, side)
     if backfill.poll() is not None:
         raise RuntimeError("the backfill ended before the last message")
-    for n, what in enumerate(["a stored reading to its message", "a deadline to its message, slowest of three"]):
-        yield beside(what, at_rest[n], "the released commit", released[n], "10 s")
-        yield beside("  during a backfill", during[n], "at rest", at_rest[n], "10 s")
+    yield beside("a stored reading to its message, during a backfill", during[0], "at rest", at_rest[0], "5 s")
+    yield beside("a deadline to its message, during a backfill", during[1], "at rest", at_rest[1], "40 s")
 
 
-def _start(side: Installation, name: str, sites: list[str], phones: Phones) -> Popen[str]:
-    address = f"{phones.origin.replace('http', 'json')}/{name}"
+def _start(side: Installation, sites: list[str], phones: Phones) -> None:
+    address = phones.origin.replace("http", "json")
     flooded = [{"site": site, "stale_after": "1h", "flood_stages": {"minor": 28}} for site in sites]
     subscribers = [
         {"name": f"for {site}", "gauges": [site], "notify": [f"{address}/{site}/hangs", f"{address}/{site}"]}
@@ -107,6 +94,6 @@ def _start(side: Installation, name: str, sites: list[str], phones: Phones) -> P
     ]
     side.use_new_database()
     side.configure([*flooded, *BUSY_SITES], subscribers=subscribers, usgs={"poll_every": "1m"})
-    side.time(RIVERWATCH, "status")
+    side.apply_configuration()
     sql(side.database, "UPDATE riverwatch.series SET history_requested = true")
-    return side.start(RIVERWATCH, "up", "--port", free_port(), "--status-port", free_port())
+    side.start(RIVERWATCH, "up", "--port", free_port(), "--status-port", free_port())

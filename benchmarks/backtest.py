@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Iterator
+from functools import partial
 
 from benchmarks.backfill import FIRST, LAST
 from benchmarks.figures import beside, medians
@@ -13,21 +14,24 @@ ROUNDS = 5
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
-    ours, released = workshop.ours(), workshop.released()
-    store_basins(workshop, released)
-    ours.use_new_database(copy_of=released)
-    configure_basins(ours)
-    ours.time(RIVERWATCH, "backfill", *DAYS, "--no-fetch")
-    now, before = medians(ROUNDS, lambda: _backtest(ours), lambda: _backtest(released))
-    yield beside("44 gauges for 44 days", now, "the released commit", before, "0.33")
+    sides = workshop.sides()
+    serve_basins(workshop)
+    storing = [store_basins(side) for side in sides]
+    taken = medians(ROUNDS, *(partial(_backtest, side) for side in sides))
+    yield beside("44 gauges for 44 days", taken[0], "their backfill", storing[0])
+    if workshop.against:
+        yield beside("  the same", taken[0], sides[1].name, taken[1])
 
 
-def store_basins(workshop: Workshop, side: Installation) -> None:
+def serve_basins(workshop: Workshop) -> None:
     for series in recorded(recording("wa_basins_2025"))[0]:
         workshop.service.add(series)
+
+
+def store_basins(side: Installation) -> float:
     side.use_new_database()
     configure_basins(side)
-    side.time(RIVERWATCH, "backfill", *DAYS)
+    return side.time(RIVERWATCH, "backfill", *DAYS).seconds
 
 
 def configure_basins(side: Installation) -> None:

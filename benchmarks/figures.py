@@ -1,7 +1,7 @@
 """Timing, and how a result is printed."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from statistics import median
 from typing import TypeVar
 
@@ -31,6 +31,15 @@ def medians(rounds: int, *sides: Callable[[], float]) -> list[float]:
 
 def duration(taken: float) -> str:
     return f"{taken:.2f} s" if taken >= 1 else f"{taken * 1000:.0f} ms"
+
+
+def beside_revision(
+    what: str, names: Sequence[str], figures: Sequence[float], unit: Callable[[float], str] = duration
+) -> str:
+    """One line with our figure, and with that of the revision given with `--against` if there is one."""
+    if len(figures) == 1:
+        return f"{what}: {unit(figures[0])}"
+    return beside(what, figures[0], names[1], figures[1], unit=unit)
 
 
 def beside(

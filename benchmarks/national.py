@@ -74,7 +74,7 @@ def measure(workshop: Workshop) -> Iterator[str]:
 def configure_nation(side: Installation, gauges: int) -> None:
     """Every gauge has flood stages, so the alarm rules see every stage reading. Nothing is due for a refresh."""
     side.configure([{"site": site, "flood_stages": {"minor": 28}} for site in seed.sites(gauges)])
-    side.time(sys.executable, "-c", "from riverwatch_dagster.cli.opening import configured; configured()")
+    side.apply_configuration()
     sql(
         side.database,
         """INSERT INTO riverwatch.refresh_state (site_code, kind, refreshed_at)

@@ -1,4 +1,4 @@
-"""A resting `riverwatch up` with eight gauges, beside the released commit's: CPU, memory, and Dagster's disk."""
+"""A resting `riverwatch up` with eight gauges: CPU, memory, and Dagster's disk."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -9,11 +9,10 @@ from typing import NamedTuple
 import psutil
 
 from benchmarks import seed
-from benchmarks.figures import beside
+from benchmarks.figures import beside_revision
 from benchmarks.waiting import free_port, sleep_until, until
 from benchmarks.workshop import RIVERWATCH, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window, bucket_start, utcnow
-from riverwatch_dagster.defs.assets import MATERIALIZED_EVERY
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
@@ -23,7 +22,10 @@ POLL_EVERY, DEFAULT_POLL = 2 * MINUTE, 5 * MINUTE
 _RUN_TABLES = ("runs", "run_tags", "event_logs", "asset_check_executions")
 # The first poll is over, and so is the recompute of what it brought.
 _SETTLED = """SELECT FROM runs HAVING bool_and(status = 'SUCCESS') AND bool_or(pipeline_name = 'recompute')"""
-# The poll after a recompute materializes every asset, as the first does. The third is the first of the usual kind.
+# Pruning is by whole days, so just before it there is one day more than is kept. Idle ticks are kept for a day.
+_DAYS_OF_RUNS = 8
+_DAYS_OF_TICKS = 2
+# The first poll runs every asset check, as those on the hour do.
 _HAS_POLLED_USUALLY = "SELECT FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' OFFSET 2"
 
 
@@ -39,28 +41,29 @@ def measure(workshop: Workshop) -> Iterator[str]:
         workshop.service.flood_stages[site] = {"minor": 28}
         for parameter in (DISCHARGE, STAGE):
             workshop.service.add(TimeSeries(site, parameter, samples))
-    sides = [workshop.ours(), workshop.released()]
+    sides = workshop.sides()
     ups = [_start(side) for side in sides]
     for side in sides:
         until(lambda side=side: sql(side.database, _SETTLED))  # type: ignore[misc]
     start = _next_quiet_moment()
-    marks: list[list[Used]] = [[], []]
+    marks: list[list[Used]] = [[] for _ in sides]
     for minutes in range(3):
         sleep_until(start + minutes * MINUTE)
         for side, up, used in zip(sides, ups, marks, strict=True):
             used.append(_used(side, up))
 
-    ours, released = (_share_of_a_core(used, polls_first=start.minute % 2 == 1) for used in marks)
-    yield beside("CPU at rest", ours, "the released commit", released, "0.5", "{:.1%} of a core".format)
-    ours, released = map(_memory, sides, ups)
-    yield beside("memory, PostgreSQL included", ours, "the released commit", released, "none", _megabytes)
+    names = [side.name for side in sides]
+    shares = [_share_of_a_core(used, polls_first=start.minute % 2 == 1) for used in marks]
+    yield beside_revision("CPU at rest", names, shares, "{:.1%} of a core".format)
+    yield beside_revision("memory, with PostgreSQL's", names, list(map(_memory, sides, ups)), _megabytes)
     until(lambda: sql(sides[0].database, _HAS_POLLED_USUALLY))
     for up in ups:
         up.terminate()
     psutil.wait_procs(ups)
-    (runs, ticks), theirs = map(_dagsters_day, sides, marks)
-    yield beside("Dagster's tables, a day", runs + ticks, "the released commit", sum(theirs), "25 MB", _megabytes)
-    yield f"of which runs: {_megabytes(runs)}; ticks: {_megabytes(ticks)}"
+    runs, ticks = _dagsters_day(sides[0], marks[0])
+    yield f"Dagster's tables, a day: runs {_megabytes(runs)}; ticks {_megabytes(ticks)}"
+    largest = _DAYS_OF_RUNS * runs + _DAYS_OF_TICKS * ticks
+    yield f"just before a nightly prune: {_megabytes(largest)} (target: 300 MB)"
 
 
 def _start(side: Installation) -> psutil.Process:
@@ -125,7 +128,7 @@ def _dagsters_day(side: Installation, marks: list[Used]) -> tuple[float, float]:
         )
         return int(sql(side.database, size)[0][0] - smaller)
 
-    polls, full_polls = DAY // DEFAULT_POLL, DAY // MATERIALIZED_EVERY
+    polls, full_polls = DAY // DEFAULT_POLL, DAY // HOUR
     finished = "SELECT run_id FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' ORDER BY id"
     (first,), *_, (last,) = sql(side.database, finished)
     runs = 0

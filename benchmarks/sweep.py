@@ -1,12 +1,13 @@
-"""The staleness sweep of 20,000 series, beside the released commit's."""
+"""The evaluation of a sensor tick over 20,000 series, beside one over 200."""
 
 import sys
 from collections.abc import Callable, Iterator
 from datetime import datetime
+from functools import partial
 from subprocess import PIPE
 
 from benchmarks import seed
-from benchmarks.figures import beside, medians
+from benchmarks.figures import beside, beside_revision, medians
 from benchmarks.national import GAUGES, configure_nation
 from benchmarks.workshop import RIVERWATCH, SCRIPTS, Installation, Workshop, sql
 from riverwatch_dagster.clock import BUCKET, HOUR, bucket_start, utcnow
@@ -17,34 +18,33 @@ ROUNDS = 9
 
 
 def measure(workshop: Workshop) -> Iterator[str]:
-    ours, released, small = workshop.ours(), workshop.released(), workshop.ours()
-    now = utcnow()
-    samples = [Sample(bucket_start(now) - back * BUCKET, "10.25") for back in (1, 0)]
+    samples = [Sample(bucket_start(utcnow()) - back * BUCKET, "10.25") for back in (1, 0)]
     for site in seed.sites(GAUGES):
         for parameter in (DISCHARGE, STAGE):
             workshop.service.add(TimeSeries(site, parameter, samples))
-    sweep_ours, sweep_released, sweep_small = (
-        _sweeper(side, gauges) for side, gauges in [(ours, GAUGES), (released, GAUGES), (small, GAUGES // 100)]
-    )
+    sides = workshop.sides()
+    names = [side.name for side in sides]
+    sweeps = [_sweeper(side, GAUGES) for side in sides]
+    small = _sweeper(workshop.ours(), GAUGES // 100)
     now = utcnow()
-    taken = medians(ROUNDS, lambda: sweep_ours(now)[0], lambda: sweep_released(now)[0])
-    yield beside("a sweep of 20,000 series", taken[0], "the released commit", taken[1], "1, and under 1 s")
-    yield f"its queries: {sweep_ours(now)[1]:.0f}; at 200 series: {sweep_small(now)[1]:.0f}"
-    all_stale = sweep_ours(now + 3 * HOUR)[0], sweep_released(now + 3 * HOUR)[0]
-    yield beside("one in which all go stale", all_stale[0], "the released commit", all_stale[1], "1 s")
+    *taken, taken_small = medians(ROUNDS, *(partial(sweep, now) for sweep in [*sweeps, small]))
+    yield beside("a sweep of 20,000 series", taken[0], "of 200", taken_small, "under 1 s")
+    if workshop.against:
+        yield beside_revision("  the same", names, taken)
+    yield beside_revision("one in which all go stale", names, [sweep(now + 3 * HOUR) for sweep in sweeps])
 
 
-def _sweeper(side: Installation, gauges: int) -> Callable[[datetime], list[float]]:
+def _sweeper(side: Installation, gauges: int) -> Callable[[datetime], float]:
     side.use_new_database()
     configure_nation(side, gauges)
     side.time(RIVERWATCH, "poll")
     sql(side.database, "VACUUM ANALYZE")
     process = side.start(sys.executable, SCRIPTS / "sweeper.py", stdin=PIPE, stdout=PIPE, stderr=None)
 
-    def sweep(now: datetime) -> list[float]:
+    def sweep(now: datetime) -> float:
         assert process.stdin and process.stdout
         print(now.isoformat(), file=process.stdin, flush=True)
-        return [float(figure) for figure in process.stdout.readline().split()]
+        return float(process.stdout.readline())
 
     sweep(utcnow())
     return sweep

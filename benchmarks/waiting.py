@@ -19,13 +19,13 @@ def free_port() -> int:
         return int(probe.getsockname()[1])
 
 
-def until(condition: Callable[[], T | None], most_seconds: float = 300) -> T:
+def until(condition: Callable[[], T | None], most_seconds: float = 400, every_seconds: float = 0.2) -> T:
     deadline = time.monotonic() + most_seconds
     while time.monotonic() < deadline:
         with suppress(httpx.TransportError):
             if result := condition():
                 return result
-        time.sleep(0.2)
+        time.sleep(every_seconds)
     raise TimeoutError(f"nothing after {most_seconds:g} s")
 
 

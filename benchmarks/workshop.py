@@ -24,7 +24,7 @@ from riverwatch_dagster.db.database import driver_url
 
 HERE = Path(__file__).parent
 SCRIPTS = HERE / "scripts"
-DATA = HERE.parents[1] / "shared" / "data"
+DATA = Path(os.environ.get("RIVERWATCH_TEST_DATA") or HERE.parents[1] / "shared" / "data")
 RIVERWATCH = Path(sys.executable).parent / "riverwatch"
 
 T = TypeVar("T")
@@ -58,7 +58,7 @@ def _git(*arguments: str) -> subprocess.CompletedProcess[bytes]:
 
 def recording(name: str) -> Path:
     if not (DATA / name).exists():
-        raise Unavailable(f"{name} is not in ../shared/data")
+        raise Unavailable(f"{name} is not among the recordings, whose folder RIVERWATCH_TEST_DATA names")
     return DATA / name
 
 
@@ -108,9 +108,6 @@ class Workshop:
         other = self.revision()
         return [self.ours(), other] if other else [self.ours()]
 
-    def released(self) -> "Installation":
-        return self._checked_out(self.against or "2e326cf")
-
     def _checked_out(self, revision: str) -> "Installation":
         """The revision's code runs on the packages of this environment."""
         archive = _git("archive", revision)
@@ -148,6 +145,9 @@ class Installation:
         usgs = {"url": service.usgs_url, **more.pop("usgs", {})}
         settings = {"gauges": gauges, "usgs": usgs, "nws": {"url": service.nws_url}, **more}
         (self.folder / "riverwatch.yaml").write_text(yaml.safe_dump(settings))
+
+    def apply_configuration(self) -> None:
+        self.time(sys.executable, "-c", "from riverwatch_dagster.cli.opening import configured; configured()")
 
     @contextmanager
     def in_this_process(self) -> Iterator[None]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 import numpy as np
 
@@ -60,6 +60,14 @@ class Month:
         last_moved = np.flatnonzero(graph.stages != graph.stages[-1])[-1]
         stuck_at = graph.epochs[last_moved + 1]
         return list(_levels_from(graph.between(stuck_at - high_water.RISE_LOOK_BACK.total_seconds(), stuck_at), 0))
+
+    def was_stuck_within(self, length: timedelta, at: datetime) -> bool:
+        """Return whether the lowest reading of a short time before `at` came from a sensor that was stuck."""
+        recent = self.believable.between((at - length).timestamp(), at.timestamp())
+        if not len(recent.epochs):
+            return False
+        last_at_lowest = recent.epochs[recent.stages == recent.stages.min()][-1]
+        return bool(stuck.is_stuck(self.believable.between(-math.inf, last_at_lowest)))
 
     def _steep_falls(self) -> list[float]:
         """Return the instants of the readings that are far below the one before."""

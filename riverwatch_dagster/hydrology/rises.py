@@ -30,7 +30,11 @@ def in_last_hour(levels: Sequence[Level], index: int) -> float:
 
 def is_fast(level: Level, rise: float, month: "Month") -> bool:
     """Return whether a rise in the hour before a reading is large, and well beyond what tides or dams do there."""
-    return rise >= FAST_FEET and rise >= _TIMES_THE_USUAL_RISE * month.usual_hourly_rise(level.at)
+    if rise < FAST_FEET or rise < _TIMES_THE_USUAL_RISE * month.usual_hourly_rise(level.at):
+        return False
+    # A stuck sensor that comes free jumps to the river's level. That is news only if the level is unusual too.
+    is_ordinary = level.value <= month.highest_between(level.at - MONTH, level.at - RECENT)
+    return not (is_ordinary and month.was_stuck_within(FAST_WITHIN, level.at))
 
 
 def is_far(level: Level, month: "Month") -> bool:

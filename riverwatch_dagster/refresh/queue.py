@@ -35,7 +35,7 @@ log = logging.getLogger(__name__)
 
 def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[JobKind] = KINDS.values()) -> int:
     """Queue the jobs that are due, and return how many there were. Does nothing while another sweep runs."""
-    _adopt_early_answers(db, config, now)
+    early_answers.adopt(db, config.nws.url, now)
     kinds = list(kinds)
     with db.transaction() as conn:
         if not run(conn, "SELECT pg_try_advisory_xact_lock(:key)", key=lock_key("sweep")).scalar():
@@ -51,14 +51,6 @@ def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[JobKind] 
             except DBAPIError as error:
                 log.warning("Could not queue %s: %s", kind.name, error.orig)
     return queued
-
-
-def _adopt_early_answers(db: Database, config: Config, now: datetime) -> None:
-    with db.transaction() as conn:
-        if not early_answers.any_to_adopt(conn):
-            return
-    with db.write() as conn:
-        early_answers.adopt(conn, config.nws.url, now)
 
 
 def _queue_due_jobs(conn: Connection, kind: JobKind, now: datetime) -> int:

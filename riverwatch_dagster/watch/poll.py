@@ -16,6 +16,7 @@ from riverwatch_dagster.history import checks, outdated
 from riverwatch_dagster.history.checks import SOURCE, CheckResult
 from riverwatch_dagster.history.outdated import READINGS, Span
 from riverwatch_dagster.ingest.http import HURRIED
+from riverwatch_dagster.ingest.nws import early_answers
 from riverwatch_dagster.ingest.store import Stored, note_fetched
 from riverwatch_dagster.ingest.usgs import plan
 from riverwatch_dagster.ingest.usgs.client import UsgsClient
@@ -71,6 +72,8 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
             checks.record(conn, earned)
             _pass_to_alarms(conn, earned, now)
             health.settle(conn, now, after_poll=True)
+    # A river that is already in flood must not first be told as an unusual rise, for want of its flood stages.
+    early_answers.adopt(db, config.nws.url, now)
     return result
 
 

@@ -1,6 +1,8 @@
 """Sensors that drop, stick, freeze and come and go, and gauges with a second series."""
 
-from riverwatch_dagster.clock import DAY, HOUR
+import math
+
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR
 from riverwatch_dagster.demo.series import Sample
 from riverwatch_dagster.parameters import DISCHARGE
 from tests.support.timeline import NOON, ramp, read, said, watch
@@ -125,3 +127,15 @@ def test_a_season_that_opens_on_last_autumns_reading_is_not_an_outage_of_months(
     world.service.steady(SITE, at("00:00", 26), at("12:00", 26), 4)
     world.poll()
     assert watch(world, 16, every=60) == []
+
+
+def test_a_stuck_sensor_that_comes_free_on_a_tide_is_not_a_fast_rise(world):
+    world.configure(SITE, subscribers=[DUTY])
+    tide = [round(6 + 2 * math.sin(step * math.tau / 50), 2) for step in range(10 * 96 + 12)]
+    tide[-28:-4] = [4.6] * 24
+    tide[-4:] = [7.6, 7.7, 7.8, 7.9]
+    world.service.feed(SITE, NOON + HOUR - (len(tide) - 1) * BUCKET, tide)
+    world.backfill((NOON - 11 * DAY).date(), NOON.date())
+    watch(world, 2)
+    assert world.health().value == 7.9
+    assert world.events("unusual_rise") == []

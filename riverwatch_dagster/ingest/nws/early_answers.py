@@ -50,14 +50,17 @@ def kept(conn: Connection, url: str, gauges: Iterable[Gauge], now: datetime) -> 
     return {row.site_code: _decode(row.answer) for row in rows if (row.site_code, row.nws_id) in wanted}
 
 
-def any_to_adopt(conn: Connection) -> bool:
-    """A cheap test that needs no write lock."""
+def adopt(db: Database, url: str, now: datetime) -> None:
+    """Use the kept answers about watched gauges as if the queue had fetched them."""
     waiting = "SELECT EXISTS (SELECT FROM nws_early_answers JOIN gauges USING (site_code) WHERE asks_nws)"
-    return bool(run(conn, waiting).scalar())
+    with db.transaction() as conn:
+        if not run(conn, waiting).scalar():
+            return  # This is usual, and needs no write lock.
+    with db.write() as conn:
+        _adopt(conn, url, now)
 
 
-def adopt(conn: Connection, url: str, now: datetime) -> None:
-    """Use the kept answers about watched gauges as if the queue had fetched them. Call inside `Database.write`."""
+def _adopt(conn: Connection, url: str, now: datetime) -> None:
     rows = run(conn, "ingest/nws/take_early_answers.sql", url_hash=_hash(url), earliest=now - _KEPT_FOR).all()
     for row in rows:
         flood_stages.store(conn, row.site_code, _decode(row.answer), min(row.answered_at, now))
