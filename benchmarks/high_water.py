@@ -30,15 +30,16 @@ def measure(workshop: Workshop) -> Iterator[str]:
     published_at = next_poll + JUST_AFTER
     sleep_until(published_at)
     series.put([Sample(published_at, "30.5")])
+    workshop.service.replies.clear()
     with_extra, polls_only = (
         (until(lambda path=path: phones.heard(path, "moderate flood:")) - published_at).total_seconds()  # type: ignore[misc]
         for path in ("/1m", "/never")
     )
     yield beside("a published reading to its message", with_extra, "with polls alone", polls_only, "90 s")
 
-    cycle = f"requested_at > '{published_at}' AND requested_at <= '{published_at + POLL_EVERY}'"
+    cycle = f"spent_at > '{published_at}' AND spent_at <= '{published_at + POLL_EVERY}'"
     sleep_until(published_at + POLL_EVERY)
-    [(requests,)] = sql(often.database, f"SELECT count(*) FROM riverwatch.usgs_requests WHERE {cycle}")
+    [(requests,)] = sql(often.database, f"SELECT sum(requests) FROM riverwatch.quota_ledger WHERE {cycle}")
     yield f"requests an hour, polls included: {requests * (HOUR // POLL_EVERY)}"
 
 

@@ -29,7 +29,7 @@ def measure(workshop: Workshop) -> Iterator[str]:
         instants = (start + number * POLL_EVERY for number in count())
 
         def next_poll() -> float:
-            """The simulator shares the machine, so its time is left out: this is the CPU of Riverwatch and PostgreSQL."""
+            """Count the CPU of Riverwatch and PostgreSQL, which leaves out the simulator's time."""
             now = next(instants)
             workshop.service.clock, workshop.service.replies = lambda: now, {}
             sql(side.database, f"UPDATE riverwatch.refresh_state SET refreshed_at = '{now}'")
