@@ -29,8 +29,3 @@ def packaged(name: str) -> Path:
     """A top-level file or folder of the project. A wheel carries its own copies."""
     in_wheel = PACKAGE / "_packaged" / name
     return in_wheel if in_wheel.exists() else PACKAGE.parent / name
-
-
-def config_folder() -> Path:
-    """What relative paths in the configuration start from."""
-    return (config_file() or DEFAULT_CONFIG).parent

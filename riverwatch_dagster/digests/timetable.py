@@ -35,12 +35,6 @@ def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> da
     return None
 
 
-def due_now(db: Database, config: Config, now: datetime) -> list[str]:
-    """The names of the digests that `fire_due` would send. This changes nothing."""
-    with db.transaction() as conn:
-        return [digest.name for digest in _timed(config) if _is_due(_stored_timer(conn, config, digest), now)]
-
-
 def fire_due(db: Database, config: Config, now: datetime) -> list[str]:
     """Fire each RRULE digest that is due, once however many fires were missed. Return their names."""
     fired = []

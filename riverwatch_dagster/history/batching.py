@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from riverwatch_dagster.clock import HOUR
 
-# What a series costs however little time it brings.
+# Each series has a fixed cost, so a shorter extent counts as this long.
 _LEAST_EXTENT = 6 * HOUR
 
 
@@ -16,7 +16,8 @@ def batches(extents: Iterable[tuple[int, timedelta]], most: timedelta) -> Iterat
     for series_id, extent in extents:
         if series_ids and total + extent > most:
             yield series_ids
-            series_ids, total = [], timedelta()
+            series_ids = []
+            total = timedelta()
         series_ids.append(series_id)
         total += max(extent, _LEAST_EXTENT)
     if series_ids:

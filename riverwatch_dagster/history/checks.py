@@ -1,4 +1,4 @@
-"""Checks that are facts: a poll's, and a person's correction. Derived ones are in `sql/history/_derived_checks.sql`."""
+"""Recording the checks of polls and corrections. `sql/history/_derived_checks.sql` derives checks from readings."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -24,8 +24,8 @@ def correct_check(db: Database, series_id: int, at: datetime, status: str, reaso
             near=BUCKET,
         ).first()
         if not nearest or at not in (nearest.checked_at, nearest.checked_at.replace(microsecond=0)):
-            mend = f"the nearest is at {iso(nearest.checked_at)}" if nearest else "`export check_results` lists them"
-            raise RiverwatchError(f"There is no check at {iso(at)}; {mend}.")
+            hint = f"the nearest is at {iso(nearest.checked_at)}" if nearest else "`export check_results` lists them"
+            raise RiverwatchError(f"There is no check at {iso(at)}; {hint}.")
         exact: datetime = nearest.checked_at
         run(
             conn,
@@ -58,7 +58,8 @@ def correct_outage(
         ).first()
         if not outage:
             raise RiverwatchError(f"There was no outage at {iso(at)}; `export outages` lists them.")
-        new_start, new_end = start or outage.start_ts, end or outage.end_ts
+        new_start = start or outage.start_ts
+        new_end = end or outage.end_ts
         if new_end and new_end <= new_start:
             raise RiverwatchError(f"The outage would end ({iso(new_end)}) no later than it starts ({iso(new_start)}).")
         if max(new_start, new_end or new_start) > now:

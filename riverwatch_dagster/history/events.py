@@ -45,7 +45,7 @@ def last_id(conn: Connection) -> int:
 
 
 def after(conn: Connection, event_id: int, kinds: list[str], most: int) -> tuple[list[Logged], int]:
-    """The next events of some kinds, and the id to go on from."""
+    """The next events of some kinds, and the id from which the next call should continue."""
     newest = last_id(conn)
     rows = run(
         conn,
@@ -58,7 +58,8 @@ def after(conn: Connection, event_id: int, kinds: list[str], most: int) -> tuple
         most=most,
     )
     found = [Logged(*row) for row in rows]
-    return found, found[-1].event_id if len(found) == most else newest
+    may_have_more = len(found) == most
+    return found, (found[-1].event_id if may_have_more else newest)
 
 
 def log(conn: Connection, events: Iterable[Event]) -> None:

@@ -39,8 +39,8 @@ def load_table(
     import pandas as pd  # Only here, since every command imports this module.
 
     if name not in export.TABLES:
-        mend = values.suggestion(str(name), list(export.TABLES)) or f"; use {', '.join(export.TABLES)}"
-        raise ValueError(f"{name!r} is not an exported table{mend}")
+        hint = values.suggestion(str(name), list(export.TABLES)) or f"; use {', '.join(export.TABLES)}"
+        raise ValueError(f"{name!r} is not an exported table{hint}")
     listed = [] if site is None else [site] if isinstance(site, str) or not isinstance(site, Iterable) else site
     sites = [values.site_code(one) for one in listed]
     if site is not None and not sites:

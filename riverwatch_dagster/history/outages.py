@@ -1,4 +1,4 @@
-"""The `outages` table: replaying checks through the streak rule, from just before a change until it stops mattering."""
+"""The `outages` table: after a change, the checks around it are run through the streak rule again."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -15,7 +15,7 @@ from riverwatch_dagster.history.streak import Check, Streak
 
 
 @dataclass
-class Outage:
+class OutageRow:
     series_id: int
     detected_start: datetime
     confirmed_at: datetime
@@ -25,17 +25,18 @@ class Outage:
     ended_unobserved: bool = False
 
 
-def find(series_id: int, checks: Iterable[Check], rule: Outages, resumed: Outage | None = None) -> list[Outage]:
+def find(series_id: int, checks: Iterable[Check], rule: Outages, resumed: OutageRow | None = None) -> list[OutageRow]:
     """The outages in some checks, given the one that was open before them."""
     found = [resumed] if resumed else []
     streak = Streak(is_out=resumed is not None)
     for check in checks:
         if streak.is_out and streak.follows_gap(check):
-            found[-1].detected_end, found[-1].ended_unobserved = streak.last_at, True
+            found[-1].detected_end = streak.last_at
+            found[-1].ended_unobserved = True
             streak = Streak()
         if streak.flips_on(check, rule):
             if streak.is_out and streak.first_down:
-                found.append(Outage(series_id, streak.first_down.at, check.at, streak.first_down.error))
+                found.append(OutageRow(series_id, streak.first_down.at, check.at, streak.first_down.error))
             else:
                 found[-1].detected_end = check.at
         if streak.is_out and not check.is_up:
@@ -44,6 +45,7 @@ def find(series_id: int, checks: Iterable[Check], rule: Outages, resumed: Outage
 
 
 def replay(conn: Connection, chunk: Chunk) -> int:
+    """Replace the outages that a chunk may have changed, and return how many were written."""
     rule = Outages(**run(conn, "SELECT open_after, close_after FROM settings").one()._asdict())
     written = 0
     for piece in count(1):
@@ -66,11 +68,13 @@ def apply_corrections(conn: Connection, series_ids: list[int]) -> None:
     run(conn, "history/apply_outage_corrections.sql", series_ids=series_ids)
 
 
-def _replay(stretch: Row, rule: Outages) -> tuple[Span, list[Outage]]:
+def _replay(stretch: Row, rule: Outages) -> tuple[Span, list[OutageRow]]:
     """The outages of one stretch, and the span of stored ones that they replace."""
     checks = list(map(Check, stretch.times, stretch.ups or (), stretch.errors or ()))
+    # The few checks from before the change, which show the state that the streak was in.
     lead_in = [check for check in checks[: max(rule.open_after, rule.close_after)] if check.at < stretch.since]
-    earlier, resumed = _stored(stretch.earlier), None
+    earlier = _stored(stretch.earlier)
+    resumed = None
     if earlier and _was_open(earlier, stretch.since, lead_in):
         resumed = replace(earlier, detected_end=None, ended_unobserved=False)
         checks = [check for check in checks if check.at >= earlier.confirmed_at]
@@ -83,24 +87,26 @@ def _replay(stretch: Row, rule: Outages) -> tuple[Span, list[Outage]]:
     return Span(stretch.series_id, since, stretch.stop), found
 
 
-def _was_open(outage: Outage, instant: datetime, lead_in: list[Check]) -> bool:
+def _was_open(outage: OutageRow, instant: datetime, lead_in: list[Check]) -> bool:
     if outage.detected_end is None or outage.detected_end >= instant:
         return True
-    # It was ended for want of checks, and there may be some now.
+    # It was ended because the checks stopped, and later checks may have filled that gap.
     return outage.ended_unobserved and bool(lead_in) and lead_in[-1].at <= outage.detected_end
 
 
-def _join_pruned_days(found: list[Outage], crossing: Outage | None, barrier: datetime, last_at: datetime) -> None:
+def _join_pruned_days(found: list[OutageRow], crossing: OutageRow | None, barrier: datetime, last_at: datetime) -> None:
     """The checks stop at `barrier`, so whatever was stored about the time after it stands."""
     still_open = found[-1] if found and found[-1].detected_end is None else None
     if still_open and crossing:
-        still_open.detected_end, still_open.end_error = crossing.detected_end, crossing.end_error
+        still_open.detected_end = crossing.detected_end
+        still_open.end_error = crossing.end_error
         still_open.ended_unobserved = crossing.ended_unobserved
     elif still_open:
-        still_open.detected_end, still_open.ended_unobserved = last_at, True
+        still_open.detected_end = last_at
+        still_open.ended_unobserved = True
     elif crossing:
         found.append(replace(crossing, detected_start=barrier, confirmed_at=barrier))
 
 
-def _stored(row: str | None) -> Outage | None:
-    return msgspec.json.decode(row, type=Outage) if row else None
+def _stored(row: str | None) -> OutageRow | None:
+    return msgspec.json.decode(row, type=OutageRow) if row else None

@@ -47,14 +47,16 @@ def cutoff(retention: Retention, setting: str, now: datetime) -> datetime | None
 
 def prune(db: Database, retention: Retention, now: datetime, *, dry_run: bool = False) -> dict[str, int]:
     """The rows removed from each table that has a limit or, in a dry run, the rows past it."""
+    remove_large = _count_large if dry_run else _prune_large
+    remove_small = _count_small if dry_run else _prune_small
     counts = {}
     for setting, large in _PER_SERIES.items():
         if before := cutoff(retention, setting, now):
-            counts[large.table] = (_count_large if dry_run else _prune_large)(db, large, before)
+            counts[large.table] = remove_large(db, large, before)
     for setting, tables in _SMALL.items():
         if before := cutoff(retention, setting, now):
             for table, is_old in tables.items():
-                counts[table] = (_count_small if dry_run else _prune_small)(db, table, is_old, before)
+                counts[table] = remove_small(db, table, is_old, before)
     return counts
 
 

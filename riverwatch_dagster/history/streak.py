@@ -7,6 +7,7 @@ from typing import NamedTuple
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.config.model import Outages
 
+# Checks that are further apart than this are not in a row.
 LONGEST_GAP = DAY
 
 
@@ -33,13 +34,16 @@ class Streak:
         if self.follows_gap(check):
             self.checks_against = 0
         self.last_at = check.at
-        if check.is_up != self.is_out:
+        confirms_the_state = check.is_up != self.is_out
+        if confirms_the_state:
             self.checks_against = 0
             return False
         if not self.checks_against and not check.is_up:
             self.first_down = check
         self.checks_against += 1
-        if self.checks_against < (rule.close_after if self.is_out else rule.open_after):
+        needed = rule.close_after if self.is_out else rule.open_after
+        if self.checks_against < needed:
             return False
-        self.is_out, self.checks_against = not self.is_out, 0
+        self.is_out = not self.is_out
+        self.checks_against = 0
         return True

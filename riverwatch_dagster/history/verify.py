@@ -13,6 +13,7 @@ from riverwatch_dagster.db.statements import Row, run
 
 _SERIES_AT_ONCE = 32
 _CONNECTIONS = 2
+_MOST_EXAMPLES = 20
 
 
 @dataclass
@@ -51,7 +52,7 @@ def _verify(
         for row in chain.from_iterable(threads.map(compare, batches)):
             verdict.compared += row.compared
             verdict.mismatches += row.mismatches
-            if row.mismatches and len(verdict.examples) < 20:
+            if row.mismatches and len(verdict.examples) < _MOST_EXAMPLES:
                 _, site, parameter = series[row.series_id]
                 name = f"{site} {phrases.parameter(parameter)}" if site else "the source"
                 verdict.examples.append(f"{name}: {row.mismatches:,} wrong, from {iso(row.first_mismatch)}")

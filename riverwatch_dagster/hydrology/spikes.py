@@ -11,7 +11,7 @@ from itertools import pairwise
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.hydrology.levels import Level
 
-# 2 ft, less what floats lose in 3.3 - 1.3. A dam's surges, which are real, come close to it.
+# 2 ft, less an allowance for floating-point error. A lower limit would take a dam's real surges for spikes.
 LEAST_JUMP = 2 - 1e-9
 _TIMES_THE_LARGEST_STEP = 3
 _CALM_BEFORE = 3 * HOUR
@@ -37,7 +37,7 @@ class Screened:
 
 def screen(levels: Sequence[Level]) -> Screened:
     screened = Screened()
-    # Whatever came straight back is passed over, spike or not, so that no fault hides the next.
+    # Readings that came straight back are left out of later comparisons, so that one fault cannot hide the next.
     passed_over: set[int] = set()
     previous = 0
     for index in range(1, len(levels)):
@@ -69,7 +69,7 @@ def _judge_step(levels: Sequence[Level], index: int, screened: Screened, passed_
 
 
 def _lead_up(levels: Sequence[Level], index: int, passed_over: set[int]) -> list[Level]:
-    """The sound readings before one, newest first, as far as it takes to know the steps of the last hours."""
+    """Return the believable readings of the few hours before one reading, newest first."""
     before = []
     for earlier in range(index - 1, -1, -1):
         if earlier not in passed_over:

@@ -1,4 +1,4 @@
-"""A sensor that holds one value while its river should be moving. Most such flags are harmless, so they are advice."""
+"""A sensor that holds one value while its river should be moving. Most such cases are harmless."""
 
 from collections.abc import Callable, Iterator
 from statistics import median
@@ -26,7 +26,9 @@ def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator
     if not len(epochs):
         return
     ends = np.flatnonzero((np.diff(stages) != 0) | (np.diff(epochs) > LONGEST_GAP))
-    firsts, lasts = np.append(0, ends + 1), np.append(ends, len(epochs) - 1)
+    # The indexes of the first and the last reading of each run of one value.
+    firsts = np.append(0, ends + 1)
+    lasts = np.append(ends, len(epochs) - 1)
     hours = (epochs[lasts] - epochs[firsts]) / SECONDS_AN_HOUR
     for run in np.flatnonzero(hours >= SHORTEST_HOURS):
         start = float(epochs[firsts[run]])
@@ -37,9 +39,10 @@ def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator
 
 
 def is_stuck(graph: Hydrograph) -> bool:
-    """Whether it is so at its last reading."""
+    """Return whether the sensor is stuck at its last reading."""
     last = graph.epochs[-1]
-    if (graph.stages[graph.epochs.searchsorted(last - SHORTEST_HOURS * SECONDS_AN_HOUR) :] != graph.stages[-1]).any():
+    recent = graph.stages[graph.epochs.searchsorted(last - SHORTEST_HOURS * SECONDS_AN_HOUR) :]
+    if (recent != graph.stages[-1]).any():
         return False
     moved = np.flatnonzero(graph.stages != graph.stages[-1])
     if not len(moved):
@@ -50,7 +53,7 @@ def is_stuck(graph: Hydrograph) -> bool:
 
 
 def may_go_on(graph: Hydrograph, since: float, known_until: float) -> bool:
-    """Whether it has held one value from an instant to the end of what is known."""
+    """Return whether the sensor has held one value from `since` to the last known reading."""
     held = graph.between(since, known_until)
     return bool(len(held.epochs) and known_until - held.epochs[-1] <= LONGEST_GAP and np.ptp(held.stages) == 0)
 

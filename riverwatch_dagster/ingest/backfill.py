@@ -75,7 +75,7 @@ class Backfill:
             return [Target.of(row) for row in run(conn, "ingest/targets.sql", sites=sites)]
 
     def _describe_new_gauges(self, sites: list[str] | None) -> bool:
-        """Whether there were any. The readings are stored, so a failure here is left for the daily refresh to mend."""
+        """Whether there were any. The readings are stored, so a failure here is left for the daily refresh to fix."""
         with self.db.transaction() as conn:
             new = list(run(conn, "ingest/undescribed_sites.sql", sites=sites).scalars())
         if new:

@@ -28,13 +28,14 @@ def roll_up(conn: Connection, snapshot: Snapshot) -> list[GroupHealth]:
     by_site = defaultdict(list)
     for series in snapshot:
         by_site[series.site_code].append(series)
-    return [
-        _group(
-            group["name"],
-            [MemberHealth(m["site"], m["required"], _trouble(by_site[m["site"]])) for m in group["gauges"]],
-        )
-        for group in run(conn, "SELECT groups FROM settings").scalar_one()
-    ]
+    groups = []
+    for group in run(conn, "SELECT groups FROM settings").scalar_one():
+        members = [
+            MemberHealth(member["site"], member["required"], _trouble(by_site[member["site"]]))
+            for member in group["gauges"]
+        ]
+        groups.append(_group(group["name"], members))
+    return groups
 
 
 def _trouble(gauge: list[SeriesHealth]) -> str | None:

@@ -72,7 +72,7 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
             checks.record(conn, earned)
             _pass_to_alarms(conn, earned, now)
             health.settle(conn, now, after_poll=True)
-    # A river that is already in flood must not first be told as an unusual rise, for want of its flood stages.
+    # A river that is already in flood must have its flood stages before it is judged, or it is an unusual rise.
     early_answers.adopt(db, config.nws.url, now)
     return result
 

@@ -13,7 +13,7 @@ from riverwatch_dagster.demo.nws import Entry, RateLimit
 from riverwatch_dagster.demo.receiver import Receiver
 from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.doctor import shapes
+from riverwatch_dagster.doctor import polling, shapes
 from riverwatch_dagster.instance.home import open_instance
 from tests.support.nws import BOTH, STAGES
 from tests.support.service import UNAVAILABLE
@@ -261,3 +261,11 @@ def test_a_broken_digest_template_fails_the_doctor(world, shell):
     shell.configure(SITE, subscribers=[DUTY], digests=[digest])
 
     assert re.match("FAIL .*broken.jinja", doctor(shell, expect=1)["configuration"])
+
+
+def test_polls_alone_are_not_watching_while_a_message_waits_without_an_attempt(world):
+    world.configure({"site": SITE, "flood_stages": {"minor": 4}}, subscribers=[DUTY])
+    world.service.steady(SITE, world.now - HOUR, world.now + HOUR)
+    world.poll_until(world.now + HOUR / 2)
+    finding = polling.check(world.db, world.now)
+    assert "FAIL" in str(finding) and "Deliveries have stopped" in str(finding)

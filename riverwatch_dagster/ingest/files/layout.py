@@ -50,7 +50,9 @@ class Layout:
     def __init__(
         self, names: Sequence[str], options: Options, findings: Findings, preamble: Preamble | None = None
     ) -> None:
-        self.names, self._options, self._findings = list(names), options, findings
+        self.names = list(names)
+        self._options = options
+        self._findings = findings
         self._preamble = preamble or Preamble(findings)
         summaries.require_no_telltale(names)
         renamed = _ADAPS_NAMES if "tzcd" in map(str.lower, names) else {}

@@ -23,7 +23,9 @@ class Numbers:
     """One file's way of writing numbers, which is settled by the first value that can be read only one way."""
 
     def __init__(self, mark: str | None, survey: Survey, *, point_is_usual: bool) -> None:
-        self._mark, self._survey, self._point_is_usual = mark, survey, point_is_usual
+        self._mark = mark
+        self._survey = survey
+        self._point_is_usual = point_is_usual
 
     def read(self, text: str) -> Decimal | None:
         if self._mark == "." and _PLAIN.fullmatch(text):
@@ -38,12 +40,11 @@ class Numbers:
         mark = self._mark or "."
         if mark not in fitting:
             name = "point" if mark == "." else "comma"
-            raise ValueError(
-                f"{shown(text)} is not a number with a decimal {name}, as the file's others are taken to be"
-            )
+            raise ValueError(f"{shown(text)} is not a number with a decimal {name}, which the file's other values use")
         return Decimal(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
 
     def _settle(self, text: str) -> str:
+        """Find the decimal mark from another value of the file, because `text` could have either."""
         has_comma = False
         for cells in self._survey():
             if len(fitting := _fitting(cells.value)) == 1:
@@ -55,4 +56,5 @@ class Numbers:
 
 
 def _fitting(text: str) -> list[str]:
+    """Return the decimal marks with which the text is a valid number."""
     return [mark for mark, pattern in _PATTERNS.items() if len(text) <= _LONGEST and pattern.fullmatch(text)]

@@ -64,10 +64,12 @@ def rows(name: str, members: list[Member], options: Options, findings: Findings)
 
 
 class _Reader:
-    """Of one plain file."""
+    """Reads one plain file, which may have come out of an archive."""
 
     def __init__(self, member: int, options: Options, findings: Findings) -> None:
-        self._member, self._options, self._findings = member, options, findings
+        self._member = member
+        self._options = options
+        self._findings = findings
         self.has_taken_any = False
 
     def rows(self, path: Path) -> Iterator[Row]:

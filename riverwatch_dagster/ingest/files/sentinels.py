@@ -12,13 +12,14 @@ from riverwatch_dagster.ingest.store import NO_VALUE
 
 
 def _nines(*lengths: int) -> set[Decimal]:
+    """Return numbers such as 999, 999.9 and 999.99, with these numbers of digits before the point."""
     return {Decimal(f"{'9' * length}.{'9' * decimals}") for length in lengths for decimals in range(5)}
 
 
 _CERTAIN = {-number for number in _nines(*range(4, 11))} | _nines(*range(7, 11))
 # The fill values of ADAPS, netCDF and 32-bit floats have this many digits.
 _HUGE = range(20, 39)
-# A river can do these too: a tide runs at -999 cfs, and a lake stands at 999.9 ft.
+# These can also be real values: a tide runs at -999 cfs, and a lake stands at 999.9 ft.
 _OF_LOGGERS = {Decimal(text) for text in ("6999", "7999", "8888", "32767", "32768", "65535")}
 _DOUBTFUL = _nines(3, 4, 5, 6) | _OF_LOGGERS
 _DOUBTFUL |= {-number for number in _nines(2, 3) | _OF_LOGGERS | {Decimal("888.88"), Decimal(888), Decimal(998)}}
@@ -30,18 +31,20 @@ def may_be_one(value: Decimal) -> bool:
 
 
 class Sentinels:
-    """One file's. A doubtful one is believed if the other values of its channel come near it."""
+    """The sentinels of one file. A doubtful one counts as a real value if others of its channel come near it."""
 
     def __init__(self, values: Callable[[], Iterator[tuple[Channel, Decimal]]], findings: Findings) -> None:
-        self._values, self._findings = values, findings
+        self._values = values
+        self._findings = findings
 
     def read(self, value: Decimal, channel: Channel) -> Decimal | None:
-        """For a value that may be one."""
+        """Return None if the value means "no value". Call this only if `may_be_one` is true of it."""
         if value == NO_VALUE:
             return None
         if value in _DOUBTFUL:
             is_height = units.kept_in(channel.parameter) == units.FEET
-            if (not is_height and 0 < value < 1000) or self._is_within_reach(value, channel, is_height):
+            is_ordinary_flow = not is_height and 0 < value < 1000
+            if is_ordinary_flow or self._is_within_reach(value, channel, is_height):
                 return value
             if not is_height and 0 < value < 999_999:
                 what = f"{value} was stored as {phrases.parameter(channel.parameter)}"

@@ -25,7 +25,9 @@ _SUMMARY = re.compile(r"(?:(?:grand )?totals?|sum|count|mean|average|min(?:imum)
 
 class Table:
     def __init__(self, path: Path, options: Options, findings: Findings) -> None:
-        self._path, self._options, self._findings = path, options, findings
+        self._path = path
+        self._options = options
+        self._findings = findings
         self._preamble = Preamble(findings)
 
     def delimiter(self) -> str:
@@ -105,19 +107,19 @@ class Table:
 
     def _body(self, lines: Iterator[str], layout: Layout) -> Iterator[Cells]:
         is_under_header = True
-        # What is harmless at the end or before another header, but not before more rows.
+        # A line that is not a row. It is harmless at the end or before another header, but not before more rows.
         stray: BadLine | None = None
         for line, row in self._rows(lines):
             try:
+                # Nearly every row starts its time with a digit, and needs none of the tests below.
                 is_plain = len(row) > layout.time and row[layout.time][:1].isdecimal() and row[0] != layout.names[0]
                 if not is_plain or is_under_header:
                     if self._is_header(row):  # RDB has one for each site, and so have files that were joined.
                         is_under_header = True
                         layout, stray = self._layout(row), None
                         continue
-                    if row[0] == "TOA5":  # The title of the next of several files that were joined.
-                        continue
-                    if is_under_header and _describes_columns(row, layout):
+                    is_title_of_joined_file = row[0] == "TOA5"
+                    if is_title_of_joined_file or (is_under_header and _describes_columns(row, layout)):
                         continue
                     if note := _note(row):
                         stray = stray or BadLine(line, f"{shown(note)} is not a row of readings")

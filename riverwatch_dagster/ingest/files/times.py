@@ -29,8 +29,10 @@ class Times:
     """One file's way of writing times."""
 
     def __init__(self, options: Options, findings: Findings, survey: Survey) -> None:
-        self._zone, self._day_first = options.timezone, options.day_first
-        self._findings, self._survey = findings, survey
+        self._zone = options.timezone
+        self._day_first = options.day_first
+        self._findings = findings
+        self._survey = survey
         self._clocks: dict[Channel, WallClock] = defaultdict(WallClock)
         self._may_be_overruled = self._zone is not None
 
@@ -107,6 +109,7 @@ class Times:
             raise ValueError(f"{shown(match[0])} is not a real date and time{order}") from None
 
     def _is_day_first(self, match: re.Match[str]) -> bool:
+        """Without an option, the first date in the file that can be read only one way decides."""
         if self._day_first is None and int(match["first"]) != int(match["second"]):
             matches = (_WRITTEN.fullmatch(cells.time) for cells in self._survey())
             orders = (_order_shown(other) for other in matches if other)
@@ -127,7 +130,10 @@ def _order_shown(match: re.Match[str]) -> bool | None:
 
 
 def _full_year(year: str) -> str:
-    return year if len(year) != 2 else f"{19 if year >= '69' else 20}{year}"
+    """Two-digit years run from 1969 to 2068, as in POSIX."""
+    if len(year) != 2:
+        return year
+    return f"19{year}" if year >= "69" else f"20{year}"
 
 
 def _from_number(text: str) -> datetime | None:

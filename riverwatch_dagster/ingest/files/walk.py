@@ -19,57 +19,89 @@ _BRACKETS = frozenset({"start_map", "end_map", "start_array", "end_array"})
 _NOT_A_NUMBER = re.compile(r'(?<![\w"])(?:NaN|-?Infinity)(?![\w"])')
 
 Place = tuple[str, ...]
+# A part of the document: its place, its first line, and its content.
+Found = tuple[Place, int, Any]
 
 
-def walk(path: Path, wanted: Collection[Place], marked: Collection[Place] = ()) -> Iterator[tuple[Place, int, Any]]:
-    """Each object or array at a `wanted` place, whole; and None where one at a `marked` place starts."""
-    keys: list[str] = []
-    building: list[Any] = []
-    parent: Any = None  # The innermost of those being built.
-    place: Place = ()
-    first_line = size = 0
+def walk(path: Path, wanted: Collection[Place], marked: Collection[Place] = ()) -> Iterator[Found]:
+    """Yield each whole object or array that is at a `wanted` place, and None where one at a `marked` place starts."""
+    walker = _Walker(wanted, marked)
+    size = 0
     for line, length, events in _events(path):
-        size = size + length if building or not events else 0
+        is_inside_a_record = walker.building or not events
+        size = size + length if is_inside_a_record else 0
         if size > LARGEST_PART:
             raise BadLine(line, f"one record is longer than {LARGEST_PART:,} characters, the limit")
         for event, value in events:
             if event == "map_key":
-                keys[-1] = value
+                walker.keys[-1] = value
             elif event not in _BRACKETS:
-                if type(parent) is dict:
-                    parent[keys[-1]] = value
-                elif building:
-                    parent.append(value)
-            elif event in ("end_map", "end_array"):
-                keys.pop()
-                if building:
-                    whole = building.pop()
-                    parent = building[-1] if building else None
-                    if not building:
-                        size = 0
-                        yield place, first_line, whole
-            else:
-                part: Any = {} if event == "start_map" else []
-                if type(parent) is dict:
-                    parent[keys[-1]] = part
-                elif building:
-                    parent.append(part)
-                elif (place := tuple(keys)) in wanted:
-                    first_line = line
-                elif place in marked:
-                    yield place, line, None
-                if building or place in wanted:
-                    building.append(parent := part)
-                keys.append(ITEM)
-                if len(keys) > MOST_DEPTH:
-                    raise BadLine(line, f"the JSON is nested more than {MOST_DEPTH} deep, the limit")
+                walker.add(value)
+            elif found := walker.take_bracket(event, line):
+                size = 0
+                yield found
+
+
+class _Walker:
+    """The parser's position in the document, and the wanted part that is being built there."""
+
+    def __init__(self, wanted: Collection[Place], marked: Collection[Place]) -> None:
+        self._wanted = wanted
+        self._marked = marked
+        # The current key in each open object, or ITEM for an array, outermost first.
+        self.keys: list[str] = []
+        # The wanted part and the open objects and arrays inside it. Empty outside a wanted part.
+        self.building: list[Any] = []
+        self._first_line = 0
+
+    def add(self, value: Any) -> None:
+        if not self.building:
+            return
+        parent = self.building[-1]
+        if type(parent) is dict:
+            parent[self.keys[-1]] = value
+        else:
+            parent.append(value)
+
+    def take_bracket(self, event: str, line: int) -> Found | None:
+        if event == "start_map":
+            return self._open({}, line)
+        if event == "start_array":
+            return self._open([], line)
+        return self._close()
+
+    def _open(self, part: Any, line: int) -> Found | None:
+        found = None
+        if self.building:
+            self.add(part)
+            self.building.append(part)
+        elif tuple(self.keys) in self._wanted:
+            self._first_line = line
+            self.building.append(part)
+        elif tuple(self.keys) in self._marked:
+            found = (tuple(self.keys), line, None)
+        self.keys.append(ITEM)
+        if len(self.keys) > MOST_DEPTH:
+            raise BadLine(line, f"the JSON is nested more than {MOST_DEPTH} deep, the limit")
+        return found
+
+    def _close(self) -> Found | None:
+        self.keys.pop()
+        if not self.building:
+            return None
+        part = self.building.pop()
+        return None if self.building else (tuple(self.keys), self._first_line, part)
 
 
 def as_cell(value: Any) -> str:
-    """As a table would hold it."""
+    """Write a JSON value as a table's cell would hold it."""
     if type(value) is str:
         return value.strip()
-    return "" if value is None else ",".join(map(as_cell, value)) if isinstance(value, list) else str(value)
+    if value is None:
+        return ""
+    if isinstance(value, list):
+        return ",".join(map(as_cell, value))
+    return str(value)
 
 
 def _events(path: Path) -> Iterator[tuple[int, int, list[tuple[str, Any]]]]:

@@ -53,7 +53,9 @@ class WallClock:
 
     def instant(self, local: datetime, where: tzinfo) -> datetime:
         previous, self.previous = self.previous, local
-        early, late = local.replace(tzinfo=where), local.replace(tzinfo=where, fold=1)
+        # These two differ only in an hour that is skipped or repeated.
+        early = local.replace(tzinfo=where)
+        late = local.replace(tzinfo=where, fold=1)
         if early.utcoffset() == late.utcoffset():
             self.seen.clear()
             return early.astimezone(UTC)
@@ -64,9 +66,11 @@ class WallClock:
                 "if the file keeps standard time all year, give that, such as --timezone CST"
             )
         if not self.seen:
-            self.runs_backwards, self.has_turned = previous is not None and previous > local, False
+            # This is the first row of the repeated hour. Some files have their newest row first.
+            self.runs_backwards = previous is not None and previous > local
+            self.has_turned = False
         elif previous and previous != local and (local < previous) != self.runs_backwards:
-            self.has_turned = True
+            self.has_turned = True  # The clock has stepped against the order of the rows, so the hour has begun again.
         is_second = self.has_turned or local in self.seen
         self.seen.add(local)
         return late if is_second != self.runs_backwards else early
