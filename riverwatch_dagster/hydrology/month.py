@@ -16,16 +16,19 @@ _SECONDS = rises.MONTH.total_seconds()
 _SECONDS_A_DAY = DAY.total_seconds()
 # Two earlier storms do not make fast rises usual. Tides and dams, which rise on most days, do.
 _USUAL_RISE_RANK = 3
+# Steep falls on this many days of a month are the gauge's habit, as below a lock or a dam.
+_DAYS_THAT_MAKE_FALLS_USUAL = 7
 
 
 class Month:
     """The stages of one series. It should begin 30 days before the first reading that is asked about."""
 
     def __init__(self, graph: Hydrograph, flood_stage: float = math.inf) -> None:
-        self.believable = graph.without(graph.screened().spikes)
+        self._without_spikes = graph.without(graph.screened().spikes)
+        self.believable = self._without_spikes
         self.drops: list[Drop] = []
         self._usual_rises: dict[float, float] = {}
-        # In time order, so that the low readings of one drop are not the history by which the next is judged.
+        # In time order, so that a further fall within a drop is not taken for another.
         for epoch in self._steep_falls():
             self._judge_fall(epoch, flood_stage)
 
@@ -80,10 +83,10 @@ class Month:
         is_part_of_a_drop = index == len(graph.epochs) or graph.epochs[index] != epoch
         if is_part_of_a_drop:
             return
-        earlier = graph.between(epoch - _SECONDS, graph.epochs[index - 1])
+        earlier = self._without_spikes.between(epoch - _SECONDS, graph.epochs[index - 1])
         if not len(earlier.epochs):
             return
-        usual = _usual(earlier)
+        usual = _usual(_without_rare_pits(earlier))
         levels = _levels_from(graph, index - 1)
         before = next(levels)
         first = next(levels)
@@ -104,6 +107,24 @@ def hourly_rises(graph: Hydrograph) -> Floats:
     for back in range(1, int((indexes - firsts).max(initial=0)) + 1):
         lowest = np.minimum(lowest, graph.stages[np.maximum(indexes - back, firsts)])
     return graph.stages - lowest
+
+
+def _without_rare_pits(graph: Hydrograph) -> Hydrograph:
+    """Leave out the readings between each steep fall and its return, so that one failure does not excuse the next.
+
+    This asks only about their shape, and not whether they were drops. A verdict then rests on its own month alone.
+    """
+    falls = np.flatnonzero(-np.diff(graph.stages) >= drops.LEAST_DROP) + 1
+    if len(np.unique(graph.epochs[falls] // _SECONDS_A_DAY)) >= _DAYS_THAT_MAKE_FALLS_USUAL:
+        return graph
+    in_pits: set[int] = set()
+    for first in falls:
+        halfway = (graph.stages[first - 1] + graph.stages[first]) / 2
+        returns = np.flatnonzero(graph.stages[first:] >= halfway)
+        end = first + returns[0] if len(returns) else len(graph.stages)
+        if graph.epochs[end - 1] - graph.epochs[first] < drops.BELIEVED_AFTER.total_seconds():
+            in_pits.update(range(first, end))
+    return graph.without(in_pits)
 
 
 def _usual(graph: Hydrograph) -> Usual:

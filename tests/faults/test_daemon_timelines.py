@@ -111,6 +111,7 @@ def test_beside_another_code_location_on_stock_storage(calm, webhook, tmp_path):
         calm.service.feed(SITE, utcnow().replace(microsecond=0) - MINUTE / 60, [25])
         eventually(lambda: webhook.titles, 200)
         eventually(lambda: theirs() == {"poll": "SUCCESS", "prune": "FAILURE"}, 200)
+        eventually(lambda: polls(calm) >= 4, 200)  # So that one run holds no last materialization.
     finally:
         dev.stop()
     assert ["flood" in title for title in webhook.titles] == [True]

@@ -2,7 +2,7 @@ import csv
 from datetime import UTC, datetime
 from decimal import Decimal
 
-from riverwatch_dagster.clock import BUCKET, DAY, Window, iso
+from riverwatch_dagster.clock import BUCKET, DAY, Window, iso, midnight
 from riverwatch_dagster.history import retention, suspects
 from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest.store import Reading, store
@@ -85,3 +85,13 @@ def test_they_are_pruned_with_their_readings(world):
     world.drain()
     retention.prune(world.db, world.config.retention, at("12:00", 22) + 90 * DAY)
     assert screened(world) == [(at("09:30", 24), at("09:30", 24), "spike")]
+
+
+def test_a_fall_that_comes_every_day_stops_being_a_drop_in_whatever_order_the_days_arrive(world):
+    first = world.now.date() - 90 * DAY
+    world.service.feed(SITE, midnight(first), [step % 97 for step in range(89 * 96)])
+    world.configure(SITE)
+    for days in (60, 30, 0):
+        world.backfill(first + days * DAY, first + (days + 29) * DAY)
+    world.assert_consistent()
+    assert all(start.date() < first + 9 * DAY for start in world.column("suspect_readings", "start_ts"))
