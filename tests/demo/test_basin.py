@@ -23,12 +23,12 @@ def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a
         world.poll_until(start + 2 * MINUTE, MINUTE)
     world.materialize(Window(start - DAY, start), ["suspect_readings"])
 
-    first, forecast, silent = read(world)
+    first, silent = read(world)
     assert first.title.startswith("Minor flood")
     assert "is silent in high water" in first.body and "ft now (estimate)" in first.body
     assert "Ferry Lane" in first.body
     assert "unusual_rise" in world.column("events", "kind", "99000080")
-    assert forecast.title.startswith("Forecast of major flood")
+    assert "Forecast of major flood" in first.body
     assert silent.title.startswith("Gauge silent")
     assert world.column("suspect_readings", "kind", "99000070") == ["spike"]
     assert all("simulated" in name for name in service.names.values())
