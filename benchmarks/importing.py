@@ -54,7 +54,7 @@ def _prepare(side: Installation) -> None:
     """Create the tables before the clock starts."""
     side.use_new_database()
     side.configure([SITE], history_from="2010-01-01")
-    side.time(RIVERWATCH, "export", "events")
+    side.apply_configuration()
 
 
 def _store(side: Installation, file: Path, rows: int) -> Finished:

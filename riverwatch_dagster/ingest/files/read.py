@@ -77,7 +77,7 @@ class _Reader:
         survey, point_is_usual = _format(path, options, findings)
         times = Times(options, findings, survey)
         numbers = Numbers(options.decimal_mark, survey, point_is_usual=point_is_usual)
-        fills = sentinels.Sentinels(lambda: self._values(survey, numbers), findings)
+        fills = sentinels.Sentinels(self._values(survey, numbers), findings)
         if not options.instants:
             summaries.require_times_of_day(self._times(survey, times))
 

@@ -1,9 +1,8 @@
 """Numbers such as -9999, which loggers and programs write where there is no value."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from decimal import Decimal
-from functools import cached_property
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.ingest.files import units
@@ -25,6 +24,9 @@ _DOUBTFUL = _nines(3, 4, 5, 6) | _OF_LOGGERS
 _DOUBTFUL |= {-number for number in _nines(2, 3) | _OF_LOGGERS | {Decimal("888.88"), Decimal(888), Decimal(998)}}
 _ALL = _CERTAIN | _DOUBTFUL
 
+# The lowest and the highest value of a channel.
+Range = tuple[Decimal, Decimal]
+
 
 def may_be_one(value: Decimal) -> bool:
     return value in _ALL or value.adjusted() in _HUGE
@@ -33,8 +35,9 @@ def may_be_one(value: Decimal) -> bool:
 class Sentinels:
     """The sentinels of one file. A doubtful one counts as a real value if others of its channel come near it."""
 
-    def __init__(self, values: Callable[[], Iterator[tuple[Channel, Decimal]]], findings: Findings) -> None:
-        self._values = values
+    def __init__(self, values: Iterator[tuple[Channel, Decimal]], findings: Findings) -> None:
+        self._unread = values
+        self._ranges: dict[Channel, Range] = defaultdict(lambda: (Decimal(), Decimal()))
         self._findings = findings
 
     def read(self, value: Decimal, channel: Channel) -> Decimal | None:
@@ -54,16 +57,26 @@ class Sentinels:
         return None
 
     def _is_within_reach(self, value: Decimal, channel: Channel, is_height: bool) -> bool:
-        lowest, highest = self._ranges[channel]
-        if value > 0:
-            return highest >= value / 2
-        return lowest <= value / 2 if is_height else lowest < 0
+        """Read ahead in the file only until some value comes near enough, which for a real one is soon."""
+        while not _reaches(self._ranges[channel], value, is_height):
+            if not self._widen_a_range():
+                return False
+        return True
 
-    @cached_property
-    def _ranges(self) -> dict[Channel, tuple[Decimal, Decimal]]:
-        ranges: dict[Channel, tuple[Decimal, Decimal]] = defaultdict(lambda: (Decimal(), Decimal()))
-        for channel, value in self._values():
-            lowest, highest = ranges[channel]
+    def _widen_a_range(self) -> bool:
+        """Read on to the next value that is outside its channel's range. Returns False at the end of the file."""
+        for channel, value in self._unread:
+            lowest, highest = self._ranges[channel]
             if not lowest <= value <= highest and not may_be_one(value):
-                ranges[channel] = min(lowest, value), max(highest, value)
-        return ranges
+                self._ranges[channel] = (min(lowest, value), max(highest, value))
+                return True
+        return False
+
+
+def _reaches(known: Range, value: Decimal, is_height: bool) -> bool:
+    lowest, highest = known
+    if value > 0:
+        return highest >= value / 2
+    if is_height:
+        return lowest <= value / 2
+    return lowest < 0  # A flow that ever runs backwards is tidal, and may do so strongly.

@@ -35,8 +35,12 @@ class Times:
         self._survey = survey
         self._clocks: dict[Channel, WallClock] = defaultdict(WallClock)
         self._may_be_overruled = self._zone is not None
+        self._last_fixed: tuple[str, str, datetime] | None = None
 
     def read(self, cells: Cells) -> datetime:
+        """The values in one row of a wide table share its time, so a time with a fixed zone is read only once."""
+        if self._last_fixed and self._last_fixed[:2] == (cells.time, cells.zone):
+            return self._last_fixed[2]
         written = self._written(cells.time.removeprefix("'"))
         local, zone_name = written if isinstance(written, tuple) else (written, None)
         if not 1800 <= local.year <= 2200:
@@ -52,7 +56,9 @@ class Times:
                 f"{shown(cells.time)} has no time zone; give one, such as --timezone America/Chicago or --timezone UTC"
             )
         if type(where) is timezone:
-            return local.replace(tzinfo=where).astimezone(UTC)
+            instant = local.replace(tzinfo=where).astimezone(UTC)
+            self._last_fixed = (cells.time, cells.zone, instant)
+            return instant
         return self._clocks[cells.channel].instant(local, where)
 
     def as_written(self, text: str) -> date:

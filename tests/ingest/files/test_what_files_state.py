@@ -83,3 +83,9 @@ def test_dashes_are_a_missing_value(run, shell):
 def test_a_daily_reading_at_a_local_hour_is_not_taken_for_a_daily_mean(run):
     days = "".join(f"2024-01-1{day} 07:00,4.{day}\n" for day in range(5))
     assert "5 new readings" in run(f"time,stage\n{days}", f"--site {SITE} --timezone America/Chicago")
+
+
+def test_a_look_ahead_does_not_disturb_the_line_numbers(run):
+    values = [5, 9999, 6, 6000, 7, "oops", 8]
+    rows = "".join(f"2024-01-15 0{hour}:15,{value}\n" for hour, value in enumerate(values))
+    assert "line 7: 'oops'" in run(f"time,flow\n{rows}", f"--site {SITE} --timezone UTC", expect=1)
