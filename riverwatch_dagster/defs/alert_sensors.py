@@ -91,7 +91,7 @@ def delivery_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch)
 
 
 @dg.sensor(
-    minimum_interval_seconds=ticks.EVERY_HALF_MINUTE,
+    minimum_interval_seconds=ticks.EVERY_MINUTE,
     default_status=dg.DefaultSensorStatus.RUNNING,
     description="Fails runs whose process has died, and keeps one alarm open while any job or sensor is failing.",
 )

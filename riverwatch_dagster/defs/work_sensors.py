@@ -49,7 +49,7 @@ def refresh_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) 
 
 @dg.sensor(
     jobs=[jobs.POLL.definition, jobs.FILL.definition],
-    minimum_interval_seconds=ticks.EVERY_HALF_MINUTE,
+    minimum_interval_seconds=ticks.EVERY_MINUTE,
     default_status=dg.DefaultSensorStatus.RUNNING,
     description="Starts the very first poll without waiting for the schedule, then fetches any days that are lacking.",
 )
