@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from datetime import datetime
-from itertools import pairwise
 from typing import NamedTuple
 
 import psutil
@@ -17,8 +15,7 @@ from riverwatch_dagster.demo.series import Sample, TimeSeries
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
 
 SITES = seed.sites(8)
-# They poll every second minute, so of two minutes one shows the cost of waiting, and the other that of a poll.
-POLL_EVERY, DEFAULT_POLL = 2 * MINUTE, 5 * MINUTE
+POLL_EVERY = 5 * MINUTE
 _RUN_TABLES = ("runs", "run_tags", "event_logs", "asset_check_executions")
 # The first poll is over, and so is the recompute of what it brought.
 _SETTLED = """SELECT FROM runs HAVING bool_and(status = 'SUCCESS') AND bool_or(pipeline_name = 'recompute')"""
@@ -26,7 +23,7 @@ _SETTLED = """SELECT FROM runs HAVING bool_and(status = 'SUCCESS') AND bool_or(p
 _DAYS_OF_RUNS = 8
 _DAYS_OF_TICKS = 2
 # The first poll runs every asset check, as those on the hour do.
-_HAS_POLLED_USUALLY = "SELECT FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' OFFSET 2"
+_HAS_POLLED_USUALLY = "SELECT FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' OFFSET 1"
 
 
 class Used(NamedTuple):
@@ -45,15 +42,17 @@ def measure(workshop: Workshop) -> Iterator[str]:
     ups = [_start(side) for side in sides]
     for side in sides:
         until(lambda side=side: sql(side.database, _SETTLED))  # type: ignore[misc]
-    start = _next_quiet_moment()
-    marks: list[list[Used]] = [[] for _ in sides]
-    for minutes in range(3):
-        sleep_until(start + minutes * MINUTE)
-        for side, up, used in zip(sides, ups, marks, strict=True):
-            used.append(_used(side, up))
+    start = utcnow() + MINUTE  # By then, the runs that follow a first poll are over.
+    sleep_until(start)
+    before = list(map(_used, sides, ups))
+    sleep_until(start + POLL_EVERY)
+    marks = list(zip(before, map(_used, sides, ups), strict=True))
 
+    others = f"SELECT pipeline_name FROM runs WHERE pipeline_name <> 'poll' AND end_time > {start.timestamp()}"
+    if disturbances := [name for side in sides for (name,) in sql(side.database, others)]:
+        yield f"not at rest, so run this again: {', '.join(disturbances)} ran meanwhile"
     names = [side.name for side in sides]
-    shares = [_share_of_a_core(used, polls_first=start.minute % 2 == 1) for used in marks]
+    shares = [(last.cpu_seconds - first.cpu_seconds) / POLL_EVERY.total_seconds() for first, last in marks]
     yield beside_revision("CPU at rest", names, shares, "{:.1%} of a core".format)
     yield beside_revision("memory, with PostgreSQL's", names, list(map(_memory, sides, ups)), _megabytes)
     until(lambda: sql(sides[0].database, _HAS_POLLED_USUALLY))
@@ -72,12 +71,6 @@ def _start(side: Installation) -> psutil.Process:
     side.time(RIVERWATCH, "refresh", "--kind", "site_details", "--kind", "flood_stages")
     sql(side.database, "UPDATE riverwatch.series SET history_requested = true")
     return psutil.Process(side.start(RIVERWATCH, "up", "--port", free_port(), "--status-port", free_port()).pid)
-
-
-def _next_quiet_moment() -> datetime:
-    """Late in a minute, when its poll is over."""
-    soon = utcnow()
-    return soon.replace(second=45, microsecond=0) + (MINUTE if soon.second >= 45 else 0 * MINUTE)
 
 
 def _postgres(side: Installation) -> psutil.Process:
@@ -102,18 +95,12 @@ def _used(side: Installation, up: psutil.Process) -> Used:
     return Used(_total(side, up, lambda process: sum(process.cpu_times()[:4])), last_tick)
 
 
-def _share_of_a_core(marks: list[Used], *, polls_first: bool) -> float:
-    first, second = (later.cpu_seconds - earlier.cpu_seconds for earlier, later in pairwise(marks))
-    polling, waiting = (first, second) if polls_first else (second, first)
-    return waiting / MINUTE.total_seconds() + (polling - waiting) / DEFAULT_POLL.total_seconds()
-
-
 def _memory(side: Installation, up: psutil.Process) -> float:
     """Proportional set size, in which shared pages count once. Linux only."""
     return _total(side, up, lambda process: process.memory_full_info().pss)
 
 
-def _dagsters_day(side: Installation, marks: list[Used]) -> tuple[float, float]:
+def _dagsters_day(side: Installation, marks: tuple[Used, Used]) -> tuple[float, float]:
     """The bytes of runs and of ticks: rows that the daemon wrote, written again as often as a day would."""
 
     def grown_by(table: str, which: str, copies: int) -> int:
@@ -128,7 +115,7 @@ def _dagsters_day(side: Installation, marks: list[Used]) -> tuple[float, float]:
         )
         return int(sql(side.database, size)[0][0] - smaller)
 
-    polls, full_polls = DAY // DEFAULT_POLL, DAY // HOUR
+    polls, full_polls = DAY // POLL_EVERY, DAY // HOUR
     finished = "SELECT run_id FROM runs WHERE pipeline_name = 'poll' AND status = 'SUCCESS' ORDER BY id"
     (first,), *_, (last,) = sql(side.database, finished)
     runs = 0
