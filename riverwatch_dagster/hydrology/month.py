@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from datetime import datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.hydrology import drops, high_water, rises, stuck
 from riverwatch_dagster.hydrology.drops import Drop, Usual
-from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph, instant
+from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Floats, Hydrograph, instant
 from riverwatch_dagster.hydrology.levels import Level
 
 _SECONDS = rises.MONTH.total_seconds()
@@ -64,13 +64,23 @@ class Month:
         stuck_at = graph.epochs[last_moved + 1]
         return list(_levels_from(graph.between(stuck_at - high_water.RISE_LOOK_BACK.total_seconds(), stuck_at), 0))
 
-    def was_stuck_within(self, length: timedelta, at: datetime) -> bool:
-        """Return whether the lowest reading of a short time before `at` came from a sensor that was stuck."""
-        recent = self.believable.between((at - length).timestamp(), at.timestamp())
-        if not len(recent.epochs):
+    def has_held_still_before_rising(self, at: datetime) -> bool:
+        """Return whether the lowest reading of the hour before `at` ended hours of exactly the same value."""
+        last_hour = self.believable.between((at - rises.FAST_WITHIN).timestamp(), at.timestamp())
+        if not len(last_hour.epochs):
             return False
-        last_at_lowest = recent.epochs[recent.stages == recent.stages.min()][-1]
-        return bool(stuck.is_stuck(self.believable.between(-math.inf, last_at_lowest)))
+        lowest = last_hour.stages.min()
+        earlier = self.believable.between(-math.inf, last_hour.epochs[last_hour.stages == lowest][-1])
+        moved = np.flatnonzero(earlier.stages != lowest)
+        held_from = earlier.epochs[moved[-1] + 1] if len(moved) else earlier.epochs[0]
+        return bool(earlier.epochs[-1] - held_from >= stuck.SHORTEST_HOURS * SECONDS_AN_HOUR)
+
+    def usual_daily_range(self, at: datetime) -> float:
+        """Return the distance between a day's lowest and highest readings that a quarter of the days exceed."""
+        graph = self.believable.between(at.timestamp() - _SECONDS, at.timestamp())
+        days = graph.epochs // _SECONDS_A_DAY
+        ranges = [np.ptp(graph.stages[days == day]) for day in np.unique(days)]
+        return float(np.percentile(ranges, 75)) if ranges else 0
 
     def _steep_falls(self) -> list[float]:
         """Return the instants of the readings that are far below the one before."""

@@ -32,9 +32,15 @@ def is_fast(level: Level, rise: float, month: "Month") -> bool:
     """Return whether a rise in the hour before a reading is large, and well beyond what tides or dams do there."""
     if rise < FAST_FEET or rise < _TIMES_THE_USUAL_RISE * month.usual_hourly_rise(level.at):
         return False
-    # A stuck sensor that comes free jumps to the river's level. That is news only if the level is unusual too.
+    return not _is_a_stuck_sensor_coming_free(level, month)
+
+
+def _is_a_stuck_sensor_coming_free(level: Level, month: "Month") -> bool:
+    """A river that often moves by feet a day never holds still. A dry creek does, so its flash flood still counts."""
     is_ordinary = level.value <= month.highest_between(level.at - MONTH, level.at - RECENT)
-    return not (is_ordinary and month.was_stuck_within(FAST_WITHIN, level.at))
+    return (
+        is_ordinary and month.usual_daily_range(level.at) >= FAST_FEET and month.has_held_still_before_rising(level.at)
+    )
 
 
 def is_far(level: Level, month: "Month") -> bool:
