@@ -138,7 +138,7 @@ def _remarks(views: Sequence[View]) -> Iterator[str]:
 
 def _is_high_river(view: View) -> bool:
     """Whether the alarm is open and is about the height of the river."""
-    is_about_height = view.alarm.facts.severity <= Severity.RULE
+    is_about_height = view.alarm.facts.severity <= Severity.FAILING_SENSOR
     return is_about_height and not view.alarm.closed_at and view.series.value is not None
 
 
@@ -180,7 +180,11 @@ def _next_category(view: View) -> str:
 def _wants_forecast(view: View) -> bool:
     """High water always gives the forecast. The end of a flood gives it if a flood is still forecast."""
     forecast = view.series.forecast
-    if forecast is None or view.alarm.facts.severity > Severity.UNUSUAL_RISE:
+    if forecast is None:
+        return False
+    if view.alarm.facts.severity is Severity.FORECAST:
+        return not view.alarm.closed_at
+    if view.alarm.facts.severity > Severity.UNUSUAL_RISE:
         return False
     return not view.alarm.closed_at or rank_of(forecast.category) >= MINOR
 

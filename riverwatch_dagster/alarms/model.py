@@ -33,6 +33,7 @@ class Severity(IntEnum):
     FLOOD = auto()
     UNUSUAL_RISE = auto()
     RULE = auto()
+    FAILING_SENSOR = auto()
     FORECAST = auto()
     SOURCE = auto()
     RIVERWATCH = auto()

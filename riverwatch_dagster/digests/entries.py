@@ -111,7 +111,7 @@ class EntryWriter:
         for alarm_id in gauge.incident.alarm_ids:
             alarm = self._alarms[alarm_id]
             is_headline = alarm_id == gauge.incident.alarm_id
-            if not is_headline and alarm.severity in (Severity.RULE, Severity.RIVERWATCH):
+            if not is_headline and alarm.severity in (Severity.RULE, Severity.FAILING_SENSOR, Severity.RIVERWATCH):
                 without_name = alarm.headline.replace(f" {name}", "").rstrip(":")
                 yield f"also {without_name}"
 

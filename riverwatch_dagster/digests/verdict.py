@@ -17,6 +17,7 @@ class Concern(IntEnum):
     HIGH_WATER = auto()
     UNUSUAL_RISE = auto()
     RULE = auto()
+    FAILING_SENSOR = auto()
     FORECAST = auto()
     NOT_FULLY_WATCHED = auto()
     SILENT = auto()
@@ -31,6 +32,7 @@ _BY_SEVERITY = {
     Severity.FLOOD: Concern.HIGH_WATER,
     Severity.UNUSUAL_RISE: Concern.UNUSUAL_RISE,
     Severity.RULE: Concern.RULE,
+    Severity.FAILING_SENSOR: Concern.FAILING_SENSOR,
     Severity.FORECAST: Concern.FORECAST,
     Severity.RIVERWATCH: Concern.NOT_FULLY_WATCHED,
 }
@@ -40,6 +42,7 @@ _WORDS = {
     Concern.HIGH_WATER: "in high water",
     Concern.UNUSUAL_RISE: "in an unusual rise",
     Concern.RULE: "breaking a rule",
+    Concern.FAILING_SENSOR: "with a failing sensor",
     Concern.FORECAST: "forecast to flood",
     Concern.NOT_FULLY_WATCHED: "not fully watched",
     Concern.PARTLY_SILENT: "partly silent",

@@ -14,7 +14,7 @@ from riverwatch_dagster.notify import layout, titles
 from riverwatch_dagster.notify.channel import Channel
 from riverwatch_dagster.notify.incident_news import IncidentNews
 from riverwatch_dagster.notify.mention import Mention
-from riverwatch_dagster.notify.message import Alert, Message, answer, message_id
+from riverwatch_dagster.notify.message import Alert, Message, answer, message_id, title_block
 from riverwatch_dagster.notify.notice import Notice
 
 # The body that is stored, and that backtests show, is laid out as for mail.
@@ -45,7 +45,8 @@ def compose(
         is_urgent=any(block.is_urgent for block in blocks),
         mentions=[Mention.of(notice) for notice in notices],
     )
-    title = _tally(news) or titles.shortest_needed(news[0].view, lambda view: _title(news, view))
+    titled = news[blocks.index(title_block(blocks))]
+    title = _tally(news) or titles.shortest_needed(titled.view, lambda view: _title(titled, news, view))
     named = layout.blocks_that_fit(alert, title, _STORED)
     body = layout.alert_body(alert.with_only(named, ack_url), title, _STORED, following=len(blocks) - len(named))
     return Message(identity, title, body, blocks[0].tone, alert=alert, is_urgent=alert.is_urgent)
@@ -76,12 +77,11 @@ def _tally(news: list[IncidentNews]) -> str | None:
     return prefixes.pop() + tally if len(prefixes) == 1 else tally
 
 
-def _title(news: list[IncidentNews], view: View) -> str:
-    """The headline of the worst incident, unless trouble at the source explains that incident and those like it."""
-    worst = news[0]
-    alike = sum(one.lead.alarm.kind == worst.lead.alarm.kind for one in news)
+def _title(titled: IncidentNews, news: list[IncidentNews], view: View) -> str:
+    """The headline of one incident, unless trouble at the source explains that incident and those like it."""
+    alike = sum(one.lead.alarm.kind == titled.lead.alarm.kind for one in news)
     for cause in news:
         facts = cause.lead.alarm.facts
         if facts.is_global and (shared := facts.shared_title(cause.view, view, alike)):
-            return str(worst.prefix + shared)
-    return worst.headline(view) + titles.more(len(news) - 1, is_brief=view.is_brief)
+            return str(titled.prefix + shared)
+    return titled.headline(view) + titles.more(len(news) - 1, is_brief=view.is_brief)

@@ -16,7 +16,7 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.notify import ack_links, coalesce, layout, pagers, send, titles
 from riverwatch_dagster.notify.coalesce import Waiting
-from riverwatch_dagster.notify.message import AlarmState, Alert, Block, Message
+from riverwatch_dagster.notify.message import AlarmState, Alert, Block, Message, title_block
 from riverwatch_dagster.notify.recipients import NotSent, Recipient
 
 # After this long no further message is started for an address. The rest are due at the next delivery.
@@ -129,10 +129,11 @@ class Courier:
     ) -> None:
         """Send as many messages as it takes to name every gauge, or until only news that can wait is left."""
         while blocks:
-            title = message.title
-            if len(blocks) < len(alert.blocks):
-                title = blocks[0].title + titles.more(len(blocks) - 1)
-            named = blocks[:1] if is_pager else self._blocks_that_fit(alert.with_only(blocks, alert.ack_url), title)
+            if is_pager:
+                title = blocks[0].headline
+                named = blocks[:1]
+            else:
+                title, named = self._next_part(message.title, alert, blocks)
             blocks = blocks[len(named) :]
             part = self._part(alert, named)
             outgoing = replace(message, title=title, tone=named[0].tone, alert=part, is_urgent=part.is_urgent)
@@ -140,7 +141,7 @@ class Courier:
                 send.send(self.recipient, outgoing, following=len(blocks))
                 self._note_sent(outgoing, named)
             elif pagers.send_block(self.db, self.recipient, part):
-                self._note_sent(replace(outgoing, title=named[0].headline), named)
+                self._note_sent(outgoing, named)
             if not blocks:
                 break
             self._record_named(bundle, named)
@@ -148,6 +149,20 @@ class Courier:
             if can_wait or not self._has_time():
                 return
         self._record_delivered(bundle)
+
+    def _next_part(self, whole_title: str, alert: Alert, blocks: list[Block]) -> tuple[str, list[Block]]:
+        """Return the title of the next message, and as many of the remaining blocks as it has room for."""
+        remaining = alert.with_only(blocks, alert.ack_url)
+        others = titles.more(len(blocks) - 1)
+        titled = title_block(blocks)
+        is_first_part = len(blocks) == len(alert.blocks)
+        title = whole_title if is_first_part else titled.title + others
+        named = self._blocks_that_fit(remaining, title)
+        if titled in named:
+            return title, named
+        # That block will be the title of a later part.
+        title = blocks[0].title + others
+        return title, self._blocks_that_fit(remaining, title)
 
     def _blocks_that_fit(self, alert: Alert, title: str) -> list[Block]:
         channel = self.recipient.channel(self.recipient.service())

@@ -14,7 +14,7 @@ from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.notify import titles
-from riverwatch_dagster.notify.message import AlarmState, Block, Page, Tone, message_id
+from riverwatch_dagster.notify.message import AlarmState, Block, Novelty, Page, Tone, message_id
 from riverwatch_dagster.notify.notice import Notice, Reason
 
 # The reasons that ask for attention. The others report that things are easing, or have not changed.
@@ -49,7 +49,7 @@ class IncidentNews:
     @property
     def is_routine(self) -> bool:
         """It is an ordinary silence at low water, or the end of one."""
-        return bool(self.lead.alarm.facts.severity >= Severity.OUTAGE)
+        return _is_routine(self.lead)
 
     @property
     def prefix(self) -> str:
@@ -59,8 +59,10 @@ class IncidentNews:
                 return f"{self.lead.acknowledged_by} has it: "
             case Reason.ESCALATED:
                 return "Unacknowledged: "
-            case Reason.REMINDER if (details.change_since_told(self.view) or 0) > 0:
+            case Reason.REMINDER if self._has_risen():
                 return "Higher: "
+            case Reason.REMINDER if self._is_in_a_lower_category():
+                return "Lower: "
             case Reason.REMINDER:
                 return "Still: "
         return ""
@@ -69,13 +71,19 @@ class IncidentNews:
         return self.prefix + incidents.headline(view)
 
     def order(self) -> tuple[Any, ...]:
-        """A sort key for a message's incidents: bad news first, and then by category, and only then by kind."""
-        is_calm, is_standing, *rest = self._importance(self.lead)
-        rank = self._category_rank(self.lead)
-        # A gauge lost in high water may have no category. It ranks with a gauge that is lost at action stage.
-        if not rank and self._is_urgent(self.lead):
-            rank = ACTION
-        return is_calm, is_standing, -rank, *rest, self.lead.alarm.alarm_id
+        """A sort key for a message's incidents: what is easing comes last, and the rest go by category, then kind."""
+        alarm = self.lead.alarm
+        return (
+            self.lead.reason not in (*_CALLING, Reason.UPDATED),
+            self.lead.reason is Reason.STANDING,
+            -self._rank_in_headline(),
+            alarm.facts.severity,
+            -self._highest_rank(self.lead),
+            alarm.closed_at is not None,
+            self._novelty(),
+            self.lead.reason,
+            alarm.alarm_id,
+        )
 
     def to_acknowledge(self) -> list[Alarm[Any]]:
         """The alarms that an acknowledgement would cover. There are none unless one still needs acknowledging."""
@@ -89,7 +97,6 @@ class IncidentNews:
         headline = incidents.headline(self.view)
         has_level = self._series.value is not None and self.view.value in headline
         is_urgent = any(map(self._is_urgent, self._notices))
-        is_worse = self.lead.reason in (Reason.WORSE, Reason.ESCALATED) and not self.is_routine
         return Block(
             about=self._about,
             gauge=self.view.gauge if self._series.site_code else "",
@@ -102,10 +109,11 @@ class IncidentNews:
             tone=self._tone(),
             rank=max(self._category_rank(notice) for notice in self._notices),
             is_urgent=is_urgent,
-            can_wait=not is_urgent and not is_worse,
+            can_wait=not is_urgent and not _is_worse_news(self.lead),
             acknowledges=[alarm.alarm_id for alarm in self.to_acknowledge()],
             alarms=[self._state(notice) for notice in self._notices],
             page=self._page(),
+            novelty=self._novelty(),
         )
 
     def _series_of(self, notice: Notice) -> Series:
@@ -116,9 +124,10 @@ class IncidentNews:
         return [(alarm, self._alarms.series[alarm.series_id]) for alarm in others]
 
     def _importance(self, notice: Notice) -> tuple[Any, ...]:
-        """A sort key for one incident's notices: bad news first, and then the most serious kind of alarm."""
+        """A sort key for one incident's notices: worse news first, then reminders, each by the kind of alarm."""
         alarm = notice.alarm
         return (
+            not _is_worse_news(notice),
             notice.reason not in _CALLING,
             notice.reason is Reason.STANDING,
             alarm.facts.severity,
@@ -127,6 +136,33 @@ class IncidentNews:
             max(notice.reason, Reason.REMINDER),
             not self._series_of(notice).is_lead,
         )
+
+    def _novelty(self) -> Novelty:
+        if _is_worse_news(self.lead):
+            return Novelty.URGENT_NEWS if self._is_urgent(self.lead) else Novelty.NEWS
+        if self.lead.reason is Reason.UPDATED:
+            return Novelty.NEWS
+        if self.lead.reason is Reason.REMINDER and self._has_risen():
+            return Novelty.NEWS
+        return Novelty.NONE
+
+    def _has_risen(self) -> bool:
+        return (details.change_since_told(self.view) or 0) > 0
+
+    def _is_in_a_lower_category(self) -> bool:
+        """The last reading is in a lower category than the reader was told, although the fall is not confirmed yet."""
+        thresholds = self._series.thresholds
+        return categories.reached(self._series.value, thresholds) < categories.reached(self.lead.told_level, thresholds)
+
+    def _rank_in_headline(self) -> int:
+        rank = self._category_rank(self.lead)
+        if self.lead.reason is Reason.REMINDER:
+            alarm = self.lead.alarm
+            rank = min(rank, alarm.facts.shown_rank(alarm, self._series))
+        # A gauge lost in high water may have no category. It ranks with a gauge that is lost at action stage.
+        if not rank and self._is_urgent(self.lead):
+            return ACTION
+        return rank
 
     def _highest_rank(self, notice: Notice) -> int:
         """The alarm's rank, or that of a higher crest which the reader has missed."""
@@ -224,6 +260,14 @@ class IncidentNews:
             raised=raised,
             still_open=[one.alarm_id for one in self._open_alarms],
         )
+
+
+def _is_routine(notice: Notice) -> bool:
+    return bool(notice.alarm.facts.severity >= Severity.OUTAGE)
+
+
+def _is_worse_news(notice: Notice) -> bool:
+    return notice.reason in (Reason.WORSE, Reason.ESCALATED) and not _is_routine(notice)
 
 
 def _category_of(series: Series) -> str | None:

@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass, replace
 from datetime import datetime
+from enum import IntEnum
 from typing import Literal
 
 from riverwatch_dagster.alarms.details import Line
@@ -49,6 +50,15 @@ class Page:
     still_open: list[int]
 
 
+class Novelty(IntEnum):
+    """How strong a block's claim to the message's title is, strongest first. The values are stored."""
+
+    URGENT_NEWS = 1
+    # Other worse news, a crest, or a reminder about a river that has risen.
+    NEWS = 2
+    NONE = 3
+
+
 @dataclass(frozen=True)
 class Block:
     """What a message says about one incident."""
@@ -72,6 +82,7 @@ class Block:
     acknowledges: list[int]
     alarms: list[AlarmState]
     page: Page
+    novelty: Novelty
 
 
 @dataclass(frozen=True)
@@ -110,6 +121,11 @@ class Message:
 
 def message_id(*parts: object) -> str:
     return "rw-" + hashlib.sha256(repr(parts).encode()).hexdigest()[:12]
+
+
+def title_block(blocks: list[Block]) -> Block:
+    """The block that a message is named for. A title that only repeated a reminder would hide the news below it."""
+    return min(blocks, key=lambda block: block.novelty)
 
 
 def answer(blocks: list[Block], ack_url: str | None) -> str:

@@ -5,7 +5,7 @@ import math
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR
 from riverwatch_dagster.demo.series import Sample
 from riverwatch_dagster.parameters import DISCHARGE
-from tests.support.timeline import NOON, ramp, read, said, watch
+from tests.support.timeline import NOON, digest, ramp, read, said, watch
 from tests.support.world import DUTY, ESCALATING, RIVER, SITE, STAGES, at
 
 DIGEST = [{"name": "morning", "cron": "0 7 * * *", "to": ["duty"]}]
@@ -41,10 +41,8 @@ def test_a_sensor_that_freezes_on_a_steep_rise_is_made_known(world):
     world.configure(RIVER, subscribers=[DUTY], digests=DIGEST)
     world.service.feed(SITE, NOON, [*ramp(5, 9.5, 3), *[9.5] * 60])
     world.poll()
-    messages = watch(world, 15)
-    world.drain()
-    world.poll()
-    assert messages
+    assert [message.title.split(":")[0] for message in watch(world, 15)] == ["Sensor may be stuck"]
+    assert "1 gauge with a failing sensor" in digest(world).title
 
 
 def test_a_flow_above_its_rating_is_told_with_the_stage_that_still_rises(world):
@@ -54,6 +52,7 @@ def test_a_flow_above_its_rating_is_told_with_the_stage_that_still_rises(world):
     world.poll()
     lost = [m for m in watch(world, 10) if "silent" in m.title]
     assert lost and " ft" in said(lost) and "level is unknown" not in said(lost)
+    assert lost[-1].title.endswith("flow silent in minor flood, stage now 70.25 ft")
 
 
 def test_a_flow_that_leaves_its_rating_below_flood_while_the_stage_soars_is_urgent(world):

@@ -58,6 +58,10 @@ class ForecastFlood(Kind):
     def remarks(self, view: View) -> str:
         return forecast_sentence(view)
 
+    def aside(self, view: View) -> str:
+        """Below another alarm's headline, the forecast has its own place among the details."""
+        return self.end_remarks(view) if view.alarm.closed_at else ""
+
     def end_headline(self, view: View) -> str:
         if self.has_come_true:
             return f"The forecast flood has come: {view.gauge}, {view.value}"

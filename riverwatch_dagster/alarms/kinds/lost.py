@@ -70,9 +70,14 @@ class Lost(Silent):
         return sentences(super().withdrawn_remarks(view), "It is still silent." if is_silent else None)
 
     def silent_headline(self, view: View, state: str) -> str:
-        start = f"{view.gauge} is silent" if view.has_faded else f"URGENT: {view.gauge} is silent"
+        subject = view.gauge if view.has_faded else f"URGENT: {view.gauge}"
+        start = f"{subject} is silent"
         if view.series.estimate and self.estimated_rank > view.alarm.rank:
             return f"{start}, may be in {phrases.flood(category(self.estimated_rank) or '')} (estimate)"
+        live_level = next((other for other in view.series.live_others(view.now) if other.is_level), None)
+        if self.stage_steps and live_level:
+            stage = phrases.quantity(live_level.value, live_level.parameter_code)
+            return f"{subject}: flow silent in {state}, stage now {stage}"
         if view.is_brief:
             return f"{start} in {state}"
         return f"{start} in {state}, last at {view.value}"

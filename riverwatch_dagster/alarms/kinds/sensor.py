@@ -23,7 +23,7 @@ class SensorDrop(Kind):
 
     kind = "sensor_drop"
     topics = frozenset({"floods", "outages", "rules"})
-    severity = Severity.RULE
+    severity = Severity.FAILING_SENSOR
     events = ("sensor_drop", "sensor_drop_ended")
 
     # The last believable value, and the first low one.
@@ -79,7 +79,7 @@ class SensorDrop(Kind):
 class SensorStuck(Kind):
     kind = "sensor_stuck"
     topics = frozenset({"floods", "outages"})
-    severity = Severity.RULE
+    severity = Severity.FAILING_SENSOR
     events = ("sensor_stuck", "sensor_stuck_ended")
 
     value: float
