@@ -118,9 +118,10 @@ def supervised(service: Any) -> Iterator[Attempt]:
 @cache
 def _install_hooks() -> None:
     sys.addaudithook(_note_connection)
-    pool_log = logging.getLogger("urllib3.connectionpool")
-    pool_log.addFilter(_note_status)
-    pool_log.setLevel(logging.DEBUG)
+    for name, note in (("urllib3.connectionpool", _note_status), ("apprise", _note_mail_error)):
+        log = logging.getLogger(name)
+        log.addFilter(note)
+        log.setLevel(logging.DEBUG)
 
 
 def _note_connection(event: str, arguments: tuple[Any, ...]) -> None:
@@ -135,6 +136,15 @@ def _note_status(record: logging.LogRecord) -> bool:
         status = record.args[-2]
         if isinstance(status, int):
             attempt.statuses.append(status)
+    return False
+
+
+def _note_mail_error(_: logging.LogRecord) -> bool:
+    """Apprise logs a refusal by a mail server on its own logger, and not the plugin's. Every record is then dropped."""
+    attempt = _current.get()
+    error = sys.exception()
+    if attempt and isinstance(error, smtplib.SMTPException):
+        attempt.error = error
     return False
 
 

@@ -18,7 +18,7 @@ from tests.support.service import UNAVAILABLE
 from tests.support.shell import Shell
 
 CONCRETE, VERNON, SAUK, FORK, LAKE = "12194000", "12200500", "12189500", "12205000", "12175000"
-DEAD, OBRIEN, SALT = "12199000", "12353820", "09498500"
+DEAD, OBRIEN, SALT, COEUR = "12199000", "12353820", "09498500", "12413500"
 BOTH = (DISCHARGE, STAGE)
 
 
@@ -35,6 +35,7 @@ GAUGES = {
     FORK: ("NF NOOKSACK RIVER BL CASCADE CR", washington(48.906, -121.844, "171100040104"), [DISCHARGE]),
     LAKE: ("ROSS RESERVOIR\nNEAR NEWHALEM", washington(48.733, -121.069, "171100050609"), ["62614", "62615"]),
     OBRIEN: ("O'Brien Creek 100% Diversion", Place(46.85, -114.15, "Montana", "170102040104", "MST"), BOTH),
+    COEUR: ("COEUR D ALENE RIVER NR CATALDO ID", Place(47.55, -116.32, "Idaho", "170103030201", "PST"), BOTH),
     SALT: ("SALT RIVER NEAR ROOSEVELT, AZ", Place(33.62, -110.92, "Arizona", "150601030810", "MST"), BOTH),
 }
 
@@ -68,6 +69,8 @@ SEARCHES = [
     (["skagit river near concrete"], [CONCRETE]),
     (["Skagit", "R", "nr", "Mt.", "Vernon"], [VERNON]),
     (["skagit"], [CONCRETE, VERNON]),
+    (["coeur", "d'alene"], [COEUR]),
+    (["Coeur d\N{RIGHT SINGLE QUOTATION MARK}Alene River"], [COEUR]),
     (["skagit at concrete"], [CONCRETE]),
     (["skag"], [CONCRETE, VERNON]),
     (["north fork nooksack below cascade creek"], [FORK]),
@@ -128,7 +131,7 @@ def test_no_match_gets_a_sentence_with_the_likely_cause_and_init_writes_nothing(
 def test_too_many_matches_get_a_sentence(shell, monkeypatch):
     monkeypatch.setattr(find, "MOST_LISTED", 2)
     monkeypatch.setattr(init, "MOST_WRITTEN", 2)
-    assert shell.quick("find", "river").splitlines()[3].startswith("These are the first 2 of 5 gauges. Narrow")
+    assert shell.quick("find", "river").splitlines()[3].startswith("These are the first 2 of 6 gauges. Narrow")
     assert "5 gauges match" in shell.quick("init", "river", expect=1)
 
 
