@@ -1,6 +1,5 @@
 """Importing one file: all of it, or if it is bad, none."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -17,7 +16,7 @@ from riverwatch_dagster.ingest.files import choice, read, staging
 from riverwatch_dagster.ingest.files.choice import Choice
 from riverwatch_dagster.ingest.files.model import BadFile, Findings, Options
 from riverwatch_dagster.ingest.files.unpack import Stream, unpacked
-from riverwatch_dagster.ingest.store import Reading, Stored, note_fetched, printable, store
+from riverwatch_dagster.ingest.store import Encoded, Stored, note_fetched, printable, store_encoded
 
 ROWS_PER_WRITE = 50_000
 # Between two imports further apart than this, a push gauge was more likely not in use than silent.
@@ -77,19 +76,19 @@ def _move(
         for one, series_id in zip(choices, series_ids, strict=True)
     )
     total = run(staged, "ingest/files/queue.sql", taken=as_json(taken)).rowcount
-    run(staged, "CREATE INDEX ON import_queue (position); ANALYZE import_queue")
+    # The rows lie in the order of their positions, which suits the kind of index that is quickest to build.
+    run(staged, "CREATE INDEX ON import_queue USING brin (position); ANALYZE import_queue (position)")
     stored = Stored()
     for done in range(0, total, ROWS_PER_WRITE):
         with db.write() as conn:
             # Compared under the lock, so that no poll changes a reading between the look and the write.
-            rows = run(staged, "ingest/files/batch.sql", done=done, size=ROWS_PER_WRITE).all()
-            readings: dict[int, list[Reading]] = defaultdict(list)
-            for series_id, observed_at, value, qualifiers, approval, skipped in rows:
-                if skipped:
-                    findings.skipped[skipped] += 1
+            incoming = []
+            for group in run(staged, "ingest/files/batch.sql", done=done, size=ROWS_PER_WRITE):
+                if group.skipped:
+                    findings.skipped[group.skipped] += group.readings
                 else:
-                    readings[series_id].append(Reading(observed_at, value, tuple(qualifiers or ()), approval))
-            stored += store(conn, readings, clock())
+                    incoming.append(Encoded(group.series_id, group.since, group.until, group.readings, group.lines))
+            stored += store_encoded(conn, incoming, clock())
     return stored
 
 

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from datetime import tzinfo
 from typing import NamedTuple
 
+import msgspec
+
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest.store import printable
 
@@ -51,7 +53,8 @@ class Channel(NamedTuple):
     is_summary: bool = False
 
 
-class Cells(NamedTuple):
+# A file has one of these for each reading, and a Struct is several times quicker to make than a NamedTuple.
+class Cells(msgspec.Struct, gc=False):
     """One reading as it is written. `codes` and `approval` are None where the file has no such column."""
 
     line: int

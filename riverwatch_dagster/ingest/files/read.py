@@ -7,7 +7,8 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+
+import msgspec
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.ingest.files import codes, documents, replies, sentinels, summaries, text
@@ -32,7 +33,7 @@ _MOST_NAMED = 5
 _NOT_ASKED_FOR = "of another site or parameter than was asked for"
 
 
-class Row(NamedTuple):
+class Row(msgspec.Struct, gc=False):
     """The reading's qualifiers and approval are None where the file does not say, and qualifiers empty for none."""
 
     member: int
@@ -73,7 +74,8 @@ class _Reader:
         self.has_taken_any = False
 
     def rows(self, path: Path) -> Iterator[Row]:
-        options, findings, member = self._options, self._findings, self._member
+        options = self._options
+        findings = self._findings
         survey, point_is_usual = _format(path, options, findings)
         times = Times(options, findings, survey)
         numbers = Numbers(options.decimal_mark, survey, point_is_usual=point_is_usual)
@@ -83,6 +85,7 @@ class _Reader:
 
         @lru_cache(maxsize=20_000)
         def number(cell: str) -> tuple[Decimal | None, bool]:
+            """The cell's value, and whether that may be a stand-in for no value. Most cells repeat an earlier one."""
             value = numbers.read(cell)
             return value, value is not None and sentinels.may_be_one(value)
 
@@ -94,16 +97,17 @@ class _Reader:
                 continue
             try:
                 value, may_be_sentinel = number(cells.value)
-                labels = codes.labels(cells.codes, cells.approval, codes.reason(cells.value) if value is None else None)
+                why_missing = codes.reason(cells.value) if value is None else None
+                qualifiers, approval = codes.labels(cells.codes, cells.approval, why_missing)
                 if may_be_sentinel and value is not None:
                     value = fills.read(value, channel)
-                row = Row(member, cells.line, channel, Reading(times.read(cells), value, *labels))
+                reading = Reading(times.read(cells), value, qualifiers, approval)
             except BadLine:
                 raise
             except ValueError as error:
                 raise BadLine(cells.line, error) from None
             self.has_taken_any = True
-            yield row
+            yield Row(self._member, cells.line, channel, reading)
         self._account_for(left)
 
     def _times(self, survey: Survey, times: Times) -> Iterator[tuple[Cells, date]]:

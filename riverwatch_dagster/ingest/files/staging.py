@@ -58,11 +58,10 @@ def stage(conn: Connection, members: list[Member], rows: Iterable[Row]) -> tuple
 
 def _line(channel: int, row: Row) -> str:
     reading = row.reading
-    instant = msgspec.json.encode(reading.observed_at)[1:-1].decode()
+    instant = msgspec.to_builtins(reading.observed_at)  # Several times faster than `isoformat`.
     value = _NULL if reading.value is None else reading.value
-    return (
-        f"{instant}\t{row.line}\t{channel}\t{row.member}\t{value!s}\t{_labels(reading.qualifiers, reading.approval)}\n"
-    )
+    labels = _labels(reading.qualifiers, reading.approval)
+    return f"{instant}\t{row.line}\t{channel}\t{row.member}\t{value!s}\t{labels}\n"
 
 
 @lru_cache(maxsize=1024)

@@ -35,37 +35,45 @@ class Times:
         self._survey = survey
         self._clocks: dict[Channel, WallClock] = defaultdict(WallClock)
         self._may_be_overruled = self._zone is not None
-        self._last_fixed: tuple[str, str, datetime] | None = None
+        # The last cells whose zone had a fixed offset, and their instant.
+        self._last_fixed: tuple[Cells, datetime] | None = None
 
     def read(self, cells: Cells) -> datetime:
-        """The values in one row of a wide table share its time, so a time with a fixed zone is read only once."""
-        if self._last_fixed and self._last_fixed[:2] == (cells.time, cells.zone):
-            return self._last_fixed[2]
-        written = self._written(cells.time.removeprefix("'"))
-        local, zone_name = written if isinstance(written, tuple) else (written, None)
+        # The values in one row of a wide table share its time, which then need be read only once.
+        if self._last_fixed:
+            last, instant = self._last_fixed
+            if cells.time == last.time and cells.zone == last.zone:
+                return instant
+
+        local, zone_name = self._written(cells.time.removeprefix("'"))
         if not 1800 <= local.year <= 2200:
             raise ValueError(f"{shown(cells.time)} is not a plausible time")
-        zone_name = zone_name or cells.zone
-        own = local.tzinfo or (zone(zone_name) if zone_name else None)
-        if own and self._may_be_overruled:
-            self._compare_zones(local, own)
-        if local.tzinfo:
-            return local.astimezone(UTC)
-        if not (where := own or self._zone):
+        where = self._zone_of(local, zone_name or cells.zone)
+        if where is None:
             raise ValueError(
                 f"{shown(cells.time)} has no time zone; give one, such as --timezone America/Chicago or --timezone UTC"
             )
-        if type(where) is timezone:
-            instant = local.replace(tzinfo=where).astimezone(UTC)
-            self._last_fixed = (cells.time, cells.zone, instant)
-            return instant
-        return self._clocks[cells.channel].instant(local, where)
+        if not isinstance(where, timezone):
+            return self._clocks[cells.channel].instant(local, where)
+        instant = datetime.combine(local.date(), local.time(), where).astimezone(UTC)
+        self._last_fixed = (cells, instant)
+        return instant
+
+    def _zone_of(self, local: datetime, zone_name: str) -> tzinfo | None:
+        """The zone that the file gives for a time, or else that of --timezone."""
+        own = local.tzinfo
+        if own is None and zone_name:
+            own = zone(zone_name)
+        if own is None:
+            return self._zone
+        if self._may_be_overruled:
+            self._compare_zones(local, own)
+        return own
 
     def as_written(self, text: str) -> date:
         """A date if it has no time of day, else a datetime on the file's own clock."""
         text = text.removeprefix("'")
-        written = self._written(text)
-        local = written[0] if isinstance(written, tuple) else written
+        local, _ = self._written(text)
         match = _WRITTEN.fullmatch(text)
         is_bare = not match["hour"] if match else re.fullmatch(r"\d{5}(?:[.,]0*)?|\d{8}", text)
         return local.date() if is_bare else local
@@ -76,16 +84,17 @@ class Times:
             self._may_be_overruled = False
             self._findings.remark(f"--timezone was overruled where the file gives its own zone ({own}).")
 
-    def _written(self, text: str) -> datetime | tuple[datetime, str | None]:
+    def _written(self, text: str) -> tuple[datetime, str | None]:
+        """The time on the file's own clock, and the name of any zone that follows it."""
         if _ISO.match(text):
             try:
-                return datetime.fromisoformat(text)
+                return datetime.fromisoformat(text), None
             except ValueError:
                 pass  # It may end in a zone's name, or be 24:00.
         if match := _WRITTEN.fullmatch(text):
             return self._from_parts(match), match["zone"]
         if numbered := _from_number(text):
-            return numbered
+            return numbered, None
         if text and not text.strip("#"):
             raise ValueError("the time was saved as ####; widen its column in the spreadsheet, and save again")
         raise ValueError(f"{shown(text)} is not a time such as 2025-12-11T15:00Z" if text else "the row has no time")
