@@ -1,6 +1,7 @@
 """How alarms and messages appear in Dagster: as events of the assets `alarms` and `messages`."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import dagster as dg
 
@@ -21,7 +22,11 @@ def of_round(round_: Round) -> list[dg.AssetMaterialization | dg.AssetObservatio
     """One materialization for each of the two assets that changed, and an observation for each change."""
     recorded: list[dg.AssetMaterialization | dg.AssetObservation] = []
     if round_.changes:
-        figures = {"changed": len(round_.changes), "open_alarms": round_.open_alarms}
+        figures = {
+            "changed": len(round_.changes),
+            "open_alarms": round_.open_alarms,
+            "worst_open_alarms": _table_of(round_.worst_open),
+        }
         recorded.append(_summary(ALARMS, round_.changes[0].headline, figures))
         # The UI lists the newest event first, so the most severe change is recorded last.
         recorded += reversed(_capped(ALARMS, [_of_alarm(change) for change in round_.changes]))
@@ -46,8 +51,14 @@ def of_freshness(edge: events.Logged) -> dg.AssetObservation:
     )
 
 
-def _summary(asset: str, headline: str, figures: Mapping[str, int | None]) -> dg.AssetMaterialization:
+def _summary(asset: str, headline: str, figures: Mapping[str, Any]) -> dg.AssetMaterialization:
     return dg.AssetMaterialization(asset, description=headline, metadata={"headline": headline, **figures})
+
+
+def _table_of(headlines: list[str]) -> dg.TableMetadataValue:
+    """A table and not Markdown, so that a gauge's name stays text."""
+    rows = [dg.TableRecord({"headline": headline}) for headline in headlines]
+    return dg.MetadataValue.table(rows, schema=dg.TableSchema([dg.TableColumn("headline")]))
 
 
 def _of_alarm(change: AlarmChange) -> dg.AssetObservation:

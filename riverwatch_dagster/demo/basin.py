@@ -24,7 +24,7 @@ _STORMS = ((-640, 0.3), (-520, 0.42), (-410, 0.22), (-300, 0.38), (-205, 0.18), 
 _SPIKE_FT = 9
 _IMPACTS = {
     "action": "Simulated: water reaches the towpath and the lowest fields.",
-    "minor": "Simulated: Ferry Lane and the riverside car park flood.",
+    "minor": "Simulated: Ferry Lane and the riverside parking lot flood.",
     "moderate": "Simulated: water enters the houses on Mill Street.",
     "major": "Simulated: the levee is overtopped, and the town bridge closes.",
 }
@@ -65,10 +65,11 @@ class _Gauge:
         return self.base_ft + self.rise_ft * waves + daily_cycle + cloudburst
 
 
-_RIVER, _CREEKS = "Quill River", "Tributaries"
+_RIVER = "Quill River"
+_CREEKS = "Tributaries"
 _GAUGES = (
     _Gauge("99000010", "Quill River above Tarn Hollow", _RIVER, (40.61, -89.02), 3.1, 6.0, -14, (10, 12, 14, 16)),
-    _Gauge("99000020", "Quill River at Marrowby", _RIVER, (40.52, -89.14), 5.4, 9.5, -4, (11, 13, 16, 19)),
+    _Gauge("99000020", "Quill River at Marrowby", _RIVER, (40.52, -89.14), 5.4, 9.5, 1, (11, 13, 16, 19)),
     # Like most gauges that have died in real floods, it has no flood stages.
     _Gauge("99000030", "Quill River at Osier", _RIVER, (40.44, -89.25), 8.2, 11.0, 2, silent_hours=(-6, 30)),
     _Gauge(
@@ -170,7 +171,9 @@ def _series(gauge: _Gauge, parameter: str, start: datetime) -> TimeSeries:
         elif not gauge.silent_hours[0] < hour < gauge.silent_hours[1]:
             samples.append(Sample(at, f"{stage:.2f}" if parameter == STAGE else f"{round(38 * stage**2.1, -1):.0f}"))
     delay: timedelta = (5 + int(gauge.site) % 70 // 5) * MINUTE
-    return TimeSeries(gauge.site, parameter, samples, transmits_every=HOUR, delay=delay)
+    # An hourly transmission could keep the cloudburst out of the demo's first hour.
+    transmits_every = BUCKET if gauge.cloudburst_ft else HOUR
+    return TimeSeries(gauge.site, parameter, samples, transmits_every=transmits_every, delay=delay)
 
 
 def _nws_entry(identifier: str, gauge: _Gauge, start: datetime) -> Entry:

@@ -10,6 +10,8 @@ from riverwatch_dagster.alarms.model import Alarm, Alarms, View
 
 Change = Literal["opened", "changed", "ended"]
 
+_MOST_LISTED = 20
+
 
 @dataclass(frozen=True)
 class AlarmChange:
@@ -40,16 +42,24 @@ class ChangeTracker:
         changed.sort(key=lambda alarm: alarm.facts.severity)
         return [self._describe(alarm, timezone, now) for alarm in changed]
 
+    def worst_open(self, timezone: str, now: datetime) -> list[str]:
+        """The headlines of the most serious open alarms."""
+        worst_first = sorted(self._alarms.open_alarms, key=lambda alarm: incidents.gravity(alarm, self._alarms))
+        return [self._headline(alarm, timezone, now) for alarm in worst_first[:_MOST_LISTED]]
+
+    def _headline(self, alarm: Alarm[Any], timezone: str, now: datetime) -> str:
+        series = self._alarms.series[alarm.series_id]
+        return incidents.headline(View(alarm, series, now, timezone, phrases.gauge(series.site_name, series.site_code)))
+
     def _describe(self, alarm: Alarm[Any], timezone: str, now: datetime) -> AlarmChange:
         series = self._alarms.series[alarm.series_id]
-        view = View(alarm, series, now, timezone, phrases.gauge(series.site_name, series.site_code))
         return AlarmChange(
             alarm_id=alarm.alarm_id,
             kind=alarm.kind,
             change=self._kind_of_change(alarm),
             site_code=series.site_code,
             parameter_code=series.parameter_code,
-            headline=incidents.headline(view),
+            headline=self._headline(alarm, timezone, now),
         )
 
     def _kind_of_change(self, alarm: Alarm[Any]) -> Change:

@@ -27,6 +27,8 @@ class Evaluation:
     edges: Edges
     changes: list[AlarmChange]
     open_alarms: int
+    # The headlines of the most serious of those. It is filled only if there are changes.
+    worst_open: list[str]
     # How many messages were written to the outbox.
     messages: int
 
@@ -56,10 +58,12 @@ def evaluate(
             judging.apply(alarms, evidence, alarms.series)
             gather.put_back_failed(conn, unjudged, alarms)
             changes = tracker.changes(config.timezone, now)
+            worst_open = tracker.worst_open(config.timezone, now) if changes else []
             outbox.enqueue_resolutions(conn, alarms, config, now)
             decision = tell(alarms, told, config, now)
             for (subscriber, address_key), notices in decision.introductions.items():
                 outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now, only=address_key)
             for subscriber, notices in decision.due.items():
                 outbox.enqueue_alert(conn, subscriber, notices, alarms, config, now)
-    return Evaluation(edges, changes, len(alarms.open_alarms), len(decision.due) + len(decision.introductions))
+    messages = len(decision.due) + len(decision.introductions)
+    return Evaluation(edges, changes, len(alarms.open_alarms), worst_open, messages)

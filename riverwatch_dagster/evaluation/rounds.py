@@ -32,6 +32,8 @@ class Round(Parts):
         self.warnings: list[str] = []
         # None until an evaluation has counted them.
         self.open_alarms: int | None = None
+        # The headlines of the most serious ones, as of the last change.
+        self.worst_open: list[str] = []
         self._has_new_messages = False
 
     def judge_poll(self, leave_checks_of: datetime | None, failing_jobs: Sequence[str] | None) -> None:
@@ -85,5 +87,7 @@ class Round(Parts):
     def _collect(self, evaluation: Evaluation) -> None:
         self.changes += evaluation.changes
         self.open_alarms = evaluation.open_alarms
+        if evaluation.changes:
+            self.worst_open = evaluation.worst_open
         # The end of an alarm may write a pager's resolution without any other message.
         self._has_new_messages |= bool(evaluation.messages or evaluation.changes)

@@ -35,6 +35,11 @@ class GaugeStatus:
         return self.incident is not None and self.incident.is_lost_gauge
 
     @property
+    def is_in_unusual_rise(self) -> bool:
+        """An unusual rise is the worst of its alarms."""
+        return self.incident is not None and self.incident.severity is Severity.UNUSUAL_RISE
+
+    @property
     def is_high(self) -> bool:
         """It is in flood, in an unusual rise, or was lost in high water."""
         if self.incident and self.incident.severity <= Severity.UNUSUAL_RISE:

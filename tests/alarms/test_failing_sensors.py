@@ -138,3 +138,41 @@ def test_a_stuck_sensor_that_comes_free_on_a_tide_is_not_a_fast_rise(world):
     watch(world, 2)
     assert world.health().value == 7.9
     assert world.events("unusual_rise") == []
+
+
+def test_a_dropped_sensors_return_is_not_a_rise(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, NOON - 2 * HOUR, [13.6] * 9 + [0.42] * 4 + [13.7] * 8)
+    world.poll()
+    world.acknowledge()
+    read(world)
+    assert watch(world, 3, every=60) == []
+    world.drain()
+    assert world.column("suspect_readings", "kind") == ["drop"]
+
+
+def test_a_drop_is_believed_after_two_days_and_the_message_says_so(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, NOON - 2 * HOUR, [13.6] * 3 + [0.42 + hour % 2 / 100 for hour in range(60)], every=HOUR)
+    world.poll()
+    assert "Out of flood" not in said(watch(world, 48, every=8 * 60))
+    assert "now reads lower than before" in said(watch(world, 8, every=4 * 60))
+    assert world.status().alarms == []
+
+
+def test_a_silence_that_usgs_explains_is_told_once_with_its_cause(world):
+    world.configure(RIVER, subscribers=ESCALATING)
+    world.service.feed(SITE, NOON, [4])
+    world.service.one(SITE).put([Sample(NOON + hour * HOUR, None, ("ICE",)) for hour in range(1, 5 * 24)])
+    world.poll()
+    (message,) = watch(world, 4, every=60) + watch(world, 4 * 24, every=24 * 60)
+    assert "affected by ice" in message.body
+
+
+def test_ordinary_reminders_of_a_silence_come_after_one_two_and_four_days(world):
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.feed(SITE, NOON, [4])
+    world.poll()
+    (opening,) = watch(world, 4, every=60)
+    reminders = watch(world, 7 * 24, every=24 * 60)
+    assert [(reminder.created_at - opening.created_at).days for reminder in reminders] == [1, 2, 4]

@@ -132,7 +132,7 @@ def test_too_many_matches_get_a_sentence(shell, monkeypatch):
     monkeypatch.setattr(find, "MOST_LISTED", 2)
     monkeypatch.setattr(init, "MOST_WRITTEN", 2)
     assert shell.quick("find", "river").splitlines()[3].startswith("These are the first 2 of 6 gauges. Narrow")
-    assert "5 gauges match" in shell.quick("init", "river", expect=1)
+    assert "6 gauges match" in shell.quick("init", "river", expect=1)
 
 
 @pytest.mark.parametrize(

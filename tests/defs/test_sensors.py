@@ -86,6 +86,8 @@ def test_the_outage_sensor_turns_checks_into_an_alarm_and_a_message(live, webhoo
     daemon.sense("outage_sensor")
     assert ["silent" in title for title in webhook.titles] == [True]
     assert [alarm["kind"] for alarm in daemon.observed("alarms")] == ["outage"]
+    ((_, summary),) = daemon.materializations("alarms")
+    assert [row.data["headline"] for row in summary["worst_open_alarms"].records] == webhook.titles
 
 
 def test_with_every_sensor_off_a_poll_still_tells_of_a_flood(live, webhook):
@@ -194,6 +196,15 @@ def test_a_failed_fetch_fails_its_partitions_and_is_one_alarm(live):
     statuses = daemon.instance.get_status_by_partition(dg.AssetKey("usgs_readings"), [str(days_ago(3))], days)
     assert [status.name for status in statuses.values()] == ["FAILED"]
     assert ["reread" in message.body for message in live.messages()] == [True]
+
+
+def test_a_backfill_from_the_ui_that_fails_is_called_a_manual_backfill(live):
+    daemon = Daemon()
+    daemon.record("__ASSET_JOB", status=dg.DagsterRunStatus.FAILURE, tags={"dagster/backfill": "abcd"})
+    daemon.sense("run_health_sensor")
+    (message,) = live.messages()
+    assert "manual backfill" in message.title + message.body
+    assert "__ASSET_JOB" not in message.title + message.body
 
 
 def test_a_run_without_a_process_is_failed_and_frees_its_days(live):

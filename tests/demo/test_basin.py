@@ -1,5 +1,6 @@
 from pathlib import Path
 
+import pytest
 import yaml
 
 from riverwatch_dagster.cli import opening
@@ -10,8 +11,9 @@ from tests.support.timeline import read
 from tests.support.world import DUTY, at, august
 
 
-def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a_spike(world):
-    start = world.now = at("12:20")
+@pytest.mark.parametrize("clock", ["12:14", "12:50"])
+def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a_spike(world, clock):
+    start = world.now = at(clock)
     with basin.simulator(start) as service:
         service.clock = lambda: world.now
         configuration = basin.configuration(service, DUTY["notify"][0], "http://127.0.0.1:3001", start)
@@ -27,6 +29,7 @@ def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_and_a
     assert first.title.startswith("Minor flood")
     assert "is silent in high water" in first.body and "ft now (estimate)" in first.body
     assert "Ferry Lane" in first.body
+    assert "This is the highest since" in first.body
     assert "unusual_rise" in world.column("events", "kind", "99000080")
     assert "Forecast of major flood" in first.body
     assert silent.title.startswith("Gauge silent")

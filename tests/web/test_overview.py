@@ -30,6 +30,14 @@ def test_alarms_come_first_then_groups_in_the_order_of_their_worst_gauge(world, 
     assert "The threshold for minor flood is 8.00 ft" in site.words("/alarms")
 
 
+def test_an_unusual_rise_has_a_badge_and_counts_as_high_water(world, site):
+    world.configure()
+    world.service.feed(SITE, at("11:00"), [3, 4, 5, 6, 7])
+    world.poll()
+    assert '<span class="badge high">Unusual rise</span>' in site.get("/").text
+    assert sites_on(site, "/?show=high") == [SITE]
+
+
 def test_a_stale_value_says_so_in_words_and_shows_no_trend(world, site):
     world.configure()
     world.service.feed(SITE, at("06:00"), [5 + step / 10 for step in range(13)])
