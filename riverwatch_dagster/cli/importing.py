@@ -79,7 +79,8 @@ def import_(
 
 
 def _report(name: str, imported: Imported) -> None:
-    stored, skipped = imported.stored, +imported.findings.skipped
+    stored = imported.stored
+    skipped = +imported.findings.skipped  # The plus leaves out the reasons with a count of zero.
     click.echo(
         f"{name}: {phrases.count(stored.new, 'new reading')} stored, {stored.revised:,} revised, "
         f"{stored.unchanged:,} unchanged, {skipped.total():,} skipped, in {imported.series:,} series."

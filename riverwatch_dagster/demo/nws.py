@@ -13,7 +13,9 @@ from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
-_NOT_DEFINED, _NO_VALUE, _NO_TIME = -9999, -999, "0001-01-01T00:00:00Z"
+_NOT_DEFINED = -9999
+_NO_VALUE = -999
+_NO_TIME = "0001-01-01T00:00:00Z"
 
 # When, feet and cfs.
 Point = tuple[datetime, float | None, float | None]
@@ -67,7 +69,9 @@ class Nws:
         clock: Callable[[], datetime],
     ) -> None:
         """A site in `flood_stages` needs no entry: it is a plain stage gauge, with no observed value."""
-        self._flood_stages, self._series, self._clock = flood_stages, series, clock
+        self._flood_stages = flood_stages
+        self._series = series
+        self._clock = clock
         self.entries: list[Entry] = []
         self.limit: RateLimit | None = None
         self._answered: list[datetime] = []

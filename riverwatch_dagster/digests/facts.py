@@ -59,14 +59,12 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
         warnings = [*report.warnings, *_lapses(conn, config, period, report, gauges), *_own_troubles(report)]
         by_site = standings(conn, listed, period)
         leads = {site: of_site[0].series for site, of_site in by_site.items()}
-        peaks = _hourly_peaks(conn, list(leads.values()), period)
+        highest = _highest_by_site(conn, leads, period)
         hydrographs = _hydrographs(conn, [leads[gauge.site_code] for gauge in troubled[:MOST_DRAWN]], period.end)
         lines = _lines(conn, series[:MOST_LISTED], period)
-        rows = run(conn, "digests/events.sql", sites=list(sites), **period._asdict())
-        events = [dict(row) for row in rows.mappings()]
+        events = _events(conn, list(sites), period)
 
     writer = EntryWriter(report, timezone, config.public_url)
-    highest = {site: max(peaks[lead.series_id].values(), default=None) for site, lead in leads.items()}
     entries = [writer.entry(gauge, by_site[gauge.site_code], highest[gauge.site_code]) for gauge in listed]
     concerns = verdict.counted(troubled, by_site, unknown=len(sites) - len(gauges), is_fully_watched=not warnings)
     return {
@@ -129,6 +127,16 @@ def _lines(conn: Connection, series: list[SeriesHealth], period: Window) -> list
     figures = {row.series_id: (row.up_pct, row.coverage_pct) for row in rows}
     changes = trend.changes(conn, ids)
     return [Line(one, *figures[one.series_id], changes.get(one.series_id)) for one in series]
+
+
+def _events(conn: Connection, sites: list[str], period: Window) -> list[dict[str, Any]]:
+    rows = run(conn, "digests/events.sql", sites=sites, **period._asdict())
+    return [dict(row) for row in rows.mappings()]
+
+
+def _highest_by_site(conn: Connection, leads: dict[str, SeriesHealth], period: Window) -> dict[str, float | None]:
+    peaks = _hourly_peaks(conn, list(leads.values()), period)
+    return {site: max(peaks[lead.series_id].values(), default=None) for site, lead in leads.items()}
 
 
 def _hourly_peaks(conn: Connection, series: list[SeriesHealth], window: Window) -> dict[int, dict[int, float]]:

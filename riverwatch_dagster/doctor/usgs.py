@@ -62,17 +62,27 @@ def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tu
             known = {site.site_code for site in usgs.sites(gauge.site for gauge in gauges)}
             answers.sensors = usgs.sensors(sorted(known), parameters)
             of_gauges = _gauges(gauges, known, answers.sensors, now)
-            sites = list(dict.fromkeys(gauge.site for gauge in first + gauges if gauge.site in known))[:_MOST_READ]
-            if sites:
-                offered = sorted({code for site, code in answers.sensors if site in sites})
-                answers.reply = usgs.readings(sites, offered or parameters, now - DAY, None)
-                finder.find(usgs, finder.Search(sites=(sites[0],)), now)  # Only the shape of the reply matters.
+            sites = [gauge.site for gauge in first + gauges if gauge.site in known]
+            answers.reply = _read_a_few(usgs, sites, answers.sensors, parameters, now)
     except QuotaSpent:
         spent = "Not checked: this hour's USGS quota is spent, or set aside for polls."
         return [Finding("note", "source", spent), of_gauges], answers
     except (SourceError, ConfigError) as error:
         return [Finding("FAIL", "source", as_sentence(error)), of_gauges], answers
     return [_source(config, answers.reply), of_gauges], answers
+
+
+def _read_a_few(
+    usgs: UsgsClient, sites: list[str], sensors: dict[SeriesKey, list[Sensor]], parameters: list[str], now: datetime
+) -> Reply:
+    """Fetch the last day of the first few sites, and try a search."""
+    few = list(dict.fromkeys(sites))[:_MOST_READ]
+    if not few:
+        return Reply()
+    offered = sorted({code for site, code in sensors if site in few})
+    reply = usgs.readings(few, offered or parameters, now - DAY, None)
+    finder.find(usgs, finder.Search(sites=(few[0],)), now)  # Only the shape of the reply matters.
+    return reply
 
 
 def _source(config: Config, reply: Reply) -> Finding:

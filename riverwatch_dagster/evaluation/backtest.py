@@ -143,23 +143,28 @@ class _Polls:
 
     def _evaluate(self, feeds: list[Feed], now: datetime) -> None:
         events_before = len(self.alarms.events)
+        judged = self._poll_and_judge(feeds, now)
+        for feed in feeds:
+            self._plan(feed, now)
+
+        states = {series.series_id: _state(series, now) for series in judged}
+        has_new_state = any(self._states.get(series_id) != state for series_id, state in states.items())
+        has_new_event = len(self.alarms.events) > events_before
+        self._states |= states
+        if has_new_state or has_new_event or now >= self._next_telling:
+            self._tell(now)
+
+    def _poll_and_judge(self, feeds: list[Feed], now: datetime) -> list[Series]:
+        """Return the series that the rules looked at."""
         news = {}
         for feed in feeds:
             if found := self._poll_series(feed, now):
                 news[feed.series.series_id] = found
         troubled = [feed for feed in feeds if feed.series.series_id in news or not self._is_calm(feed, now)]
+        if not troubled and not self.alarms.of(SOURCE):
+            return []
         checks = {feed.series.series_id: self._check(feed, now) for feed in troubled if feed.series.in_season}
-        judged = [feed.series for feed in troubled]
-        if judged or self.alarms.of(SOURCE):
-            judged = self._judge(judged, checks, news, now)
-        for feed in feeds:
-            self._plan(feed, now)
-
-        states = {series.series_id: _state(series, now) for series in judged}
-        has_changed = not states.items() <= self._states.items()
-        self._states |= states
-        if has_changed or len(self.alarms.events) > events_before or now >= self._next_telling:
-            self._tell(now)
+        return self._judge([feed.series for feed in troubled], checks, news, now)
 
     def _is_calm(self, feed: Feed, now: datetime) -> bool:
         """Return whether nothing is wrong with a series, so that only an eventful or late batch can change that."""
@@ -295,18 +300,26 @@ class _Polls:
             yield now.timestamp()
         if now <= series.deadline:
             yield (series.deadline + _SECOND).timestamp()
-            return
+        else:
+            yield from self._timers_of_a_silence(feed, now)
+
+    def _timers_of_a_silence(self, feed: Feed, now: datetime) -> Iterator[float | None]:
+        series = feed.series
+        # A rule that was waiting for its `for` now fires as unconfirmed.
         if series.memory.breached_since:
             yield now.timestamp()
         if series.doubted and not feed.was_silent:
             yield (series.doubted.at + series.stale_after + _SECOND).timestamp()
         if self.alarms.find(series.series_id, Unreliable):
             yield (now + HOUR).timestamp()
-        if series.thresholds and not series.is_level:
+        if not series.thresholds:
+            return
+        # A lost flow gets worse as its gauge's stage rises, and a lost stage as its estimate does.
+        if not series.is_level:
             yield from (sibling.due() for sibling in feed.siblings)
-        if series.thresholds and self._is_estimated(series, now):
+        if self._is_estimated(series, now):
             yield (self._estimated_at.get(series.series_id, now) + _ESTIMATE_EVERY).timestamp()
-        elif series.thresholds and series.estimate:
+        elif series.estimate:
             yield now.timestamp()
 
     def _tell(self, now: datetime) -> None:

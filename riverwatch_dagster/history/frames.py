@@ -41,12 +41,10 @@ def load_table(
     if name not in export.TABLES:
         hint = values.suggestion(str(name), list(export.TABLES)) or f"; use {', '.join(export.TABLES)}"
         raise ValueError(f"{name!r} is not an exported table{hint}")
-    listed = [] if site is None else [site] if isinstance(site, str) or not isinstance(site, Iterable) else site
-    sites = [values.site_code(one) for one in listed]
-    if site is not None and not sites:
-        raise ValueError("site is an empty list; leave it out to get every gauge")
-    first, last = _bound("start", start), _bound("end", end)
-    if first and last and (first > last if type(first) is type(last) else _day(first) > _day(last)):
+    sites = _site_codes(site)
+    first = _bound("start", start)
+    last = _bound("end", end)
+    if first and last and _is_after(first, last):
         raise ValueError(f"start ({first}) is after end ({last})")
 
     db = connect()
@@ -58,6 +56,25 @@ def load_table(
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
         parts.append(pd.DataFrame(batch, columns=columns, dtype=object).astype(dtypes))
     return _between(pd.concat(parts[1:] or parts), name, first, last).reset_index(drop=True)
+
+
+def _site_codes(site: str | Iterable[str] | None) -> list[str]:
+    """An empty result means every gauge."""
+    if site is None:
+        return []
+    if isinstance(site, str) or not isinstance(site, Iterable):
+        return [values.site_code(site)]
+    sites = [values.site_code(one) for one in site]
+    if not sites:
+        raise ValueError("site is an empty list; leave it out to get every gauge")
+    return sites
+
+
+def _is_after(first: date, last: date) -> bool:
+    """A day and an instant can be compared only as days."""
+    if type(first) is type(last):
+        return first > last
+    return _day(first) > _day(last)
 
 
 def _bound(argument: str, given: object) -> date | None:

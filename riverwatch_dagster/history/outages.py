@@ -70,21 +70,29 @@ def apply_corrections(conn: Connection, series_ids: list[int]) -> None:
 
 def _replay(stretch: Row, rule: Outages) -> tuple[Span, list[OutageRow]]:
     """The outages of one stretch, and the span of stored ones that they replace."""
+    checks, resumed = _starting_point(stretch, rule)
+    found = find(stretch.series_id, checks, rule, resumed)
+    since = stretch.since
+    if found:
+        since = min(since, found[0].confirmed_at)
+    if stretch.barrier:
+        last_at = checks[-1].at if checks else since
+        _join_pruned_days(found, _stored(stretch.crossing), stretch.barrier, last_at)
+    return Span(stretch.series_id, since, stretch.stop), found
+
+
+def _starting_point(stretch: Row, rule: Outages) -> tuple[list[Check], OutageRow | None]:
+    """The checks to replay, and the outage that was open before them, if any."""
     checks = list(map(Check, stretch.times, stretch.ups or (), stretch.errors or ()))
+    earlier = _stored(stretch.earlier)
+    if not earlier:
+        return checks, None
     # The few checks from before the change, which show the state that the streak was in.
     lead_in = [check for check in checks[: max(rule.open_after, rule.close_after)] if check.at < stretch.since]
-    earlier = _stored(stretch.earlier)
-    resumed = None
-    if earlier and _was_open(earlier, stretch.since, lead_in):
-        resumed = replace(earlier, detected_end=None, ended_unobserved=False)
-        checks = [check for check in checks if check.at >= earlier.confirmed_at]
-    elif earlier and earlier.detected_end:
-        checks = [check for check in checks if check.at > earlier.detected_end]
-    found = find(stretch.series_id, checks, rule, resumed)
-    since = min(stretch.since, found[0].confirmed_at) if found else stretch.since
-    if stretch.barrier:
-        _join_pruned_days(found, _stored(stretch.crossing), stretch.barrier, checks[-1].at if checks else since)
-    return Span(stretch.series_id, since, stretch.stop), found
+    if earlier.detected_end and not _was_open(earlier, stretch.since, lead_in):
+        return [check for check in checks if check.at > earlier.detected_end], None
+    resumed = replace(earlier, detected_end=None, ended_unobserved=False)
+    return [check for check in checks if check.at >= earlier.confirmed_at], resumed
 
 
 def _was_open(outage: OutageRow, instant: datetime, lead_in: list[Check]) -> bool:

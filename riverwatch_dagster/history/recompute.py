@@ -36,7 +36,8 @@ def recompute(
     db: Database, asset: str, window: Window, now: datetime, *, sites: list[str] | None = None, whole: bool = False
 ) -> int:
     """Recompute what is out of date in the window or, with `whole`, all of it. Returns the rows written."""
-    step, closed = _STEPS[asset], bucket_start(now)
+    step = _STEPS[asset]
+    closed = bucket_start(now)
     if step.waits_for_quarter_hours:
         window = window.until(closed)
     if whole:

@@ -22,7 +22,8 @@ def find(graph: Hydrograph, lowest_before: Callable[[float], float]) -> Iterator
 
     `lowest_before` gives the lowest stage in the `LOWEST_OF` up to an instant.
     """
-    epochs, stages = graph.epochs, graph.stages
+    epochs = graph.epochs
+    stages = graph.stages
     if not len(epochs):
         return
     ends = np.flatnonzero((np.diff(stages) != 0) | (np.diff(epochs) > LONGEST_GAP))
@@ -60,6 +61,7 @@ def may_go_on(graph: Hydrograph, since: float, known_until: float) -> bool:
 
 def _median_hourly_range(graph: Hydrograph, before: float) -> float:
     edges = before - SECONDS_AN_HOUR * np.arange(_HOURS_BEFORE, -1, -1)
-    firsts, ends = graph.epochs.searchsorted(edges[:-1]), graph.epochs.searchsorted(edges[1:], "right")
+    firsts = graph.epochs.searchsorted(edges[:-1])
+    ends = graph.epochs.searchsorted(edges[1:], "right")
     hours = [graph.stages[first:end].tolist() for first, end in zip(firsts, ends, strict=True)]
     return median(max(stages, default=0.0) - min(stages, default=0.0) for stages in hours)

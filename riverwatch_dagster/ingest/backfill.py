@@ -51,7 +51,8 @@ class Backfill:
         with self.db.transaction() as conn:
             run(conn, "DELETE FROM backfill_progress WHERE stored_at < :old", old=self.now - _RESUMABLE_FOR)
             done = set(run(conn, "SELECT piece FROM backfill_progress WHERE request = :name", name=name).scalars())
-        targets, window = self._targets(sites), window.until(self.now)
+        targets = self._targets(sites)
+        window = window.until(self.now)
         progress = self._fetch([one for one in plan.for_window(targets, window) if one.key not in done], name)
         if self._describe_new_gauges(sites):
             known = {target.series_id for target in targets}
@@ -89,7 +90,8 @@ class Backfill:
         progress = replace(after, requests=after.requests + len(requests))
         self.report(progress)
         keys = {(target.series_id, request.since): request.key for request in requests for target in request.targets}
-        series_left, failure = Counter(keys.values()), None
+        series_left = Counter(keys.values())
+        failure = None
         ledger = Ledger(self.db, self.config.usgs, "other", self.say_waiting)
         with UsgsClient(self.config.usgs.url, PATIENT, ledger) as usgs:
             for outcome in fetch(self.db, usgs, requests, self.now):

@@ -70,7 +70,7 @@ def note_restated(conn: Connection, subscriber: str, notices: Sequence[Notice], 
             ranks[str(alarm.alarm_id)] = alarm.facts.shown_rank(alarm, alarms.series[alarm.series_id])
     run(
         conn,
-        "notify/lower_worded_ranks.sql",
+        "notify/lower_shown_ranks.sql",
         subscriber=subscriber,
         ranks=as_json(ranks),
         alarm_ids=list(map(int, ranks)),

@@ -118,16 +118,18 @@ def _without_false_level(entry: Told, alarm: Alarm[Any], series: Series) -> Told
 def _concerning(subscriber: Subscriber, pending: Pending, alarms: Alarms, config: Config) -> Iterator[Alarm[Any]]:
     """Yield the alarms that they subscribe to, those whose end they are owed, and those that they follow."""
     is_escalation_contact = any(subscriber.name in step.to for other in config.subscribers for step in other.escalate)
-    followed = {
-        incidents.about(alarm, alarms)
-        for alarm in alarms.all
-        if pending.told_of(alarm).escalated and (not alarm.closed_at or alarm.settled)
-    }
+    followed = _followed_incidents(pending, alarms)
     for alarm in alarms.all:
         is_owed_its_end = alarm.alarm_id in pending.told and (is_escalation_contact or alarm.closed_at)
-        is_followed = followed and _is_about_high_water(alarm) and incidents.about(alarm, alarms) in followed
+        is_followed = _is_about_high_water(alarm) and incidents.about(alarm, alarms) in followed
         if is_owed_its_end or is_followed or subscribes(subscriber, alarm, alarms, config):
             yield alarm
+
+
+def _followed_incidents(pending: Pending, alarms: Alarms) -> set[str]:
+    """The incidents that were escalated to the subscriber. An alarm that another has taken over still counts."""
+    escalated = (alarm for alarm in alarms.all if pending.told_of(alarm).escalated)
+    return {incidents.about(alarm, alarms) for alarm in escalated if not alarm.closed_at or alarm.settled}
 
 
 def _is_about_high_water(alarm: Alarm[Any]) -> bool:

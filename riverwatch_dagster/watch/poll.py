@@ -1,7 +1,7 @@
 """One poll: ask USGS for what is new, store it, and record a check for each series and for the source."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from statistics import fmean
@@ -32,7 +32,8 @@ FIRST_LOOK = DAY
 # What lies further back than this is left to a backfill.
 LONGEST_LOOK = 30 * DAY
 # While a poll is a single small request, it costs nothing to look for revisions and late rows too.
-_FEW_SERIES, _SECOND_LOOK = 500, 3 * HOUR
+_FEW_SERIES = 500
+_SECOND_LOOK = 3 * HOUR
 # More sites than this that fail together show trouble with a request, and not with each of them.
 _MOST_ASKED_ALONE = 5
 
@@ -68,7 +69,8 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
             latest_poll = watching.check(conn, now).polled_at
             if latest_poll and latest_poll != previous_poll and latest_poll > now:
                 return result  # This poll outlasted its lock, and a later one has recorded newer checks.
-            earned = _record_series(conn, rows, outcomes, deeper, now) + _record_source(conn, result, outcomes, now)
+            earned = _record_series(conn, rows, outcomes, deeper, now)
+            earned += _record_source(conn, result, outcomes, now)
             checks.record(conn, earned)
             _pass_to_alarms(conn, earned, now)
             health.settle(conn, now, after_poll=True)
@@ -83,17 +85,23 @@ def targets(db: Database, now: datetime) -> Sequence[Row]:
 
 
 def requests_for(rows: Sequence[Row], now: datetime) -> Iterator[Request]:
+    earliest = now - LONGEST_LOOK
     latest = now - _SECOND_LOOK if len(rows) <= _FEW_SERIES else now
     for group in _groups(rows):
-        yield from plan.up_to_now({Target.of(r): max(min(r.since, latest), now - LONGEST_LOOK) for r in group}, now)
+        starts = {Target.of(row): max(min(row.since, latest), earliest) for row in group}
+        yield from plan.up_to_now(starts, now)
 
 
 def _groups(rows: Sequence[Row]) -> list[Sequence[Row]]:
     """A site that failed while the rest were answered goes alone and last, so that no other waits for it again."""
-    failed = sorted({row.site_code for row in rows if row.has_failed})
-    if not failed or len(failed) > _MOST_ASKED_ALONE or not (rest := [r for r in rows if r.site_code not in failed]):
+    failed_sites = {row.site_code for row in rows if row.has_failed}
+    if not 0 < len(failed_sites) <= _MOST_ASKED_ALONE:
         return [rows]
-    return [rest, *([row for row in rows if row.site_code == site] for site in failed)]
+    answered = [row for row in rows if row.site_code not in failed_sites]
+    if not answered:
+        return [rows]
+    alone = [[row for row in rows if row.site_code == site] for site in sorted(failed_sites)]
+    return [answered, *alone]
 
 
 def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tuple[list[Outcome], list[Outcome]]:
@@ -114,37 +122,53 @@ def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tu
 def _record_series(
     conn: Connection, rows: Sequence[Row], outcomes: list[Outcome], deeper: list[Outcome], now: datetime
 ) -> list[CheckResult]:
+    """Record how each series fared, and return the checks that they have earned."""
     newest = {row.series_id: row.newest_at for row in rows}
-    asked = []
-    for outcome in outcomes:
-        # Series that fared alike go as one row, which PostgreSQL reads much faster.
-        alike = defaultdict(list)
-        for target in outcome.request.targets:
-            newest_at = newest[target.series_id]
-            gap_from = newest_at if newest_at and newest_at < outcome.request.since else None
-            alike[target.series_id not in outcome.with_rows, gap_from].append(target.series_id)
-        shared = {"error": outcome.error and str(outcome.error), "rtt_ms": outcome.rtt_ms}
-        asked += [
-            shared | {"is_empty": empty, "gap_from": gap, "series_ids": ids} for (empty, gap), ids in alike.items()
-        ]
-    seen = run(conn, "watch/record_poll.sql", asked=as_json(asked), now=now).all()
+    asked = [group for outcome in outcomes for group in _how_they_fared(outcome, newest)]
+    answered = run(conn, "watch/record_poll.sql", asked=as_json(asked), now=now).all()
+    _note_covered(conn, rows, outcomes + deeper, {row.series_id for row in answered}, now)
+    return [
+        CheckResult(series_id, now, status, rtt_ms, error) for series_id, rtt_ms, status, error in answered if status
+    ]
 
-    since = {t.series_id: outcome.request.since for outcome in outcomes + deeper for t in outcome.request.targets}
-    covered = {row.series_id for row in seen} & since.keys()
+
+def _how_they_fared(outcome: Outcome, newest: Mapping[int, datetime | None]) -> Iterator[dict[str, object]]:
+    """The series of one request. Those that fared alike go as one row, which PostgreSQL reads much faster."""
+    alike = defaultdict(list)
+    for target in outcome.request.targets:
+        is_empty = target.series_id not in outcome.with_rows
+        newest_at = newest[target.series_id]
+        leaves_a_gap = newest_at is not None and newest_at < outcome.request.since
+        gap_from = newest_at if leaves_a_gap else None
+        alike[is_empty, gap_from].append(target.series_id)
+    error = str(outcome.error) if outcome.error else None
+    for (is_empty, gap_from), ids in alike.items():
+        yield {"series_ids": ids, "is_empty": is_empty, "gap_from": gap_from, "error": error, "rtt_ms": outcome.rtt_ms}
+
+
+def _note_covered(
+    conn: Connection, rows: Sequence[Row], outcomes: list[Outcome], answered: set[int], now: datetime
+) -> None:
+    """Note the time that the replies cover, and leave whatever is too old for a poll to `history_sensor`."""
+    since = {target.series_id: outcome.request.since for outcome in outcomes for target in outcome.request.targets}
+    covered = answered & since.keys()
     note_fetched(conn, (Span(series_id, since[series_id], now) for series_id in covered))
     earliest = now - LONGEST_LOOK
     too_old = [row for row in rows if row.since < earliest and row.series_id in covered]
     outdated.note(conn, [READINGS], (Span(row.series_id, row.since, earliest) for row in too_old))
-    return [CheckResult(series_id, now, status, rtt_ms, error) for series_id, rtt_ms, status, error in seen if status]
 
 
 def _record_source(conn: Connection, result: PollResult, outcomes: list[Outcome], now: datetime) -> list[CheckResult]:
     """The source is down only if every request failed. With nothing to ask, it gets no check."""
-    status = "down" if result.source_failed else "up" if outcomes else "unknown"
+    if not outcomes:
+        run(conn, "watch/record_source.sql", status="unknown", error=None, now=now)
+        return []
+    status = "down" if result.source_failed else "up"
     error = result.error if result.source_failed else None
     run(conn, "watch/record_source.sql", status=status, error=error, now=now)
     times = [outcome.rtt_ms for outcome in outcomes if outcome.rtt_ms is not None]
-    return [CheckResult(SOURCE, now, status, round(fmean(times), 1) if times else None, error)] if outcomes else []
+    rtt_ms = round(fmean(times), 1) if times else None
+    return [CheckResult(SOURCE, now, status, rtt_ms, error)]
 
 
 def _pass_to_alarms(conn: Connection, earned: list[CheckResult], now: datetime) -> None:

@@ -110,7 +110,7 @@ class Flood(LevelKind):
         """A river that passes its crest makes the last message untrue, even if it has not risen a whole step."""
         if not self.crested or series.value is None or self.rise_per_hour <= 0:
             return None
-        was_told_as_worse = any(peak.worsening > self.crested.worsening for peak in self.peaks)
+        was_told_as_worse = any(peak.times_worsened > self.crested.times_worsened for peak in self.peaks)
         if margins.is_well_below(series, self.crested.value, series.value) and not was_told_as_worse:
             return f"above crest {iso(self.crested.at)}"
         return None
@@ -179,7 +179,7 @@ class Flood(LevelKind):
         return super().correction_sentence(view)
 
     def _peak_since(self, heard: int) -> Peak | None:
-        return max((peak for peak in self.peaks if peak.worsening > heard), default=None)
+        return max((peak for peak in self.peaks if peak.times_worsened > heard), default=None)
 
     def _missed_peak(self, view: View) -> Peak | None:
         """Return a peak that the reader has not heard of, if its category is higher than the last reading's."""

@@ -33,7 +33,7 @@ class Peak(NamedTuple):
     value: float
     at: datetime
     # The alarm's `times_worsened` at the time.
-    worsening: int
+    times_worsened: int
 
 
 def judge(kind: type["Flood"], alarms: Alarms, series: Series, evidence: Evidence) -> None:
@@ -49,7 +49,7 @@ def judge(kind: type["Flood"], alarms: Alarms, series: Series, evidence: Evidenc
 
 def is_new_peak(peak: Peak, crested: Peak | None, series: Series) -> bool:
     """Return whether a peak is a different one from the last crest, and not just a waver around it."""
-    if crested is None or peak.worsening != crested.worsening:
+    if crested is None or peak.times_worsened != crested.times_worsened:
         return True
     return margins.is_well_below(series, crested.value, peak.value)
 
@@ -269,7 +269,7 @@ class _Pass:
         continues_latest = level.at > latest.at and level.value > latest.value
         is_highest_of_all = level.at >= alarm.opened_at and level.value > facts.crest
         if continues_latest or is_highest_of_all:
-            facts.peaks[-1] = Peak(level.value, level.at, latest.worsening)
+            facts.peaks[-1] = Peak(level.value, level.at, latest.times_worsened)
             facts.crest = max(facts.crest, level.value)
             facts.note_level(level, self._readings)
 

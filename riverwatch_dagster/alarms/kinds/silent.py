@@ -101,21 +101,28 @@ class Outage(Silent):
         if series.is_held or (not alarm and is_stalled(alarms)):
             series.memory.streak = Streak()
             return
-        streak = series.memory.streak
         for check in evidence.checks.get(series.series_id, ()):
-            if alarm and check.is_up and not alarm.facts.has_reported(series):
-                continue
-            has_flipped = streak.flips_on(check, evidence.config.outages)
-            if alarm and has_flipped:
-                alarms.close(alarm, check.at)
-                alarm = None
-            elif not alarm and streak.is_out and not check.is_up and _opens(series, evidence, has_flipped):
-                alarm = cls._open(alarms, series, check)
+            cls._take_check(alarms, series, evidence, check)
+        alarm = alarms.find(series.series_id, cls)
         if alarm and series.is_stale(evidence.now):
             alarm.facts.is_left_to_stage = is_left_to_stage(series, evidence)
 
     @classmethod
-    def _open(cls, alarms: Alarms, series: Series, check: Check) -> Alarm[Any]:
+    def _take_check(cls, alarms: Alarms, series: Series, evidence: Evidence, check: Check) -> None:
+        alarm = alarms.find(series.series_id, cls)
+        is_false_recovery = alarm is not None and check.is_up and not alarm.facts.has_reported(series)
+        if is_false_recovery:
+            return
+        streak = series.memory.streak
+        has_flipped = streak.flips_on(check, evidence.config.outages)
+        if alarm:
+            if has_flipped:
+                alarms.close(alarm, check.at)
+        elif streak.is_out and not check.is_up and _opens(series, evidence, has_flipped):
+            cls._open(alarms, series, check)
+
+    @classmethod
+    def _open(cls, alarms: Alarms, series: Series, check: Check) -> None:
         first_down = series.memory.streak.first_down or check
         facts = cls(since=first_down.at, error=check.error, **cls.of(series))
         if not series.is_stale(check.at):
@@ -123,7 +130,7 @@ class Outage(Silent):
             facts.observed_at = None
             facts.value = None
         series.memory.dropouts = [*series.memory.dropouts, check.at][-_DROPOUTS:]
-        return alarms.open(series.series_id, facts, check.at)
+        alarms.open(series.series_id, facts, check.at)
 
     def is_recovering(self, series: Series, now: datetime) -> bool:
         return not series.is_stale(now)

@@ -46,44 +46,81 @@ def choose(conn: Connection, channels: list[Channel], asked: Sequence[str], find
 
 
 def _choose(candidates: list[Candidate], asked: Sequence[str], findings: Findings) -> Choice | None:
-    first, series = candidates[0]
-    label, followed = f"{first.site} {phrases.parameter(first.parameter)}", series.time_series_id
+    """Choose among the channels of one series. Returns None if the series must take none of them."""
+    channel, row = _best(candidates, asked, findings)
+    others = [other for other in candidates if other[0] != channel]
+    is_asked = channel.sensor in asked
+    # Each candidate's row also describes the series.
+    followed = row.time_series_id
+
+    is_another_sensor = channel.is_from_api and followed not in (None, channel.sensor)
+    if is_another_sensor and not is_asked:
+        findings.skipped["from another sensor"] += _count_rows(candidates)
+        findings.remark(
+            f"{_series_name(channel)} follows sensor {followed}, so {_listed(candidates, findings)} was left. "
+            f"To take it, {_BY_CONFIGURATION}."
+        )
+        return None
+    if is_another_sensor and not _is_free_to_switch(row):
+        raise ValueError(
+            f"{_series_name(channel)} follows sensor {followed}; to take {channel.sensor}, {_BY_CONFIGURATION}"
+        )
+
+    _explain((channel, row), others, findings, is_asked=is_asked)
+    after = row.time_series_since if channel.sensor == followed else None
+    replaces = [other.channel for _, other in others] if is_asked else []
+    return Choice(row.channel, channel, row.first_at, row.last_at, after, replaces)
+
+
+def _best(candidates: list[Candidate], asked: Sequence[str], findings: Findings) -> Candidate:
     newest = max(row.last_usable_at or row.first_at for _, row in candidates)
 
     def merit(candidate: Candidate) -> tuple[int, ...]:
         channel, row = candidate
+        is_asked = channel.sensor in asked
+        is_followed = channel.sensor == row.time_series_id
         is_live = row.last_usable_at is not None and newest - row.last_usable_at < _DEAD_AFTER
         is_unlabelled = not _label(channel, findings)
-        return channel.sensor in asked, channel.sensor == followed, row.agreeing, is_live, is_unlabelled, row.usable
+        return is_asked, is_followed, row.agreeing, is_live, is_unlabelled, row.usable
 
-    channel, row = max(candidates, key=merit)
-    others = [other for other in candidates if other[0] != channel]
-    is_asked = channel.sensor in asked
-    # What came from elsewhere would stay behind, mixed with the new sensor's readings.
-    is_free = not series.time_series_pinned and not series.holds_others
-    if channel.is_from_api and followed not in (None, channel.sensor):
-        if is_asked and not is_free:
-            raise ValueError(f"{label} follows sensor {followed}; to take {channel.sensor}, {_BY_CONFIGURATION}")
-        if not is_asked:
-            findings.skipped["from another sensor"] += sum(row.readings for _, row in candidates)
-            findings.remark(
-                f"{label} follows sensor {followed}, so {_listed(candidates, findings)} was left. "
-                f"To take it, {_BY_CONFIGURATION}."
-            )
-            return None
-    if others:
-        findings.skipped["from another sensor"] += sum(row.readings for _, row in others)
-        is_bound = channel.is_from_api and followed and not is_free
-        how = _BY_CONFIGURATION if is_bound else f"import again with --sensor {others[0][0].sensor or repr('')}"
-        taken, left = _listed([(channel, row)], findings), _listed(others, findings)
-        findings.remark(f"{label}: took sensor {taken}, and left {left}. To choose otherwise, {how}.")
-    elif _label(channel, findings) and not is_asked:
-        findings.remark(f"{label}: took the only sensor, which is labelled {shown(_label(channel, findings))}.")
+    return max(candidates, key=merit)
+
+
+def _is_free_to_switch(series: Row) -> bool:
+    """Readings that came from elsewhere would stay behind, mixed with those of the new sensor."""
+    return not series.time_series_pinned and not series.holds_others
+
+
+def _explain(taken: Candidate, others: list[Candidate], findings: Findings, *, is_asked: bool) -> None:
+    """Report which sensor was taken, if there was a choice or if it may not be the river's own."""
+    channel, row = taken
+    name = _series_name(channel)
+    if not others:
+        label = _label(channel, findings)
+        if label and not is_asked:
+            findings.remark(f"{name}: took the only sensor, which is labelled {shown(label)}.")
+        return
+
+    findings.skipped["from another sensor"] += _count_rows(others)
+    if channel.is_from_api and row.time_series_id and not _is_free_to_switch(row):
+        how = _BY_CONFIGURATION
+    else:
+        alternative, _ = others[0]
+        how = f"import again with --sensor {alternative.sensor or repr('')}"
+    findings.remark(
+        f"{name}: took sensor {_listed([taken], findings)}, and left {_listed(others, findings)}. "
+        f"To choose otherwise, {how}."
+    )
     if is_asked and any(other.agreeing > row.agreeing for _, other in others):
-        findings.remark(f"{label}: the values stored from the other sensor were withdrawn, and count as revised.")
-    after = series.time_series_since if channel.sensor == followed else None
-    replaces = [row.channel for _, row in others if is_asked]
-    return Choice(row.channel, channel, row.first_at, row.last_at, after, replaces)
+        findings.remark(f"{name}: the values stored from the other sensor were withdrawn, and count as revised.")
+
+
+def _series_name(channel: Channel) -> str:
+    return f"{channel.site} {phrases.parameter(channel.parameter)}"
+
+
+def _count_rows(candidates: list[Candidate]) -> int:
+    return sum(row.readings for _, row in candidates)
 
 
 def _label(channel: Channel, findings: Findings) -> str:
@@ -94,9 +131,9 @@ def _label(channel: Channel, findings: Findings) -> str:
 
 def _listed(candidates: list[Candidate], findings: Findings) -> str:
     def described(channel: Channel, row: Row) -> str:
-        name = findings.sensor_names.get(channel)
-        return (
-            f"{channel.sensor or 'unnamed'} ({f'{shown(name)}, ' if name else ''}{phrases.count(row.readings, 'row')})"
-        )
+        details = phrases.count(row.readings, "row")
+        if name := findings.sensor_names.get(channel):
+            details = f"{shown(name)}, {details}"
+        return f"{channel.sensor or 'unnamed'} ({details})"
 
     return ", ".join(described(*candidate) for candidate in candidates[:10])

@@ -93,9 +93,11 @@ def column(name: str, asked_for: str | None = None) -> Column:
     if (general := _general(name)).role != "unknown" or len(name) > _LONGEST_NAME:
         return general
     name = bare(name)
-    stem, role = slug(name), "value"
+    stem = slug(name)
+    role = "value"
     if match := _LABEL.fullmatch(stem):
-        stem, role = match[1], match.lastgroup or role
+        stem = match[1]
+        role = match.lastgroup or role
     if match := _SITE_ALONE.fullmatch(stem):
         return Column(role, site=match[1])
     if (match := _AGENCY_SITE.fullmatch(stem)) and ":" in name:
@@ -116,32 +118,33 @@ def _named(stem: str, name: str, asked_for: str | None) -> Column | None:
     if units.is_unit(stem, DISCHARGE) and units.is_ours(stem, DISCHARGE):
         return Column("value", parameter=DISCHARGE, unit=name, claim=Claim.LOOSE)
     plain = summaries.STATISTIC.sub("", stem).strip("_")
+    is_summary = plain != stem
     if re.fullmatch(_ROLES["value"], units.without(plain)):
-        return None if plain != stem else Column("value", unit=name, claim=Claim.LOOSE)
+        return None if is_summary else Column("value", unit=name, claim=Claim.LOOSE)
     if not (named := naming.named_parameter(plain, asked_for)):
         return None
     parameter, rest = named
-    rest = "" if units.is_unit(rest, parameter) else _FILLER.sub("", units.without(rest)).strip("_")
+    rest = _without_unit_or_filler(rest, parameter)
     is_sensor = bool(re.fullmatch(r"\d{1,2}", rest))
     if rest not in ("", parameter) and not is_sensor and not units.mismatch(plain, parameter):
         return None
-    if plain != stem:
-        claim = Claim.LOOSE if stem == f"{plain}_avg" else Claim.STATISTIC
-    else:
-        claim = Claim.LOOSE if naming.is_abbreviated(stem) else Claim.PLAIN
-    return Column(
-        "value",
-        parameter=parameter,
-        sensor=rest if is_sensor else "",
-        is_summary=plain != stem,
-        unit=name if plain == stem else plain,
-        claim=claim,
-    )
+    found = Column("value", parameter=parameter, sensor=rest if is_sensor else "")
+    if is_summary:
+        is_loggers_average = stem == f"{plain}_avg"
+        return found._replace(is_summary=True, unit=plain, claim=Claim.LOOSE if is_loggers_average else Claim.STATISTIC)
+    return found._replace(unit=name, claim=Claim.LOOSE if naming.is_abbreviated(stem) else Claim.PLAIN)
+
+
+def _without_unit_or_filler(words: str, parameter: str) -> str:
+    if units.is_unit(words, parameter):
+        return ""
+    return _FILLER.sub("", units.without(words)).strip("_")
 
 
 def _coded(stem: str) -> Column | None:
     if match := _CODE_FIRST.fullmatch(stem):
-        parameter, label = match[1] or match[4], match[3] or ""
+        parameter = match[1] or match[4]
+        label = match[3] or ""
         if units.is_unit(label, parameter):
             return Column("value", parameter=parameter, unit=label)
         word = _LAST_STATISTIC.fullmatch(label)

@@ -10,7 +10,8 @@ from riverwatch_dagster.ingest.files.layout import Layout
 from riverwatch_dagster.ingest.files.model import BadLine, Cells, Findings, NoReadings, NotInstants, Options, Survey
 from riverwatch_dagster.ingest.files.walk import ITEM, Place, as_cell, walk
 
-_FEATURES, _LINK = ("features",), ("links", ITEM)
+_FEATURES = ("features",)
+_LINK = ("links", ITEM)
 _FILTERS = frozenset({"monitoring_location_id", "parameter_code", "time_series_id"})
 
 

@@ -19,6 +19,7 @@ _ABSENT = -1
 _MOST_REMEMBERED = 10_000
 _MOST_NAMED = 30
 _HAS_DATE = re.compile(r"\d+[-/]\d+[-/]\d")
+_BARE_TIME = re.compile(r"time(?!_stamp)(?:_|$)")
 _ADAPS_NAMES = {"remark": "qualifiers", "qa": "approval", "precision": ""}
 
 
@@ -65,7 +66,8 @@ class Layout:
         self.time, self._clock = self._time_columns()
         if self.time == _ABSENT:
             raise NoReadings(f"there is no column of time among {value_columns.listed(names)}")
-        self._zone, self._site_name = self._zone_column(), self._index("site_name")
+        self._zone = self._zone_column()
+        self._site_name = self._index("site_name")
         self._zone_in_name = self._columns[self._clock].zone if self._clock != _ABSENT else ""
         self._zone_in_name = self._zone_in_name or self._columns[self.time].zone
         self.least_width = 1 + max(self.time, self._clock, self._zone, self._index("site"), self._index("parameter"))
@@ -114,22 +116,20 @@ class Layout:
     def _choose_values(self) -> None:
         chosen = value_columns.choose(self.names, self._columns, self._options)
         repeats = Counter((column.site, column.parameter, column.sensor) for column in chosen.values())
-        self._values = [
-            _Values(
-                index,
-                column._replace(sensor=f"column-{index + 1}")
-                if repeats[column.site, column.parameter, column.sensor] > 1
-                else column,
-                self._label_column(index, "codes"),
-                self._label_column(index, "approval"),
-                self._unit_column(index),
-            )
-            for index, column in chosen.items()
-        ]
+        self._values: list[_Values] = []
+        for index, column in chosen.items():
+            # Columns that nothing else tells apart are sensors named for their place.
+            if repeats[column.site, column.parameter, column.sensor] > 1:
+                column = column._replace(sensor=f"column-{index + 1}")
+            codes_column = self._label_column(index, "codes")
+            approval_column = self._label_column(index, "approval")
+            self._values.append(_Values(index, column, codes_column, approval_column, self._unit_column(index)))
         self.last_value = self._values[-1].index
         unit_columns = {values.unit for values in self._values if values.unit is not None}
         identity_columns = [self._index(role) for role in _Identity._fields]
-        self._identity, self._key = itemgetter(*identity_columns), itemgetter(*identity_columns, *unit_columns)
+        self._identity = itemgetter(*identity_columns)
+        # Rows with the same key have the same channels, which are then worked out and checked only once.
+        self._key = itemgetter(*identity_columns, *unit_columns)
         self._channels: dict[tuple[str, ...], list[Channel]] = {}
         self._storable: set[tuple[object, ...]] = set()
         self._unread = [
@@ -159,20 +159,24 @@ class Layout:
         return channels
 
     def _channel(self, column: Column, row: _Identity) -> Channel:
-        stated, options = self._preamble.stated, self._options
+        """Each part is taken from the column's name, or else from the row, or else from the lines above the header."""
+        stated = self._preamble.stated
         site = column.site or self._site_of(row) or stated.get("site", "")
+        agency = column.agency or row.agency or stated.get("agency", "")
+        parameter = self._parameter_named_by(column, row)
+        if not any((site, parameter, self._options.site, self._options.parameter)):
+            raise ValueError("no site or parameter is named; give them, such as --site 05568500 --parameter stage")
+        parameter = naming.parameter(parameter, self._options)
+        agency, site = naming.agency_and_site(agency, site, self._options)
+        sensor, is_from_api = _sensor_of(column, row)
+        return Channel(site, parameter, sensor, is_from_api, agency, column.is_summary)
+
+    def _parameter_named_by(self, column: Column, row: _Identity) -> str:
+        stated = self._preamble.stated
         parameter = column.parameter or row.parameter or row.parameter_name or stated.get("parameter", "")
         if not parameter and "parameter_name" in stated:
-            parameter = naming.stated_parameter(stated["parameter_name"], options)
-        if not any((site, parameter, options.site, options.parameter)):
-            raise ValueError("no site or parameter is named; give them, such as --site 05568500 --parameter stage")
-        parameter = naming.parameter(parameter, options)
-        agency, site = naming.agency_and_site(column.agency or row.agency or stated.get("agency", ""), site, options)
-        # The old service's ids are short numbers, whatever their column is called.
-        is_old_id = row.api_sensor.isdecimal() and len(row.api_sensor) < 10
-        is_from_api = bool(row.api_sensor) and not column.sensor and not is_old_id
-        sensor = printable(column.sensor or row.api_sensor or row.sensor or row.sensor_name)[:200]
-        return Channel(site, parameter, sensor, is_from_api, agency, column.is_summary)
+            return naming.stated_parameter(stated["parameter_name"], self._options)
+        return parameter
 
     def _site_of(self, row: _Identity) -> str:
         """`--site` takes the place of a station's name, if the file has no other station."""
@@ -191,8 +195,10 @@ class Layout:
         return row.site
 
     def _require_storable(self, values: _Values, parameter: str, identity: _Identity, row: list[str]) -> None:
-        unit, called = "" if values.unit is None else row[values.unit], identity.parameter or identity.parameter_name
-        if (case := (values.index, parameter, called, unit, identity.statistic)) not in self._storable:
+        unit = "" if values.unit is None else row[values.unit]
+        called = identity.parameter or identity.parameter_name
+        case = (values.index, parameter, called, unit, identity.statistic)
+        if case not in self._storable:
             summaries.require_instantaneous(identity.statistic)
             units.require(called, parameter)
             self._require_unit(values, parameter, unit)
@@ -206,7 +212,8 @@ class Layout:
             if len(sharing) == 1 or not any(units.is_ours(cell, other) for other in sharing):
                 units.require_known(cell, parameter)
         elif not units.named_in(values.column.unit, parameter) and parameter not in self.names[values.index]:
-            name, is_alone = self.names[values.index], len(self._values) == 1
+            name = self.names[values.index]
+            is_alone = len(self._values) == 1
             units.require(self._preamble.unit(name, parameter, self.names, is_alone=is_alone), parameter)
             if is_alone and not values.column.parameter and "unit" in self._preamble.stated:
                 units.require_known(self._preamble.stated["unit"], parameter)
@@ -219,15 +226,22 @@ class Layout:
 
     def _time_columns(self) -> tuple[int, int]:
         """The column of times, or those of dates and of times of day. Of several, one that names its zone."""
-        dates, times = ([i for i, c in enumerate(self._columns) if c.role == role] for role in ("date", "time"))
-        clocks = [i for i in times if re.match(r"time(?!_stamp)(?:_|$)", slug(self.names[i])) and dates]
-        if whole := [index for index in times if index not in clocks]:
+        dates = self._with_role("date")
+        times = self._with_role("time")
+        # Beside a column of dates, one that is called just "time" holds the time of day.
+        clocks = [index for index in times if dates and _BARE_TIME.match(slug(self.names[index]))]
+        whole = [index for index in times if index not in clocks]
+        if whole:
             return max(whole, key=lambda index: bool(self._columns[index].zone)), _ABSENT
-        return dates[0] if dates else _ABSENT, clocks[0] if clocks else _ABSENT
+        return min(dates, default=_ABSENT), min(clocks, default=_ABSENT)
+
+    def _with_role(self, role: str) -> list[int]:
+        return [index for index, column in enumerate(self._columns) if column.role == role]
 
     def _zone_column(self) -> int:
         """R's dataRetrieval once wrote `dateTime` in UTC beside the gauge's own `tz_cd`. Only a person can tell."""
-        index, asked = self._index("zone"), self._options.timezone
+        index = self._index("zone")
+        asked = self._options.timezone
         is_from_r = index != _ABSENT and (self.names[self.time], self.names[index]) == ("dateTime", "tz_cd")
         if is_from_r and asked and asked.utcoffset(None) == timedelta():
             self._findings.remark("The column tz_cd was not read, since --timezone says that dateTime is in UTC.")
@@ -254,6 +268,15 @@ class Layout:
             or self._places[role, "", ""]
         )
         return min(fitting, key=lambda index: (index < values, index), default=None)
+
+
+def _sensor_of(column: Column, row: _Identity) -> tuple[str, bool]:
+    """The sensor's name, and whether that is one of the new API's ids."""
+    # The old service's ids are short numbers, whatever their column is called.
+    is_old_id = row.api_sensor.isdecimal() and len(row.api_sensor) < 10
+    is_from_api = bool(row.api_sensor) and not column.sensor and not is_old_id
+    name = column.sensor or row.api_sensor or row.sensor or row.sensor_name
+    return printable(name)[:200], is_from_api
 
 
 def _joined(day: str, clock: str) -> str:

@@ -88,7 +88,8 @@ class Findings:
 class BadLine(ValueError):
     def __init__(self, line: int, problem: object) -> None:
         super().__init__(str(problem))
-        self.line, self.problem = line, problem
+        self.line = line
+        self.problem = problem
 
 
 class NoReadings(ValueError):
@@ -101,7 +102,8 @@ class NotInstants(ValueError):
 
 class BadFile(RiverwatchError):
     def __init__(self, name: str, problem: object, line: int | None = None) -> None:
-        super().__init__(f"{name}{f', line {line}' if line else ''}: {problem}.")
+        place = f"{name}, line {line}" if line else name
+        super().__init__(f"{place}: {problem}.")
 
 
 def shown(text: str, longest: int = 60) -> str:

@@ -58,7 +58,8 @@ def is_station_name(cell: str) -> bool:
 
 def stated_parameter(words: str, options: Options) -> str:
     """The parameter that a line above the header names. It must not contradict `--parameter`."""
-    stated, asked = _parameter_in(words), options.parameter
+    stated = _parameter_in(words)
+    asked = options.parameter
     # A lake's "water level" may be its elevation, and we know too few names to judge those of other parameters.
     is_plausible = (stated == STAGE and asked in ELEVATIONS) or (not stated and asked not in _NAMES)
     if asked and stated != asked and not is_plausible:

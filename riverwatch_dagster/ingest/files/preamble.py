@@ -6,7 +6,8 @@ from collections import deque
 from riverwatch_dagster.ingest.files import naming, units
 from riverwatch_dagster.ingest.files.model import Channel, Findings, slug
 
-_MOST_LINES, _LONGEST_LINE = 200, 300
+_MOST_LINES = 200
+_LONGEST_LINE = 300
 _SITE_NAME = re.compile(r"USGS (\d{8,15}) +(\S.*)")
 _SITE_SECTION = re.compile(r"Data provided for site (\d{8,15})")
 # `69928  00065  Gage height, feet, [Tailwater]`: a sensor, its parameter, and after the unit its label, if it has one.
@@ -33,7 +34,8 @@ _ANY_VALUES = re.compile(r"(?:(?:all|the)_)?(?:values?|data|readings?|measuremen
 
 class Preamble:
     def __init__(self, findings: Findings) -> None:
-        self._findings, self._section = findings, ""
+        self._findings = findings
+        self._section = ""
         self._lines: deque[str] = deque(maxlen=_MOST_LINES)
         # The agency, site, parameter and unit of a table that has no column for them.
         self.stated: dict[str, str] = {}
@@ -54,7 +56,9 @@ class Preamble:
 
     def unit(self, name: str, parameter: str, names: list[str], *, is_alone: bool) -> str:
         """The unit that is given for one of a header's columns, or for its parameter, else for all values."""
-        columns, for_all, previous = set(map(slug, names)), "", ""
+        columns = set(map(slug, names))
+        for_all = ""
+        previous = ""
         for line in self._lines:
             for mark in _BEFORE_A_UNIT.finditer(line):
                 unit = re.split(r"[)\],;]| above | at | from ", line[mark.end() :])[0].strip('". ')

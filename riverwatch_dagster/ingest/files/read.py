@@ -152,4 +152,6 @@ def _format(path: Path, options: Options, findings: Findings) -> tuple[Survey, b
         return documents.survey(path, options, findings), True
     if replies.is_markup(start):
         raise NoReadings(replies.about_markup(path))
-    return lambda: Table(path, options, findings).cells(), Table(path, options, findings).delimiter() != ";"
+    # Spreadsheets use a semicolon between cells in the countries that write a decimal comma.
+    point_is_usual = Table(path, options, findings).delimiter() != ";"
+    return lambda: Table(path, options, findings).cells(), point_is_usual

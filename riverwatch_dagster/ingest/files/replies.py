@@ -8,7 +8,8 @@ from pathlib import Path
 from riverwatch_dagster.ingest.files import text
 from riverwatch_dagster.ingest.files.model import shown
 
-_LONGEST_FILE, _LONGEST_QUOTE = 100_000, 400
+_LONGEST_FILE = 100_000
+_LONGEST_QUOTE = 400
 _KEYS = ("description", "message", "detail", "error", "errors", "title")
 _MARKUP = re.compile(
     r"<(?:\?xml|!doctype|!--|html|[\w:]+\s[^<>]*xmlns|([\w:]+)[^<>]*>.*</\1>)", re.IGNORECASE | re.DOTALL

@@ -100,28 +100,24 @@ class Times:
         raise ValueError(f"{shown(text)} is not a time such as 2025-12-11T15:00Z" if text else "the row has no time")
 
     def _from_parts(self, match: re.Match[str]) -> datetime:
+        year, month, day = self._year_month_day(match)
+        month_number = _MONTH_NUMBERS.get(month.lower(), month)
+        try:
+            midnight = datetime.fromisoformat(f"{_full_year(year)}-{month_number:0>2}-{day:0>2}")
+            return midnight + _time_of_day(match)
+        except (ValueError, OverflowError):
+            problem = f"{shown(match[0])} is not a real date and time"
+            if self._day_first is not None and len(match["first"]) < 4:
+                problem += f", read with the {'day' if self._day_first else 'month'} first"
+            raise ValueError(problem) from None
+
+    def _year_month_day(self, match: re.Match[str]) -> tuple[str, str, str]:
         first, second, third = match.group("first", "second", "third")
         if first.isdecimal() and len(first) == 4:
-            year, month, day = first, second, third
-        elif first.isdecimal() and (second.isalpha() or self._is_day_first(match)):
-            day, month, year = first, second, third
-        else:
-            month, day, year = first, second, third
-        hour, minute = int(match["hour"] or 0), int(match["minute"] or 0)
-        seconds = float((match["seconds"] or "0").replace(",", "."))
-        if match["half"] and hour <= 12:
-            hour = hour % 12 + (12 if match["half"] in "pP" else 0)
-        try:
-            if minute > 59 or seconds >= 60 or (hour, minute, seconds) > (24, 0, 0):
-                raise ValueError
-            start = datetime.fromisoformat(
-                f"{_full_year(year)}-{_MONTH_NUMBERS.get(month.lower(), month):0>2}-{day:0>2}"
-            )
-            return start + timedelta(hours=hour, minutes=minute, seconds=seconds)
-        except (ValueError, OverflowError):
-            has_order = self._day_first is not None and len(first) < 4
-            order = f", read with the {'day' if self._day_first else 'month'} first" if has_order else ""
-            raise ValueError(f"{shown(match[0])} is not a real date and time{order}") from None
+            return first, second, third
+        if first.isdecimal() and (second.isalpha() or self._is_day_first(match)):
+            return third, second, first
+        return third, first, second
 
     def _is_day_first(self, match: re.Match[str]) -> bool:
         """Without an option, the first date in the file that can be read only one way decides."""
@@ -134,6 +130,20 @@ class Times:
                     f"{shown(match[0])} may have the day or the month first; give --day-first or --month-first"
                 )
         return bool(self._day_first)
+
+
+def _time_of_day(match: re.Match[str]) -> timedelta:
+    """Raises ValueError for a time that no clock shows. Loggers write the end of a day as 24:00."""
+    hour = int(match["hour"] or 0)
+    minute = int(match["minute"] or 0)
+    seconds = float((match["seconds"] or "0").replace(",", "."))
+    if match["half"] and hour <= 12:
+        hour %= 12
+        if match["half"] in "pP":
+            hour += 12
+    if minute > 59 or seconds >= 60 or (hour, minute, seconds) > (24, 0, 0):
+        raise ValueError
+    return timedelta(hours=hour, minutes=minute, seconds=seconds)
 
 
 def _order_shown(match: re.Match[str]) -> bool | None:

@@ -6,7 +6,9 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.ingest.files.model import shown, slug
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 
-FEET, CFS, CELSIUS = "ft", "cfs", "°C"
+FEET = "ft"
+CFS = "cfs"
+CELSIUS = "°C"
 _TEMPERATURE = "00010"
 _KEPT_IN = {
     **dict.fromkeys((*LEVELS, "00062", "63160", "72019"), FEET),
@@ -14,7 +16,8 @@ _KEPT_IN = {
     _TEMPERATURE: CELSIUS,
 }
 
-_FOOT, _METRE = r"(?:ft|feet|foot)", r"(?:m|met(?:er|re)s?)"
+_FOOT = r"(?:ft|feet|foot)"
+_METRE = r"(?:m|met(?:er|re)s?)"
 _A_SECOND = r"_?(?:per_)?(?:s|sec|second)(?:_1)?"
 _A_WHILE = r"_?(?:per_)?(?:s|sec|second|min|minute|h|hr|hour|d|day)(?:_1)?"
 _CUBIC_FEET = rf"(?:(?:cubic|cu)_?{_FOOT}|ft_?3|f3|cf)"
@@ -61,7 +64,8 @@ def kept_in(parameter: str) -> str | None:
 
 def named_in(text: str, parameter: str) -> list[str]:
     """The units that some words give for a parameter."""
-    ours, words = kept_in(parameter), _RUN_TOGETHER.sub(r"\1_", slug(text))
+    ours = kept_in(parameter)
+    words = _RUN_TOGETHER.sub(r"\1_", slug(text))
     found = [_NAMES[match.lastindex - 1] for match in _UNIT.finditer(words) if match.lastindex]
     if ours == CELSIUS:  # `at 1 m` is where the thermometer hangs.
         found = [unit for unit in found if unit in _ALIKE[CELSIUS]]

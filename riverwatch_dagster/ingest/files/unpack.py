@@ -16,7 +16,8 @@ from riverwatch_dagster.ingest.store import printable
 
 MOST_BYTES = 20 * 10**9
 # Readings pack to between a fifth and a hundredth of their size.
-MOST_GROWTH, ALWAYS_ALLOWED_BYTES = 500, 50 * 10**6
+MOST_GROWTH = 500
+ALWAYS_ALLOWED_BYTES = 50 * 10**6
 MOST_LAYERS = 3
 MOST_MEMBERS = 10_000
 
@@ -47,8 +48,10 @@ def unpacked(name: str, source: Path | Stream) -> Iterator[list[Member]]:
 
 class _Unpacker:
     def __init__(self, name: str, folder: Path) -> None:
-        self._name, self._folder = name, folder
-        self._room, self._files = MOST_BYTES, 0
+        self._name = name
+        self._folder = folder
+        self._room = MOST_BYTES
+        self._files = 0
 
     def unpack(self, source: Path | Stream) -> list[Member]:
         if not isinstance(source, Path):

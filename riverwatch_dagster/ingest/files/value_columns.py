@@ -15,19 +15,32 @@ _LONGEST_LIST = 400
 
 def choose(names: Sequence[str], header: Sequence[Column], options: Options) -> dict[int, Column]:
     """By their place in the header. Raises NoReadings if there are none, and ValueError if they cannot be stored."""
-    found = {index: column for index, column in enumerate(header) if column.role == "value"}
     unknown = [index for index, column in enumerate(header) if column.role == "unknown"]
-    if options.column:
-        found = _by_name(options.column, names, header, options.parameter)
-    elif not found and options.parameter:
-        found = _by_elimination(unknown, names, header, options.parameter)
-    wanted = {index: column for index, column in found.items() if _is_wanted(column, options)}
-    has_parameter = any(options.parameter in (None, column.parameter or options.parameter) for column in found.values())
+    found = _columns_of_values(names, header, unknown, options)
+    has_parameter = any(_may_hold(column, options.parameter) for column in found.values())
     if not found or (unknown and not has_parameter):
         raise NoReadings(_why_none(names, [header[index] for index in unknown], options.parameter))
+
+    wanted = {index: column for index, column in found.items() if _is_wanted(column, options)}
     # Those that were not asked for stay, so that their rows are counted as skipped.
-    kept = {index: column for index, column in found.items() if index not in wanted} | _best(wanted, options)
-    return dict(sorted(kept.items()))
+    unwanted = {index: column for index, column in found.items() if index not in wanted}
+    return dict(sorted((unwanted | _best(wanted, options)).items()))
+
+
+def _columns_of_values(
+    names: Sequence[str], header: Sequence[Column], unknown: list[int], options: Options
+) -> dict[int, Column]:
+    if options.column:
+        return _by_name(options.column, names, header, options.parameter)
+    found = {index: column for index, column in enumerate(header) if column.role == "value"}
+    if not found and options.parameter:
+        return _by_elimination(unknown, names, header, options.parameter)
+    return found
+
+
+def _may_hold(column: Column, parameter: str | None) -> bool:
+    """A column that names no parameter may hold any."""
+    return parameter is None or column.parameter in ("", parameter)
 
 
 def listed(names: Sequence[str]) -> str:
@@ -48,28 +61,36 @@ def _why_none(names: Sequence[str], unknown: list[Column], parameter: str | None
 
 def _is_wanted(column: Column, options: Options) -> bool:
     is_other_site = column.site and options.site and column.site.lstrip("0") != options.site.lstrip("0")
-    return not is_other_site and options.parameter in (None, column.parameter or options.parameter)
+    return not is_other_site and _may_hold(column, options.parameter)
 
 
 def _by_name(name: str, names: Sequence[str], header: Sequence[Column], parameter: str | None) -> dict[int, Column]:
-    """The name as it is written, else whatever its case and punctuation, else its first words."""
-    fitting = (
-        [index for index, other in enumerate(names) if other == name]
-        or [index for index, other in enumerate(names) if _letters(other) == _letters(name)]
-        or [index for index, other in enumerate(names) if slug(other).startswith(f"{slug(name)}_")]
-    )
+    """The one column that `--column` names."""
+    fitting = _places_of(name, names)
     fitting = [index for index in fitting if header[index].role == "value"] or fitting
     if not fitting:
         raise NoReadings(f"there is no column {shown(name)} among {listed(names)}")
     if len(fitting) > 1:
         raise ValueError(f"--column {shown(name)} fits several: {listed([names[index] for index in fitting])}")
-    column = header[fitting[0]]._replace(role="value")
-    if parameter and column.parameter not in ("", parameter):
-        if not units.kept_in(parameter) or units.kept_in(parameter) != units.kept_in(column.parameter):
-            holds = phrases.parameter(column.parameter)
-            raise ValueError(f"the column {shown(name)} holds {holds}, not {phrases.parameter(parameter)}")
-        column = column._replace(parameter=parameter)
-    return {fitting[0]: column}
+
+    [index] = fitting
+    column = header[index]._replace(role="value")
+    if parameter is None or _may_hold(column, parameter):
+        return {index: column}
+    # A column called "level" may be taken for an elevation, but never for a flow.
+    unit = units.kept_in(parameter)
+    if not unit or unit != units.kept_in(column.parameter):
+        holds = phrases.parameter(column.parameter)
+        raise ValueError(f"the column {shown(name)} holds {holds}, not {phrases.parameter(parameter)}")
+    return {index: column._replace(parameter=parameter)}
+
+
+def _places_of(name: str, names: Sequence[str]) -> list[int]:
+    """Match the name as it is written, or else whatever its case and punctuation, or else by its first words."""
+    exact = [index for index, other in enumerate(names) if other == name]
+    same_letters = [index for index, other in enumerate(names) if _letters(other) == _letters(name)]
+    same_start = [index for index, other in enumerate(names) if slug(other).startswith(f"{slug(name)}_")]
+    return exact or same_letters or same_start
 
 
 def _letters(name: str) -> str:

@@ -108,7 +108,8 @@ def _events(path: Path) -> Iterator[tuple[int, int, list[tuple[str, Any]]]]:
     """The parser counts no lines, so it is fed one at a time."""
     events = ijson.sendable_list()
     parser = ijson.basic_parse_coro(events, multiple_values=True)
-    line, piece = 1, ""
+    line = 1
+    piece = ""
     with text.open_text(path) as file:
         try:
             while more := _piece(file):

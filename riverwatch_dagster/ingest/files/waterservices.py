@@ -12,9 +12,11 @@ from riverwatch_dagster.ingest.store import printable
 
 ALL_SERIES = ("value", "timeSeries")
 _SERIES = (*ALL_SERIES, ITEM)
-_SOURCE, _VARIABLE = (*_SERIES, "sourceInfo"), (*_SERIES, "variable")
+_SOURCE = (*_SERIES, "sourceInfo")
+_VARIABLE = (*_SERIES, "variable")
 _BLOCK = (*_SERIES, "values", ITEM)
-_METHOD, _ROW = (*_BLOCK, "method"), (*_BLOCK, "value", ITEM)
+_METHOD = (*_BLOCK, "method")
+_ROW = (*_BLOCK, "value", ITEM)
 
 
 def survey(path: Path, options: Options, findings: Findings) -> Survey:
@@ -36,10 +38,10 @@ def _cells(path: Path, in_order: list[Channel]) -> Iterator[Cells]:
             yield Cells(line, channel, as_cell(row.get("dateTime")), "", as_cell(row["value"]), codes, None)
 
 
-def _channels(path: Path, options: Options, findings: Findings) -> list[Channel]:
-    """One for each block of rows, in order."""
-    blocks: list[tuple[int, dict[Any, Any], dict[Any, Any]]] = []
-    series: dict[Any, Any] = {}
+def _blocks(path: Path) -> list[tuple[int, dict[str, str], dict[str, str]]]:
+    """For each block of rows: its first line, and what the file says about its series and its sensor."""
+    blocks: list[tuple[int, dict[str, str], dict[str, str]]] = []
+    series: dict[str, str] = {}
     for place, line, part in walk(path, {_SOURCE, _VARIABLE, _METHOD}, {_SERIES, _BLOCK}):
         if place == _SERIES:
             series = {}
@@ -53,8 +55,13 @@ def _channels(path: Path, options: Options, findings: Findings) -> list[Channel]
         else:
             series.update(parameter=_at(part, "variableCode", 0, "value"), unit=_at(part, "unit", "unitCode"))
             series.update(statistic=_at(part, "options", "option", 0, "optionCode"))
+    return blocks
+
+
+def _channels(path: Path, options: Options, findings: Findings) -> list[Channel]:
+    """One for each block of rows, in order."""
     channels = []
-    for number, (line, series, method) in enumerate(blocks, 1):
+    for number, (line, series, method) in enumerate(_blocks(path), 1):
         try:
             agency, site = naming.agency_and_site(series.get("agency", ""), series.get("site", ""), options)
             parameter = naming.parameter(series.get("parameter", ""), options)

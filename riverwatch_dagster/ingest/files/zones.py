@@ -52,14 +52,16 @@ class WallClock:
     seen: set[datetime] = field(default_factory=set)
 
     def instant(self, local: datetime, where: tzinfo) -> datetime:
-        previous, self.previous = self.previous, local
+        previous = self.previous
+        self.previous = local
         # These two differ only in an hour that is skipped or repeated.
         early = local.replace(tzinfo=where)
         late = local.replace(tzinfo=where, fold=1)
         if early.utcoffset() == late.utcoffset():
             self.seen.clear()
             return early.astimezone(UTC)
-        early, late = early.astimezone(UTC), late.astimezone(UTC)
+        early = early.astimezone(UTC)
+        late = late.astimezone(UTC)
         if early > late:
             raise ValueError(
                 f"{local} does not exist in {where}, whose clocks went forward then; "

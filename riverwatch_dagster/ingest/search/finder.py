@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter, defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import NamedTuple
@@ -140,19 +141,27 @@ def find(usgs: UsgsClient, search: Search, now: datetime) -> Results:
 
 
 def _within(usgs: UsgsClient, search: Search, miles: float, now: datetime) -> Results:
+    there = _gauges_there(usgs, search, miles, now)
+    strict = _named(there, search, site_names.matches)
+    if strict.gauges:
+        return strict
+    return _named(there, search, site_names.resembles)
+
+
+def _gauges_there(usgs: UsgsClient, search: Search, miles: float, now: datetime) -> list[Found]:
     by_site = defaultdict(list)
     for feature in _ask(usgs, search, miles):
         if feature.properties.is_instantaneous and feature.properties.parameter_code in _PARAMETERS:
             by_site[feature.properties.monitoring_location_id].append(feature)
-    there = [_gauge(features, search.near, now) for features in by_site.values()]
-    there = [gauge for gauge in there if _is_in_place(gauge, search, miles)]
-    # A looser match of the name is tried only if the strict one finds no live gauge.
-    for is_named in (site_names.matches, site_names.resembles):
-        named = [gauge for gauge in there if not search.words or is_named(search.words, gauge.site_name)]
-        ours = [gauge for gauge in named if gauge.site_code.isdecimal()]
-        live = [gauge for gauge in ours if gauge.parameters]
-        if live:
-            break
+    gauges = [_gauge(features, search.near, now) for features in by_site.values()]
+    return [gauge for gauge in gauges if _is_in_place(gauge, search, miles)]
+
+
+def _named(gauges: list[Found], search: Search, fits: Callable[[str, str], bool]) -> Results:
+    """The live USGS gauges whose names fit the search's words, nearest first."""
+    named = [gauge for gauge in gauges if not search.words or fits(search.words, gauge.site_name)]
+    ours = [gauge for gauge in named if gauge.site_code.isdecimal()]
+    live = [gauge for gauge in ours if gauge.parameters]
     live.sort(key=lambda gauge: (gauge.distance_miles or 0, gauge.site_code))
     return Results(live, not_reporting=len(ours) - len(live), of_other_agencies=len(named) - len(ours))
 

@@ -45,31 +45,41 @@ class Downloads:
     def __iter__(self) -> Iterator[tuple[Request, Download | SourceError]]:
         """Yield each target of each request exactly once, with the readings of its whole period or with an error."""
         started: deque[tuple[Request, Size, Future[Download]]] = deque()
-        while started or (self._waiting and not self._source_error):
-            while self._waiting and not self._source_error and len(started) < _IN_FLIGHT:
+        while started or self._has_more_to_send:
+            while self._has_more_to_send and len(started) < _IN_FLIGHT:
                 request, size = self._next()
                 started.append((request, size, _in_thread(partial(self._download, request, size))))
             request, size, future = started.popleft()
-            try:
-                download = future.result()
-            except TooLarge as error:
-                if self._can_split(request, size, error):
-                    self._waiting.appendleft(request)
-                else:
-                    yield request, self._source_error or error
-            except SourceError as error:
-                if error.status == 429 and size != Size():
-                    # The many small requests may be what spent the quota, so large ones are tried again next time.
-                    self._source_error = error
-                    self._sizes.forget()
-                yield request, error
+            result = self._wait_for(request, size, future)
+            if result is None:
+                self._waiting.appendleft(request)
             else:
-                self._sizes.keep(request)
-                self._last_answered = request.targets[0]
-                self._decided.update(choice.series_id for choice in download.first_choices)
-                yield request, download
+                yield request, result
         if self._source_error:
             yield from ((request, self._source_error) for request in self._waiting)
+
+    @property
+    def _has_more_to_send(self) -> bool:
+        return bool(self._waiting) and not self._source_error
+
+    def _wait_for(self, request: Request, size: Size, future: "Future[Download]") -> Download | SourceError | None:
+        """Return what a request brought, or None if it is to be sent again in smaller parts."""
+        try:
+            download = future.result()
+        except TooLarge as error:
+            if self._can_split(request, size, error):
+                return None
+            return self._source_error or error
+        except SourceError as error:
+            if error.status == 429 and size != Size():
+                # The many small requests may be what spent the quota, so large ones are tried again next time.
+                self._source_error = error
+                self._sizes.forget()
+            return error
+        self._sizes.keep(request)
+        self._last_answered = request.targets[0]
+        self._decided.update(choice.series_id for choice in download.first_choices)
+        return download
 
     def _next(self) -> tuple[Request, Size]:
         request = self._waiting.popleft()

@@ -107,15 +107,7 @@ def choose_missing(usgs: UsgsClient, targets: Iterable[Target], reply: Reply, no
     undecided = {key: series_id for key, series_id in unchosen.items() if key in reply.readings}
     if not undecided:
         return []
-    sites = sorted({site for site, _ in undecided})
-    parameters = sorted({DISCHARGE, *(parameter for _, parameter in undecided)})
-    try:
-        described = usgs.sensors(sites, parameters)
-    except SourceError as error:
-        # The readings are here, and unless there is a choice to make they need no metadata.
-        if error.status not in (400, 404) and any(len(reply.readings[key]) > 1 for key in undecided):
-            raise
-        described = {}
+    described = _describe(usgs, list(undecided), reply)
     choices = []
     for key, series_id in undecided.items():
         heard = {sensor: _last_value_at(rows) for sensor, rows in reply.readings[key].items()}
@@ -125,6 +117,21 @@ def choose_missing(usgs: UsgsClient, targets: Iterable[Target], reply: Reply, no
         candidates = Candidates(described, key, heard)
         choices.append(candidates.following(series_id, candidates.best(), now))
     return choices
+
+
+def _describe(usgs: UsgsClient, keys: list[SeriesKey], reply: Reply) -> dict[SeriesKey, list[Sensor]]:
+    """Ask about the sensors of some series, and of their gauges' discharge, which names the stage it comes from."""
+    sites = sorted({site for site, _ in keys})
+    parameters = sorted({DISCHARGE, *(parameter for _, parameter in keys)})
+    try:
+        return usgs.sensors(sites, parameters)
+    except SourceError as error:
+        # The readings are here, and unless there is a choice to make they need no metadata.
+        has_choice = any(len(reply.readings[key]) > 1 for key in keys)
+        may_work_later = error.status not in (400, 404)
+        if has_choice and may_work_later:
+            raise
+        return {}
 
 
 def _last_value_at(rows: Mapping[datetime, Reading]) -> datetime:
