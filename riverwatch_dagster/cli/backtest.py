@@ -28,8 +28,8 @@ _UNLISTED = ("stale", "fresh", "reminder")
 @click.command()
 @arguments.days_options(required=True)
 @arguments.sites_option
-@click.option("--json", "as_json", is_flag=True, help="An array. The summary goes to standard error.")
-@click.option("--messages", is_flag=True, help="The messages themselves, in place of the events.")
+@click.option("--json", "as_json", is_flag=True, help="Print a JSON array. The summary goes to standard error.")
+@click.option("--messages", is_flag=True, help="Print the messages in place of the events.")
 def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, messages: bool) -> None:
     """Replay stored readings through the alarm rules. Nothing is stored or sent."""
     arguments.require_order(first, last)

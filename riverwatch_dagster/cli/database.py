@@ -44,7 +44,10 @@ def dump(file: Path) -> None:
 @db.command()
 @click.argument("file", type=click.Path(exists=True, dir_okay=False, path_type=Path))
 def restore(file: Path) -> None:
-    """Load a dump into a new home, or into the empty database that RIVERWATCH_DATABASE_URL names."""
+    """Load a dump into an empty database.
+
+    That is the embedded database of a new home, or the one that RIVERWATCH_DATABASE_URL names.
+    """
     backup.restore(database_url(), file)
     connect()
     click.echo(f"Restored {file}.")

@@ -21,12 +21,18 @@ _ZONE = arguments.Parsed("zone", zones.zone)
 @click.command(name="import")
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--site", type=arguments.SITE, help="The gauge, if the file names none. If it does, take only this one.")
-@click.option("--parameter", type=arguments.PARAMETER, help="As for --site: discharge, stage or a five-digit code.")
+@click.option(
+    "--parameter",
+    type=arguments.PARAMETER,
+    help="The parameter, used like --site: discharge, stage or a five-digit code.",
+)
 @click.option("--column", metavar="NAME", help="The column of values, if Riverwatch cannot tell which it is.")
 @click.option("--time-column", metavar="NAME", help="The column of times, if Riverwatch cannot tell which it is.")
 @click.option("--header", metavar="NAMES", help="The columns of a file that has no header, such as time,stage.")
-@click.option("--sensor", "sensors", metavar="ID", multiple=True, help="Of several sensors, this one. May be repeated.")
-@click.option("--timezone", type=_ZONE, help="For times that have none: America/Chicago, CST, UTC or -06:00.")
+@click.option(
+    "--sensor", "sensors", metavar="ID", multiple=True, help="The sensor to use, if there are several. May be repeated."
+)
+@click.option("--timezone", type=_ZONE, help="The zone of times that name none: America/Chicago, CST, UTC or -06:00.")
 @click.option("--day-first/--month-first", default=None, help="How to read a date such as 01/02/2025.")
 @click.option("--decimal", type=click.Choice(list(numbers.MARKS)), help="The decimal mark, for a value such as 1,234.")
 @click.option("--instants", is_flag=True, help="Dates with no time of day are readings at midnight, not daily values.")

@@ -10,7 +10,9 @@ from riverwatch_dagster.errors import RiverwatchError
 
 
 @click.command()
-@click.option("--concurrency", type=click.IntRange(1), default=4, show_default=True, help="Runs at a time.")
+@click.option(
+    "--concurrency", type=click.IntRange(1), default=4, show_default=True, help="How many runs to execute at once."
+)
 def worker(concurrency: int) -> None:
     """Execute the daemon's long runs on this machine, through Celery."""
     from riverwatch_dagster.instance.home import BROKER_URL, dagster_environment

@@ -112,7 +112,7 @@ def _plan(
     message = []
     reminded = set()
     if any(deadline <= now for deadline in deadlines):
-        # Any message takes along the reminders that are half due, which saves a message of their own.
+        # Any message also includes the reminders that are half due, which saves a message of their own.
         reminded = {alarm_id for alarm_id, reminder in next_reminders.items() if reminder.half_due_at <= now}
         message = _message(news, reminded, owed, alarms, now)
         deadlines = []

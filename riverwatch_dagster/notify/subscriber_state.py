@@ -36,7 +36,7 @@ class Told:
     doublings: int = 0
     # When the first message was written that has not been acknowledged. Escalation is timed from this.
     unanswered_since: datetime | None = None
-    # They were told by escalation, so they follow the incident until it closes.
+    # They were told by escalation, so they get the incident's updates until it closes.
     escalated: bool = False
     # It has been acknowledged by them, by their escalation chain or with `riverwatch ack`.
     is_acknowledged: bool = False

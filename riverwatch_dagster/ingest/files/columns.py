@@ -1,4 +1,4 @@
-"""What a column holds, told by its name."""
+"""Recognizing what a column holds from its name."""
 
 import re
 from enum import IntEnum

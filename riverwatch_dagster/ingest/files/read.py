@@ -1,4 +1,4 @@
-"""A file's readings, with its format told by its content."""
+"""Reading a file, whose format is recognized from its content."""
 
 from collections import Counter
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
--- The time that a file answers for in each series: first row to last, and on to time already fetched if that is near.
+-- The time that a file covers in each series: first row to last, and on to time already fetched if that is near.
 -- Near is `stale_after`, so that consecutive files leave no hole. Imports are all that a push gauge has, so for it
 -- a much longer gap is silence too. One with no heartbeat is never checked, by polls or here.
 SELECT series_id,
