@@ -110,7 +110,7 @@ def _rewritten(
         for mention in row.mentions:
             if named_key(recipient, abouts.get(mention.alarm_id, "")) not in named:
                 owed[mention.alarm_id].append(mention)
-    notices = restated(owed, alarms)
+    notices = restated(owed, alarms, now)
     if not notices:
         return None
     subscriber = recipient.address.subscriber

@@ -46,7 +46,7 @@ class Mention:
         )
 
 
-def restated(mentions: Mapping[int, Sequence[Mention]], alarms: Alarms) -> list[Notice]:
+def restated(mentions: Mapping[int, Sequence[Mention]], alarms: Alarms, now: datetime) -> list[Notice]:
     """Turn what undelivered messages said about each alarm, oldest first, into notices that are true now."""
     # An alarm that has begun again is included even if it was not mentioned. Without it, the end of the earlier one
     # would read as an all-clear.
@@ -55,7 +55,10 @@ def restated(mentions: Mapping[int, Sequence[Mention]], alarms: Alarms) -> list[
     notices = []
     for incident in incidents.grouped(concerned, alarms).values():
         for alarm in incident:
-            notice = _restate(alarm, alarms.series[alarm.series_id], mentions.get(alarm.alarm_id, ()))
+            series = alarms.series[alarm.series_id]
+            if _is_ended_by_its_cover(alarm, series, incident, now):
+                continue
+            notice = _restate(alarm, series, mentions.get(alarm.alarm_id, ()))
             if not is_redundant(alarm, notice.heard, incident, alarms):
                 notices.append(notice)
     return notices
@@ -75,6 +78,16 @@ def note_restated(conn: Connection, subscriber: str, notices: Sequence[Notice], 
         ranks=as_json(ranks),
         alarm_ids=list(map(int, ranks)),
     )
+
+
+def _is_ended_by_its_cover(alarm: Alarm[Any], series: Series, incident: Sequence[Alarm[Any]], now: datetime) -> bool:
+    """Return whether an alarm is all but over, and one that took it over has already ended.
+
+    No later message tells the end of such an alarm, so this one must not announce it as open.
+    """
+    if alarm.closed_at or not alarm.facts.is_recovering(series, now):
+        return False
+    return any(alarm.kind in other.facts.covers and other.closed_at for other in incident)
 
 
 def _restate(alarm: Alarm[Any], series: Series, mentions: Sequence[Mention]) -> Notice:

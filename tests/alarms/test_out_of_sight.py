@@ -109,3 +109,21 @@ def test_a_flapping_source_stays_one_alarm_until_it_has_been_well_for_an_hour(wo
     ]
     world.poll_at("14:55")
     assert world.titles() == ["The USGS source is back: gauges are watched again"]
+
+
+def test_a_message_with_a_new_reading_does_not_say_that_the_gauge_cannot_be_seen(world):
+    """The source's alarm, and the gauge's with it, ends only at the second poll that is answered."""
+    world.configure(RIVER, subscribers=[DUTY])
+    world.service.steady(SITE, at("11:00"), at("12:00"), 14)
+    world.poll()
+    world.service.go_down()
+    world.poll_at("12:05", "12:10")
+    world.messages()
+    world.service.feed(SITE, at("12:15"), [15.1])
+    world.service.recover()
+    world.poll_at("12:15")
+
+    (message,) = world.messages()
+    assert message.title.startswith("Moderate flood")
+    assert "It can be seen again." in message.body
+    assert "unknown" not in message.body

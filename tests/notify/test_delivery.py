@@ -131,3 +131,20 @@ def test_a_kill_between_phases_loses_nothing(world, webhook, killed, copies, new
     eventually(lambda: send(world).sent)
     assert webhook.titles == [news] * copies
     assert len({message["message"] for message in webhook.received}) == 1, "a repeat has the same id"
+
+
+def test_a_waiting_message_announces_no_outage_whose_end_would_never_be_told(world, webhook):
+    """The urgent silence takes the outage over, and so its end is the only one that is told."""
+    world.configure(RIVER, subscribers=[{"name": "duty", "notify": [webhook.address()]}])
+    world.service.steady(SITE, at("08:00"), at("09:00"), 5)
+    webhook.react = lambda message: Response(503)
+    world.poll_at("12:00", "12:05")
+    # A late reading shows that the gauge was in flood when it went silent.
+    world.service.feed(SITE, at("09:15"), [7, 9, 11])
+    world.poll_at("12:10")
+    world.service.steady(SITE, at("12:00"), at("12:30"), 11)
+    webhook.react = lambda message: None
+    world.poll_at("12:30")
+
+    (message,) = world.deliver().messages
+    assert {alarm.kind for alarm in message.alarms if alarm.is_open} == {"flood"}

@@ -30,6 +30,8 @@ CANNOT_SEE = SILENCES | {"unseen_in_flood", "unseen_in_high_water", "sensor_drop
 FLOOD_STEP = 2
 # What a failed sensor shows.
 DROPPED_TO = -6
+# A river that came back from a gap 5 ft lower would rightly be taken for a failed sensor.
+LARGEST_FALL = 3
 
 
 def rank_of(category):
@@ -61,6 +63,8 @@ class River:
 
     # What the reader was last told.
     told_rank: int = 0
+    # The category that the flood alarm was last said to have. A low reading does not lower it for an hour.
+    told_alarm_rank: int = 0
     told_level: float = 0
     told_forecast: int = 0
     # The kinds of alarm that are open.
@@ -88,6 +92,10 @@ class River:
     @property
     def newest(self):
         return max(self.seen.items(), default=(None, 0))
+
+    @property
+    def last_read(self):
+        return max((self.published | self.unpublished).items())[1]
 
     def has_left(self, rank):
         """An unbroken hour of readings well below a stage, up to the newest."""
@@ -292,9 +300,7 @@ class History:
             self.world.now += BUCKET
             at = self.world.now.replace(minute=self.world.now.minute // 15 * 15)
             for river in self.rivers:
-                # A river that came back from a gap 5 ft lower would rightly be taken for a failed sensor.
-                last_read = max((river.published | river.unpublished).items())[1]
-                river.level = round(min(max(river.level + river.slope, last_read - 3, 2), 13), 2)
+                river.level = round(min(max(river.level + river.slope, river.last_read - LARGEST_FALL, 2), 13), 2)
                 if river.state == "dropped":
                     self.world.service.feed(river.site, at, [DROPPED_TO])
                 elif river.state != "dead":
@@ -338,7 +344,7 @@ class History:
                 river.has_been_stale = True
             else:
                 river.fresh_at = self.world.now
-        before = {river.site: river.told_rank for river in self.rivers}
+        before = {river.site: river.told_alarm_rank for river in self.rivers}
         self._say("poll")
         # As under the daemon: the run judges readings, and the two sensors judge checks and deadlines.
         self.world.poll(leave_checks=True)
@@ -360,7 +366,9 @@ class History:
         self.world.service.recover()
         for river in self.rivers:
             river.slope, river.silenced_until = 0, None
-            river.level = min((n + 0.5 for n in range(2, 13)), key=lambda level: abs(level - river.level))
+            # It settles between two thresholds, at a level that one step can reach from its last reading.
+            levels = (n + 0.5 for n in range(2, 13) if n + 0.5 >= river.last_read - LARGEST_FALL)
+            river.level = min(levels, key=lambda level: abs(level - river.level))
             self.world.silence(river.site, self.world.now)
             self.recover(river)
         for hours in (1.5, 1.5, 3):
@@ -387,12 +395,12 @@ class History:
                 # One silence takes over from another without a word, so only this message's count.
                 river.told_open -= CANNOT_SEE
                 self.story.append(f"        {[(one.kind, one.reason, one.is_open) for one in alarms]}")
-            is_still_unseen = any(alarm.is_open and alarm.kind in CANNOT_SEE for alarm in alarms)
+            still_open = {alarm.kind for alarm in alarms if alarm.is_open}
             # An end is read first, since another alarm in the same message may take its place.
             for alarm in sorted(alarms, key=lambda alarm: alarm.is_open):
-                self._read_of(river, alarm, worst, is_still_unseen)
+                self._read_of(river, alarm, worst, still_open)
 
-    def _read_of(self, river, alarm, worst, is_still_unseen):
+    def _read_of(self, river, alarm, worst, still_open):
         observed_at, value = river.newest
         if alarm.parameter_code != STAGE:
             assert river.has_been_stale, "5: a silent discharge is told while the stage reports"
@@ -405,16 +413,19 @@ class History:
             river.told_open.discard(alarm.kind)
 
         if alarm.kind == "flood":
-            assert not has_ended or river.rank(value) == 0, "3: out of flood while in flood"
+            is_all_clear = has_ended and "flood" not in still_open
+            assert not is_all_clear or river.rank(value) == 0, "3: out of flood while in flood"
             assert alarm.highest_level in river.ever_seen, "3: a level is told that no reading reached"
             worst[river.site] = max(worst[river.site], alarm.highest_rank)
             river.told_rank = rank_of(alarm.category) if alarm.is_open else 0
             river.told_level = alarm.highest_level
+            has_fallen = alarm.reason == "EASED" or not alarm.is_open
+            river.told_alarm_rank = max(river.told_rank, 0 if has_fallen else river.told_alarm_rank)
         elif alarm.kind == "rule":
             assert not has_ended or value <= river.rule_above, "3: a rule cleared while it is breached"
         elif alarm.kind == "forecast":
             river.told_forecast = rank_of(alarm.category) if alarm.is_open else 0
-        elif alarm.kind in SILENCES and has_ended and not is_still_unseen:
+        elif alarm.kind in SILENCES and has_ended and not CANNOT_SEE & still_open:
             # A message that has waited may tell of a gauge that came back, and is now late again.
             was_back = river.fresh_at > river.told_silent_at
             assert was_back, "3: reporting again while it is silent"
@@ -432,8 +443,9 @@ class History:
         has_left = river.told_rank and river.has_left(river.told_rank)
         river.fallen_since = (river.fallen_since or now) if has_left else None
         # What was written before a silence began may still arrive within it.
-        river.told_lately = worst_told = max(worst_told, river.told_lately)
+        worst_told = max(worst_told, river.told_lately)
         if self._is_held(river):
+            river.told_lately = max(worst_told, told_before)
             return
         river.told_lately = 0
 

@@ -32,7 +32,9 @@ class Unseen(Lost):
         return f"{_NOT_DELIVERING} {self.outlook(view)}"
 
     def aside(self, view: View) -> str:
-        if view.alarm.closed_at:
+        # The alarm ends with the source's own, which is one poll after the readings are back.
+        has_new_readings = view.series.is_answered and self.is_over(view.series, view.now)
+        if view.alarm.closed_at or has_new_readings:
             return "It can be seen again."
         return f"It cannot be seen, last {last_state(view)}. {self.outlook(view)}"
 
