@@ -14,6 +14,9 @@ from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.notify.notice import Notice, Reason, reason_once_over
 from riverwatch_dagster.notify.pending import is_redundant
 
+# Lower than the rank of any open alarm.
+_SHOWN_AS_OVER = -1
+
 
 @dataclass(frozen=True)
 class Mention:
@@ -69,7 +72,10 @@ def note_restated(conn: Connection, subscriber: str, notices: Sequence[Notice], 
     ranks = {}
     for notice in notices:
         alarm = notice.alarm
-        if not alarm.closed_at:
+        if alarm.closed_at:
+            # The record may have this end waiting for its batch. The reader knows of it now, so a relapse is news.
+            ranks[str(alarm.alarm_id)] = _SHOWN_AS_OVER
+        else:
             ranks[str(alarm.alarm_id)] = alarm.facts.shown_rank(alarm, alarms.series[alarm.series_id])
     run(
         conn,

@@ -8,7 +8,7 @@ from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE, iso
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.notify.deliver import deliver
 from tests.support.shell import eventually, free_port
-from tests.support.world import SITE, at
+from tests.support.world import OTHER, SITE, at
 
 RIVER = {"site": SITE, "name": "Quill River", "flood_stages": {"minor": 10}}
 RAISED, OVER = f"Minor flood: Quill River ({SITE}) at 11.00 ft", f"Out of flood: Quill River ({SITE}) at 7.00 ft"
@@ -148,3 +148,24 @@ def test_a_waiting_message_announces_no_outage_whose_end_would_never_be_told(wor
 
     (message,) = world.deliver().messages
     assert {alarm.kind for alarm in message.alarms if alarm.is_open} == {"flood"}
+
+
+def test_a_rule_that_a_waiting_message_showed_as_over_is_told_when_it_is_broken_again(world, webhook):
+    """The other gauge's flood makes the rule's end wait for a batch, so only the waiting message tells it."""
+    world.configure(
+        SITE,
+        RIVER | {"site": OTHER},
+        alarms=[{"name": "levee", "site": SITE, "above": 7}],
+        subscribers=[{"name": "duty", "notify": [webhook.address()]}],
+    )
+    world.service.steady(OTHER, at("11:00"), at("14:00"), 11)
+    world.service.feed(SITE, at("12:00"), [7.5, 6.5, 6.5, 6.5, 6.5, 6.5, 7.5])
+    webhook.react = lambda message: Response(503)
+    world.poll_at("12:00", "13:15")
+    webhook.react = lambda message: None
+    (waiting,) = world.deliver().messages
+    assert [alarm.is_open for alarm in waiting.alarms if alarm.kind == "rule"] == [False]
+
+    world.poll_at("13:30")
+    told = [alarm for message in world.deliver().messages for alarm in message.alarms]
+    assert [alarm.is_open for alarm in told if alarm.kind == "rule"] == [True]
