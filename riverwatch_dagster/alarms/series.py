@@ -130,6 +130,10 @@ class Series:
         newer = (other for other in self.others if not self.observed_at or other.observed_at > self.observed_at)
         return [other for other in newer if now - other.observed_at <= self.stale_after]
 
+    def live_level(self, now: datetime) -> OtherReading | None:
+        """Return the reading of another of the gauge's series that is a level, and is still reporting."""
+        return next((other for other in self.live_others(now) if other.is_level), None)
+
     def is_overdue(self, now: datetime) -> bool:
         """Its next batch should have come by now."""
         return self.observed_at is not None and now > self.observed_at + self.reports_every + DELIVERY

@@ -74,7 +74,7 @@ class Lost(Silent):
         start = f"{subject} is silent"
         if view.series.estimate and self.estimated_rank > view.alarm.rank:
             return f"{start}, may be in {phrases.flood(category(self.estimated_rank) or '')} (estimate)"
-        live_level = next((other for other in view.series.live_others(view.now) if other.is_level), None)
+        live_level = view.series.live_level(view.now)
         if self.stage_steps and live_level:
             stage = phrases.quantity(live_level.value, live_level.parameter_code)
             return f"{subject}: flow silent in {state}, stage now {stage}"
@@ -85,8 +85,7 @@ class Lost(Silent):
     def outlook(self, view: View) -> str:
         """Say whatever else is known about the river's present level."""
         observed = observation_sentence(view)
-        has_live_level = any(other.is_level for other in view.series.live_others(view.now))
-        is_unknown = not observed and not has_live_level
+        is_unknown = not observed and not view.series.live_level(view.now)
         return sentences(
             _overtopped_sentence(view.series),
             others_sentence(view),

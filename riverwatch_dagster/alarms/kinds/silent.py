@@ -258,7 +258,7 @@ def is_left_to_stage(series: Series, evidence: Evidence) -> bool:
     """Return whether a silent series is a discharge that needs no alarm, because its gauge's stage is reporting."""
     if not _is_secondary(series, evidence):
         return False
-    return any(other.is_level for other in series.live_others(evidence.now))
+    return series.live_level(evidence.now) is not None
 
 
 def others_sentence(view: View) -> str:
