@@ -17,8 +17,7 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.digests import happenings, verdict
 from riverwatch_dagster.digests.entries import EntryWriter
 from riverwatch_dagster.notify.message import message_id
-from riverwatch_dagster.status import trend
-from riverwatch_dagster.status.gauges import GaugeStatus, standings, worst_first
+from riverwatch_dagster.status.gauges import GaugeStatus, standings, trends, worst_first
 from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch import watching
 from riverwatch_dagster.watch.health import SeriesHealth
@@ -125,7 +124,7 @@ def _lines(conn: Connection, series: list[SeriesHealth], period: Window) -> list
     ids = [one.series_id for one in series]
     rows = run(conn, "digests/digest_figures.sql", series_ids=ids, **period._asdict())
     figures = {row.series_id: (row.up_pct, row.coverage_pct) for row in rows}
-    changes = trend.changes(conn, ids)
+    changes = trends(conn, ids)
     return [Line(one, *figures[one.series_id], changes.get(one.series_id)) for one in series]
 
 

@@ -14,11 +14,12 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import suspects
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.parameters import LEVELS
-from riverwatch_dagster.status import trend
 from riverwatch_dagster.status.open_alarms import Incident
 from riverwatch_dagster.status.report import Status
 from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.health import SeriesHealth
+
+TREND_OVER = 3 * HOUR
 
 
 @dataclass(slots=True)
@@ -113,7 +114,7 @@ def standings(conn: Connection, gauges: list[GaugeStatus], window: Window) -> di
     ids = [series.series_id for gauge in gauges for series in gauge.series]
     rows = run(conn, "SELECT series_id, thresholds FROM series WHERE series_id = ANY (:ids)", ids=ids)
     thresholds = {row.series_id: row.thresholds for row in rows}
-    changes = trend.changes(conn, ids)
+    changes = trends(conn, ids)
     stuck = _stuck_runs(conn, ids, window)
 
     def standing(series: SeriesHealth) -> Standing:
@@ -122,6 +123,12 @@ def standings(conn: Connection, gauges: list[GaugeStatus], window: Window) -> di
         return Standing(series, thresholds[series.series_id], change, stuck[series.series_id])
 
     return {gauge.site_code: _lead_first([standing(series) for series in gauge.series]) for gauge in gauges}
+
+
+def trends(conn: Connection, series_ids: list[int]) -> dict[int, float]:
+    """How far each series moved in the hours before its newest reading. One with no reading back then is left out."""
+    rows = run(conn, "status/trend.sql", series_ids=series_ids, over=TREND_OVER)
+    return {row.series_id: row.change for row in rows}
 
 
 def _stuck_runs(conn: Connection, series_ids: list[int], window: Window) -> defaultdict[int, list[Suspect]]:

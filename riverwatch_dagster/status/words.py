@@ -37,7 +37,10 @@ def estimate(band: Band) -> str:
 
 def forecast(crest: Forecast, parameter_code: str, timezone: str) -> str:
     height = _with_category(crest.crest, parameter_code, crest.category)
-    return f"NWS forecast: crest of {height}, {phrases.local(crest.crest_at, timezone)}"
+    when = phrases.local(crest.crest_at, timezone)
+    if crest.only_falls:
+        return f"NWS forecast: no further rise, and {height} on {when}"
+    return f"NWS forecast: crest of {height}, {when}"
 
 
 def nws_observation(observed: Observation, parameter_code: str, timezone: str) -> str:

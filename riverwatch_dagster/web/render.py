@@ -12,7 +12,7 @@ from starlette.responses import HTMLResponse
 from riverwatch_dagster import phrases
 from riverwatch_dagster.parameters import UNITS
 from riverwatch_dagster.status import words
-from riverwatch_dagster.status.trend import TREND_OVER
+from riverwatch_dagster.status.gauges import TREND_OVER
 from riverwatch_dagster.web import charts, gauge, hydrograph, ladder, overview, uptime
 
 
