@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from riverwatch_dagster.alarms import margins
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import HOUR
+from riverwatch_dagster.hydrology.episodes import Cadence, Episode, episodes
 from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.margins import CLEAR
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 ACTION = 1
@@ -36,6 +38,29 @@ def would_reassure(estimate_high: float, last_value: float | None, thresholds: M
     No message may show such an estimate, because it would read as an all-clear.
     """
     return reached(estimate_high, thresholds) < min(reached(last_value, thresholds), MINOR)
+
+
+def floods(
+    levels: Sequence[Level],
+    thresholds: Mapping[str, float],
+    cadence: Cadence,
+    *,
+    is_level: bool,
+    first: int = 0,
+    under_way: Episode | None = None,
+) -> list[Episode]:
+    """Find the floods in some believable readings. `first` and `under_way` are as for `episodes`."""
+
+    def has_left(index: int, rank: int, _: Episode) -> bool:
+        # A category with no stage of its own is left together with the next one that has.
+        stage = min(stage for name, stage in thresholds.items() if rank_of(name) >= rank)
+        clear = CLEAR.below(stage, is_level=is_level)
+        return cadence.has_been_clear(levels, index, lambda position: levels[position].value <= clear)
+
+    def rank_at(index: int, _: int) -> int:
+        return reached(levels[index].value, thresholds)
+
+    return episodes(levels, rank_at, has_left, first=first, under_way=under_way)
 
 
 def standing(levels: Sequence[Level], index: int, series: Series) -> tuple[int, Level | None]:

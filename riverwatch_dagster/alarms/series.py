@@ -9,7 +9,7 @@ from riverwatch_dagster.alarms.memory import Memory
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.config.gauges import DELIVERY
-from riverwatch_dagster.hydrology.estimates import Estimate
+from riverwatch_dagster.estimates.estimate import Estimate
 from riverwatch_dagster.hydrology.landmarks import Landmarks
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.ingest.nws.forecasts import Forecast

@@ -37,6 +37,9 @@ class Rule(Section):
     rising: Rising | None = None
     sustain: Duration | None = Field(default=None, alias="for")
     urgent: bool = False
+    # With names here, the rule is private to those subscribers.
+    to: Names = ()
+    warn_ahead: bool = True
 
     @field_validator("above", "below", mode="before")
     @classmethod
@@ -70,6 +73,18 @@ class Subscriber(Section):
     topics: Topics = ("outages", "source", "floods", "rules", "forecasts")
     remind_every: LongInterval | None = None
     escalate: Annotated[tuple[Escalation, ...], BeforeValidator(listed)] = ()
+    role: Annotated[Literal["responder", "public"], AnyCase] = "responder"
+    min_category: Annotated[Literal["action", "minor", "moderate", "major"], AnyCase] = "action"
+
+    @property
+    def is_public(self) -> bool:
+        return self.role == "public"
+
+    @model_validator(mode="after")
+    def _public_only_listens(self) -> Self:
+        if self.is_public and self.escalate:
+            raise ValueError("a subscriber with role: public cannot acknowledge, so it cannot have escalate")
+        return self
 
 
 class Digest(Section):
@@ -79,6 +94,7 @@ class Digest(Section):
     timezone: Timezone | None = None
     to: Annotated[Names, Field(min_length=1)]
     gauges: Names = ("all",)
+    style: Annotated[Literal["digest", "report"], AnyCase] = "digest"
     template: Path | None = None
     html_template: Path | None = None
     enabled: bool = True

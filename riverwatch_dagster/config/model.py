@@ -132,6 +132,10 @@ class Config(Section):
         return {subscriber.name: self.sites(subscriber.gauges) for subscriber in self.subscribers}
 
     @cached_property
+    def by_name(self) -> dict[str, Subscriber]:
+        return {subscriber.name: subscriber for subscriber in self.subscribers}
+
+    @cached_property
     def addresses(self) -> list[Address]:
         return [
             Address(subscriber.name, number, url)
@@ -141,23 +145,25 @@ class Config(Section):
 
     def sites(self, selection: Iterable[str]) -> frozenset[str]:
         """The sites meant by a list of site numbers, group names and `all`."""
-        named = {group.name: [member.site for member in group.gauges] for group in self.groups}
-        named["all"] = list(self.by_site)
-        sites: set[str] = set()
-        for word in selection:
-            if word in named:
-                sites.update(named[word])
-            else:
-                sites.add(self._configured_site(word, alternatives=list(named)))
-        return frozenset(sites)
+        parts = [
+            self._named_sites[word] if word in self._named_sites else frozenset([self._configured_site(word)])
+            for word in selection
+        ]
+        # Thousands of subscribers to one group share one set.
+        return parts[0] if len(parts) == 1 else frozenset().union(*parts)
 
-    def _configured_site(self, word: str, alternatives: list[str]) -> str:
+    @cached_property
+    def _named_sites(self) -> dict[str, frozenset[str]]:
+        groups = {group.name: frozenset(member.site for member in group.gauges) for group in self.groups}
+        return groups | {"all": frozenset(self.by_site)}
+
+    def _configured_site(self, word: str) -> str:
         with suppress(ValueError):
             site = site_code(word)
             if site in self.by_site:
                 return site
         require_usgs(word)
-        hint = suggestion(word, [*alternatives, *self.by_site])
+        hint = suggestion(word, [*self._named_sites, *self.by_site])
         raise ValueError(f"{without_urls(word)} is not a configured gauge or group{hint}")
 
     @model_validator(mode="after")
@@ -176,7 +182,7 @@ class Config(Section):
             with _at_key(f"subscribers[{index}].gauges"):
                 self.sites(subscriber.gauges)
             with _at_key(f"subscribers[{index}].escalate.to"):
-                self._require_subscribers(name for step in subscriber.escalate for name in step.to)
+                self._require_responders([name for step in subscriber.escalate for name in step.to])
         for index, digest in enumerate(self.digests):
             with _at_key(f"digests[{index}].gauges"):
                 self.sites(digest.gauges)
@@ -189,6 +195,8 @@ class Config(Section):
         for index, rule in enumerate(self.alarms):
             with _at_key(f"alarms[{index}].site"):
                 self.sites([rule.site])
+            with _at_key(f"alarms[{index}].to"):
+                self._require_subscribers(rule.to)
             if rule.parameter not in self.by_site[rule.site].parameter_codes:
                 raise ValueError(f"alarms[{index}].parameter: add {parameter(rule.parameter)} to gauge {rule.site}")
             if rule.rising:
@@ -200,10 +208,16 @@ class Config(Section):
         return self
 
     def _require_subscribers(self, names: Iterable[str]) -> None:
-        known = [subscriber.name for subscriber in self.subscribers]
         for name in names:
-            if name not in known:
-                raise ValueError(f"{without_urls(name)} is not the name of a subscriber{suggestion(name, known)}")
+            if name not in self.by_name:
+                hint = suggestion(name, list(self.by_name))
+                raise ValueError(f"{without_urls(name)} is not the name of a subscriber{hint}")
+
+    def _require_responders(self, names: list[str]) -> None:
+        self._require_subscribers(names)
+        for name in names:
+            if self.by_name[name].is_public:
+                raise ValueError(f"{name} has role: public, so it cannot be escalated to")
 
 
 @contextmanager

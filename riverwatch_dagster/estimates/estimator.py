@@ -8,10 +8,10 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import Window
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.estimates import regression, shortlist
+from riverwatch_dagster.estimates.estimate import HISTORY, LONGEST_SILENCE, STALEST_DONOR, Estimate
 from riverwatch_dagster.history import hydrographs
 from riverwatch_dagster.history.outdated import Span
-from riverwatch_dagster.hydrology import regression, shortlist
-from riverwatch_dagster.hydrology.estimates import HISTORY, LONGEST_SILENCE, STALEST_DONOR, Estimate
 from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph, Indexes
 from riverwatch_dagster.parameters import STAGE
 

@@ -16,7 +16,7 @@ from sqlalchemy import Connection
 from riverwatch_dagster.clock import BUCKET, HOUR, Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, as_json, run
-from riverwatch_dagster.hydrology.estimates import LONGEST_SILENCE, Estimate
+from riverwatch_dagster.estimates.estimate import LONGEST_SILENCE, Estimate
 from riverwatch_dagster.parameters import STAGE
 
 if TYPE_CHECKING:

@@ -30,6 +30,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
+from riverwatch_dagster.estimates.estimate import LONGEST_SILENCE
 from riverwatch_dagster.evaluation import readings, surroundings
 from riverwatch_dagster.evaluation.feed import Feed, PollTimes, compare_with_siblings, load_feeds
 from riverwatch_dagster.history.checks import SOURCE
@@ -37,7 +38,6 @@ from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
 from riverwatch_dagster.hydrology import rises, spikes
-from riverwatch_dagster.hydrology.estimates import LONGEST_SILENCE
 from riverwatch_dagster.notify import compose
 from riverwatch_dagster.notify.message import Message
 from riverwatch_dagster.notify.policy import tell

@@ -1,1 +1,1 @@
-"""What a river's readings mean: spikes, high water and estimates. Numbers in and out, with no database."""
+"""What a river's readings mean: episodes, spikes and high water. Numbers in and out, with no database."""

@@ -12,8 +12,8 @@ from riverwatch_dagster.clock import DAY, Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.estimates import store as estimate_store
+from riverwatch_dagster.estimates.estimate import Estimate
 from riverwatch_dagster.history.events import Logged
-from riverwatch_dagster.hydrology.estimates import Estimate
 from riverwatch_dagster.hydrology.landmarks import Landmarks
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.ingest.nws import forecasts, landmarks

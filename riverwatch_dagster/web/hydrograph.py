@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from riverwatch_dagster.clock import DAY, Window
-from riverwatch_dagster.hydrology.estimates import Estimate
+from riverwatch_dagster.estimates.estimate import Estimate
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.web import charts
 from riverwatch_dagster.web.charts import Curve, Frame, Tick

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from riverwatch_dagster.clock import DAY, HOUR
+from riverwatch_dagster.estimates.regression import estimate
 from riverwatch_dagster.hydrology.hydrograph import Hydrograph
-from riverwatch_dagster.hydrology.regression import estimate
 from tests.support.recordings import stages
 
 GAUGE, DONORS = "12144000", ("12141300", "12142000", "12143400", "12143600", "12134500", "12131500")

@@ -1,6 +1,6 @@
 import numpy as np
 
-from riverwatch_dagster.hydrology.shortlist import MOST, most_alike, nearest
+from riverwatch_dagster.estimates.shortlist import MOST, most_alike, nearest
 
 
 def test_the_nearest_come_first_and_site_numbers_stand_in_for_unknown_positions():

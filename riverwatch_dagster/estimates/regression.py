@@ -13,8 +13,8 @@ from statistics import median
 import numpy as np
 
 from riverwatch_dagster.clock import BUCKET
+from riverwatch_dagster.estimates.estimate import HISTORY, LONGEST_SILENCE, STALEST_DONOR, Estimate
 from riverwatch_dagster.hydrology import stuck
-from riverwatch_dagster.hydrology.estimates import HISTORY, LONGEST_SILENCE, STALEST_DONOR, Estimate
 from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph, Indexes
 
 # Time is counted in steps of a quarter of an hour, on a grid through the gauge's last reading.
