@@ -1,23 +1,28 @@
-"""The certificates and proxies of every outbound connection: USGS, the NWS, addresses and the heartbeat.
+"""What every outbound connection shares: certificates, proxies, a deadline, and no secret in a log.
 
 Python's HTTP and mail libraries each read different environment variables. This module makes them agree.
 """
 
 import hashlib
+import logging
 import os
 import re
 import socket
 import ssl
 import tempfile
 import threading
+import time
 import urllib.request
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import lru_cache
 from ipaddress import ip_address, ip_network
 from pathlib import Path
 from typing import Any
 
 import certifi
+import httpcore
 import httpx
 from socksio import SOCKSError
 
@@ -30,33 +35,77 @@ _PROXY_KINDS = ("http", "https", "all")
 _PROXY_SCHEMES = ("http", "https", "socks5", "socks5h")
 # GNOME writes this scheme, which neither httpx nor requests accepts.
 _PLAIN_SOCKS = "socks://"
-_SOCKS_HANDSHAKE_SECONDS = 20
+_KEEP_ALIVE_SECONDS = 5
+_CORE_ERRORS = (
+    *(httpcore.TimeoutException, httpcore.NetworkError, httpcore.ProtocolError),
+    *(httpcore.ProxyError, httpcore.UnsupportedProtocol),
+)
+# These log URLs and proxies' passwords, and an address's URL is a secret.
+_TELLING_LOGGERS = (
+    *("apprise", "httpx", "httpcore.connection", "httpcore.http11", "httpcore.proxy", "httpcore.socks"),
+    *("urllib3.connection", "urllib3.connectionpool", "urllib3.poolmanager", "urllib3.response", "urllib3.util.retry"),
+)
+
+# When this thread's exchange must end, by `time.monotonic`.
+_ends_at: ContextVar[float] = ContextVar("ends_at", default=float("inf"))
+# Loading the certificates takes longer than a small poll, so threads that start together wait for the first.
+_certificates_lock = threading.Lock()
 
 
 def client(*, verify: bool = True, **options: Any) -> httpx.Client:
     """Return an httpx client that uses the environment's certificates and proxies. `options` go to httpx.
 
-    A bad setting never raises here. It fails only the requests that depend on it, with an `httpx.HTTPError`.
+    Use it inside `deadline`. A bad setting never raises here.
+    It fails only the requests that depend on it, with an `httpx.HTTPError`.
     """
     return httpx.Client(transport=_Router(verify), trust_env=False, **options)
 
 
-def prepare_for_apprise() -> None:
-    """Give Apprise the same certificates and proxies as `client`. Call this before each send; it is cheap.
+@contextmanager
+def deadline(ends_at: float) -> Iterator[None]:
+    """End this thread's requests through `client` at a time of `time.monotonic`, and keep them out of the logs.
 
-    Apprise takes no TLS context. Its web requests read REQUESTS_CA_BUNDLE and its mail reads SSL_CERT_FILE, so both
-    are pointed at one file that holds every trusted certificate.
+    httpx's own timeouts apply to each read, so a reply that trickles in would never time out.
     """
-    for variable, setting in os.environ.copy().items():
-        if variable.lower().endswith("_proxy") and setting.startswith(_PLAIN_SOCKS):
-            os.environ[variable] = _with_socks_version(setting)
+    token = _ends_at.set(ends_at)
+    try:
+        with unlogged():
+            yield
+    finally:
+        _ends_at.reset(token)
+
+
+@contextmanager
+def unlogged() -> Iterator[None]:
+    """Drop what Apprise and the HTTP libraries log in this thread. Other threads' records are not touched."""
+    _unlogged_threads.add()
+    try:
+        yield
+    finally:
+        _unlogged_threads.remove()
+
+
+def mail_context(*, verify: bool) -> ssl.SSLContext:
+    """The TLS settings for a mail server."""
+    return _context("mail", verify=verify)
+
+
+def prepare_for_requests() -> str | None:
+    """Make `requests`, through which Apprise sends, agree with `client`.
+
+    Returns a file of every trusted certificate, since `requests` takes no TLS context. The result is None if there is
+    no private authority, or if the file cannot be written, as on a full disk.
+    """
+    for kind in _PROXY_KINDS:
+        for variable in (f"{kind}_proxy", f"{kind}_proxy".upper()):
+            # Only the environment can give `requests` a proxy, and with this spelling it would send nothing.
+            if os.environ.get(variable, "").startswith(_PLAIN_SOCKS):
+                os.environ[variable] = _with_socks_version(os.environ[variable])
     sources = _certificate_sources()
-    if not sources:
-        return
-    # If the file cannot be written, as on a full disk, sending goes ahead with the variables as they are.
-    with suppress(OSError):
-        bundle = str(_write_bundle(_combined_certificates(sources)))
-        os.environ.update(SSL_CERT_FILE=bundle, REQUESTS_CA_BUNDLE=bundle)
+    if sources:
+        with _certificates_lock, suppress(OSError):
+            return str(_write_bundle(*_combined_certificates(sources)))
+    return None
 
 
 def problems() -> list[str]:
@@ -75,10 +124,38 @@ def problems() -> list[str]:
     return found
 
 
-def hang_up(connection: socket.socket) -> None:
-    """End a connection from another thread, which wakes the thread that is waiting to read from it."""
-    with suppress(OSError):
-        connection.shutdown(socket.SHUT_RDWR)
+class _UnloggedThreads(logging.Filter):
+    """A filter that is on the libraries' loggers only while some thread is inside `unlogged`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        # How many blocks each thread is inside.
+        self._depths: dict[int, int] = {}
+        self._lock = threading.Lock()
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        return threading.get_ident() not in self._depths
+
+    def add(self) -> None:
+        thread = threading.get_ident()
+        with self._lock:
+            if not self._depths:
+                for name in _TELLING_LOGGERS:
+                    logging.getLogger(name).addFilter(self)
+            self._depths[thread] = self._depths.get(thread, 0) + 1
+
+    def remove(self) -> None:
+        thread = threading.get_ident()
+        with self._lock:
+            self._depths[thread] -= 1
+            if not self._depths[thread]:
+                del self._depths[thread]
+            if not self._depths:
+                for name in _TELLING_LOGGERS:
+                    logging.getLogger(name).removeFilter(self)
+
+
+_unlogged_threads = _UnloggedThreads()
 
 
 def _certificate_sources() -> tuple[str, ...]:
@@ -99,18 +176,28 @@ def _load(context: ssl.SSLContext, source: str) -> bool:
     return True
 
 
-# Loading the certificates takes longer than a small poll.
-@lru_cache(maxsize=1)
-def _tls_context(sources: tuple[str, ...]) -> ssl.SSLContext:
+def _context(protocol: str, *, verify: bool = True) -> ssl.SSLContext:
+    with _certificates_lock:
+        return _new_context(protocol, verify, _certificate_sources())
+
+
+# Mail has a context of its own, because httpcore makes the one that it is given announce HTTP.
+@lru_cache(maxsize=4)
+def _new_context(protocol: str, verify: bool, sources: tuple[str, ...]) -> ssl.SSLContext:
+    if not verify:
+        return httpx.create_ssl_context(verify=False, trust_env=False)
     context = ssl.create_default_context(cafile=certifi.where())
+    if protocol == "mail":
+        # An organisation's mail server is often signed by an authority that only the system knows.
+        context.load_default_certs()
     for source in sources:
         _load(context, source)
     return context
 
 
 @lru_cache(maxsize=2)
-def _combined_certificates(sources: tuple[str, ...]) -> bytes:
-    """The public certificates and those of `sources`, each once, so that combining the result again changes nothing."""
+def _combined_certificates(sources: tuple[str, ...]) -> tuple[str, bytes]:
+    """The name and the content of a file of the public certificates and those of `sources`."""
     files = [Path(certifi.where())]
     for source in sources:
         if Path(source).is_dir():
@@ -121,11 +208,12 @@ def _combined_certificates(sources: tuple[str, ...]) -> bytes:
     for file in files:
         with suppress(OSError):
             certificates.update(_CERTIFICATE.findall(file.read_bytes()))
-    return b"\n".join(sorted(certificates)) + b"\n"
+    content = b"\n".join(sorted(certificates)) + b"\n"
+    return f"certificates-{hashlib.sha256(content).hexdigest()[:12]}.pem", content
 
 
-def _write_bundle(certificates: bytes) -> Path:
-    bundle = paths.home() / f"certificates-{hashlib.sha256(certificates).hexdigest()[:12]}.pem"
+def _write_bundle(name: str, certificates: bytes) -> Path:
+    bundle = paths.home() / name
     if not bundle.exists():
         bundle.parent.mkdir(parents=True, exist_ok=True)
         # Another process may be about to read it, so it appears whole or not at all.
@@ -146,57 +234,124 @@ class _Router(httpx.BaseTransport):
     def __init__(self, verify: bool) -> None:
         self._verify = verify
         self._proxies = urllib.request.getproxies()
-        self._transports: dict[tuple[str, httpx.URL | None], httpx.HTTPTransport] = {}
+        self._pools: dict[tuple[str, httpx.URL | None], httpcore.ConnectionPool] = {}
         self._lock = threading.Lock()
 
     def handle_request(self, request: httpx.Request) -> httpx.Response:
-        proxy = _proxy_for(request.url, self._proxies)
-        transport = self._transport(request.url.scheme, proxy)
-        if proxy is None:
-            return transport.handle_request(request)
+        url = request.url
+        proxy = _proxy_for(url, self._proxies)
         try:
-            if proxy.scheme.startswith("socks"):
-                return _through_socks(transport, request)
-            return transport.handle_request(request)
+            with _as_httpx_errors():
+                reply = self._pool(url.scheme, proxy).handle_request(
+                    httpcore.Request(
+                        request.method,
+                        httpcore.URL(scheme=url.raw_scheme, host=url.raw_host, port=url.port, target=url.raw_path),
+                        headers=request.headers.raw,
+                        content=request.read(),
+                        extensions=request.extensions,
+                    )
+                )
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError, SOCKSError) as error:
+            if proxy is None:
+                raise
             raise httpx.ProxyError(f"{error} (through the proxy at {proxy.netloc.decode()})") from error
+        return httpx.Response(reply.status, headers=reply.headers, stream=_Body(reply), extensions=reply.extensions)
 
     def close(self) -> None:
-        for transport in self._transports.values():
-            transport.close()
+        for pool in self._pools.values():
+            pool.close()
 
-    def _transport(self, scheme: str, proxy: httpx.URL | None) -> httpx.HTTPTransport:
+    def _pool(self, scheme: str, proxy: httpx.URL | None) -> httpcore.ConnectionPool:
         with self._lock:
-            if (scheme, proxy) not in self._transports:
-                self._transports[scheme, proxy] = self._new_transport(scheme, proxy)
-            return self._transports[scheme, proxy]
-
-    def _new_transport(self, scheme: str, proxy: httpx.URL | None) -> httpx.HTTPTransport:
-        verify: ssl.SSLContext | bool = False
-        # This transport serves one scheme, and plain HTTP has no certificate to verify.
-        if self._verify and scheme != "http":
-            verify = _tls_context(_certificate_sources())
-        if proxy is not None and proxy.scheme == "https":
-            tls_proxy = httpx.Proxy(proxy, ssl_context=_tls_context(_certificate_sources()))
-            return httpx.HTTPTransport(verify=verify, proxy=tls_proxy)
-        return httpx.HTTPTransport(verify=verify, proxy=proxy)
+            if (scheme, proxy) not in self._pools:
+                self._pools[scheme, proxy] = httpcore.ConnectionPool(
+                    ssl_context=_context("http", verify=self._verify) if scheme == "https" else None,
+                    proxy=_core_proxy(proxy) if proxy else None,
+                    max_connections=None,
+                    keepalive_expiry=_KEEP_ALIVE_SECONDS,
+                    network_backend=_TimedBackend(),
+                )
+            return self._pools[scheme, proxy]
 
 
-def _through_socks(transport: httpx.HTTPTransport, request: httpx.Request) -> httpx.Response:
-    """httpx applies no timeout to the SOCKS handshake, so a timer hangs up on a proxy that stays silent."""
-    seconds = request.extensions.get("timeout", {}).get("connect") or _SOCKS_HANDSHAKE_SECONDS
-    connections: list[socket.socket] = []
-    timer = threading.Timer(seconds, lambda: hang_up(connections[0]))
+class _Body(httpx.SyncByteStream):
+    def __init__(self, reply: httpcore.Response) -> None:
+        self._reply = reply
 
-    def trace(event: str, info: dict[str, Any]) -> None:
-        if event == "socks.connect_tcp.complete":
-            connections.append(info["return_value"].get_extra_info("socket"))
-            timer.start()
-        elif event in ("socks.setup_socks5_connection.complete", "socks.setup_socks5_connection.failed"):
-            timer.cancel()
+    def __iter__(self) -> Iterator[bytes]:
+        with _as_httpx_errors():
+            yield from self._reply.iter_stream()
 
-    request.extensions["trace"] = trace
-    return transport.handle_request(request)
+    def close(self) -> None:
+        self._reply.close()
+
+
+@contextmanager
+def _as_httpx_errors() -> Iterator[None]:
+    """httpx has an error of the same name for each of httpcore's."""
+    try:
+        yield
+    except _CORE_ERRORS as error:
+        raise getattr(httpx, type(error).__name__, httpx.TransportError)(str(error)) from error
+
+
+class _TimedBackend(httpcore.SyncBackend):
+    """Makes connections on which nothing waits beyond the thread's `deadline`."""
+
+    def connect_tcp(
+        self,
+        host: str,
+        port: int,
+        timeout: float | None = None,
+        local_address: str | None = None,
+        socket_options: Iterable[Any] | None = None,
+    ) -> httpcore.NetworkStream:
+        try:
+            *others, last = (str(found[4][0]) for found in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
+        except (OSError, UnicodeError) as error:
+            raise httpcore.ConnectError(error) from error
+        # The standard library would give each of a host's addresses the whole timeout, whatever the deadline.
+        for address in others:
+            with suppress(httpcore.ConnectError, httpcore.ConnectTimeout):
+                return _TimedStream(super().connect_tcp(address, port, _within_deadline(timeout)))
+        return _TimedStream(super().connect_tcp(last, port, _within_deadline(timeout)))
+
+
+class _TimedStream(httpcore.NetworkStream):
+    def __init__(self, stream: httpcore.NetworkStream) -> None:
+        self._stream = stream
+
+    def read(self, max_bytes: int, timeout: float | None = None) -> bytes:
+        return self._stream.read(max_bytes, _within_deadline(timeout))
+
+    def write(self, buffer: bytes, timeout: float | None = None) -> None:
+        self._stream.write(buffer, _within_deadline(timeout))
+
+    def start_tls(
+        self, ssl_context: ssl.SSLContext, server_hostname: str | None = None, timeout: float | None = None
+    ) -> httpcore.NetworkStream:
+        return _TimedStream(self._stream.start_tls(ssl_context, server_hostname, _within_deadline(timeout)))
+
+    def close(self) -> None:
+        self._stream.close()
+
+    def get_extra_info(self, info: str) -> Any:
+        return self._stream.get_extra_info(info)
+
+
+def _within_deadline(timeout: float | None) -> float | None:
+    left = _ends_at.get() - time.monotonic()
+    if left <= 0:
+        raise httpcore.TimeoutException("timed out")
+    return timeout if left == float("inf") else min(timeout or left, left)
+
+
+def _core_proxy(url: httpx.URL) -> httpcore.Proxy:
+    return httpcore.Proxy(
+        httpcore.URL(scheme=url.raw_scheme, host=url.raw_host, port=url.port, target=b"/"),
+        auth=(url.username.encode(), url.password.encode()) if url.username or url.password else None,
+        ssl_context=_context("http") if url.scheme == "https" else None,
+    )
 
 
 def _proxy_for(url: httpx.URL, proxies: dict[str, str]) -> httpx.URL | None:

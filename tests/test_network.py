@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 
 from riverwatch_dagster.clock import HOUR
-from riverwatch_dagster.notify import heartbeat
+from riverwatch_dagster.delivery import heartbeat
 from tests.support.networks import SocksProxy, self_signed, serve_tls
 from tests.support.nws import STAGES, refreshed
 from tests.support.world import SITE

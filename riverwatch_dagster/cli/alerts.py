@@ -9,11 +9,11 @@ from riverwatch_dagster.alarms.mutes import Mute
 from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config import values
+from riverwatch_dagster.delivery.deliver import deliver
 from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.digests import write as digests
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.notify import actions
-from riverwatch_dagster.notify.deliver import deliver
 from riverwatch_dagster.status.open_alarms import Incident
 from riverwatch_dagster.status.report import load_status
 

@@ -15,10 +15,10 @@ from riverwatch_dagster.cli.progress import Bars, Remarks
 from riverwatch_dagster.clock import Window, bucket_start, utcnow
 from riverwatch_dagster.config import last_good
 from riverwatch_dagster.db.database import connect
+from riverwatch_dagster.delivery import send
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import request_again
-from riverwatch_dagster.notify import send
 from riverwatch_dagster.refresh import queue
 from riverwatch_dagster.refresh.kinds import KINDS
 

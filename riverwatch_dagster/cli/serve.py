@@ -12,8 +12,8 @@ from riverwatch_dagster import paths
 from riverwatch_dagster.cli import opening
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db import embedded
+from riverwatch_dagster.delivery import direct
 from riverwatch_dagster.ingest.backfill import FIRST_HISTORY
-from riverwatch_dagster.notify import direct
 from riverwatch_dagster.supervise.commentary import Commentary
 from riverwatch_dagster.supervise.home_lock import sole_user_of
 from riverwatch_dagster.supervise.listener import Listener

@@ -9,6 +9,9 @@ from pydantic import SecretStr
 from riverwatch_dagster.config.values import VARIABLE, reveal
 from riverwatch_dagster.errors import ConfigError
 
+# The most that a configuration may have.
+MOST_ADDRESSES = 10_000
+
 _NEXT_URL = re.compile(r"([\s,;]+)(?=([a-z][a-z0-9]*)://)", re.IGNORECASE)
 # Services whose URL is plainly user:password@host:port. Others put tokens, with colons of their own, in those places.
 _HOST_SCHEMES = re.compile(r"(json|form|xml|http|ntfy|gotify|mailto|apprise|mqtt|rocket|matrix)s?", re.IGNORECASE)

@@ -15,11 +15,11 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.defs import observations, ticks
 from riverwatch_dagster.defs.fetching import failing_work
 from riverwatch_dagster.defs.resources import Riverwatch
+from riverwatch_dagster.delivery import deliver
 from riverwatch_dagster.evaluation import duties
 from riverwatch_dagster.history import events
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.previews import is_preview
-from riverwatch_dagster.notify import deliver
 from riverwatch_dagster.watch import health
 
 # A longer pause between two ticks means that the daemon was stopped.

@@ -6,12 +6,12 @@ from typing import Any
 import dagster as dg
 
 from riverwatch_dagster.clock import iso, utcnow
+from riverwatch_dagster.delivery.deliver import SentMessage
 from riverwatch_dagster.evaluation.changes import AlarmChange
 from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.outdated import READINGS
 from riverwatch_dagster.instance.ownership import ALARMS, MESSAGES
-from riverwatch_dagster.notify.deliver import SentMessage
 
 # For each asset, in one tick or step. A regional outage can open thousands of alarms at once.
 MOST_OBSERVATIONS = 100

@@ -7,8 +7,8 @@ from riverwatch_dagster.alarms.failing_addresses import failing_addresses
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.delivery import send
 from riverwatch_dagster.doctor.finding import Finding, listed
-from riverwatch_dagster.notify import send
 from riverwatch_dagster.notify.message import Message, message_id
 
 

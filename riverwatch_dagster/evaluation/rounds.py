@@ -6,13 +6,13 @@ from datetime import datetime
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.delivery import heartbeat
+from riverwatch_dagster.delivery.deliver import SentMessage, deliver
 from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.evaluation import duties
 from riverwatch_dagster.evaluation.changes import AlarmChange
 from riverwatch_dagster.evaluation.evaluate import Evaluation
 from riverwatch_dagster.evaluation.parts import Parts
-from riverwatch_dagster.notify import heartbeat
-from riverwatch_dagster.notify.deliver import SentMessage, deliver
 
 
 class Round(Parts):

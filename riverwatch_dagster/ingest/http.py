@@ -3,7 +3,6 @@
 import json
 import re
 import ssl
-import threading
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -81,7 +80,9 @@ class Http:
         self._meter = meter
         self._advice = advice or {}
         self._home = _origin(httpx.URL(base_url))
-        self._client = network.client(headers={"User-Agent": "riverwatch"})
+        self._client = network.client(
+            headers={"User-Agent": "riverwatch"}, timeout=httpx.Timeout(None, connect=_CONNECT_SECONDS)
+        )
         self._began = time.monotonic()
         self._has_answered = False
 
@@ -123,7 +124,8 @@ class Http:
             self._meter.before_request()
         start = time.monotonic()
         try:
-            reply, body = self._exchange(httpx.URL(url), cql, start + allowed)
+            with network.deadline(start + allowed):
+                reply, body = self._exchange(httpx.URL(url), cql)
         except (httpx.ConnectError, httpx.ConnectTimeout, httpx.ProxyError) as error:
             advice = " (for a private certificate authority, set SSL_CERT_FILE)" if _is_untrusted(error) else ""
             raise _Transient(f"cannot connect to {self._service}: {self._quoted(str(error))}{advice}") from None
@@ -145,7 +147,7 @@ class Http:
         self._has_answered = True
         return parsed, seconds
 
-    def _exchange(self, url: httpx.URL, cql: Any, deadline: float) -> tuple[httpx.Response, bytes]:
+    def _exchange(self, url: httpx.URL, cql: Any) -> tuple[httpx.Response, bytes]:
         """Send one request. Redirects are followed here, to decide at each step whether the key is sent."""
         method = "POST" if cql else "GET"
         content = json.dumps(cql) if cql else None
@@ -153,37 +155,20 @@ class Http:
             headers = {"X-Api-Key": self._key} if self._key and _origin(url) == self._home else {}
             if cql:
                 headers["Content-Type"] = "application/query-cql-json"
-            seconds = deadline - time.monotonic()
-            if seconds <= 0:
-                raise httpx.TimeoutException("out of time")
-            timeout = httpx.Timeout(seconds, connect=min(seconds, _CONNECT_SECONDS))
-            with self._client.stream(method, url, headers=headers, content=content, timeout=timeout) as reply:
+            with self._client.stream(method, url, headers=headers, content=content) as reply:
                 if not reply.has_redirect_location:
-                    return reply, self._read(reply, deadline)
+                    return reply, self._read(reply)
                 url = url.join(reply.headers["Location"])
         raise SourceError(f"{self._service} redirected more than {_MOST_REDIRECTS} times")
 
-    def _read(self, reply: httpx.Response, deadline: float) -> bytes:
-        # httpx times each read, not the whole, so a reply that trickles has to be cut off from outside.
-        connection = reply.extensions["network_stream"].get_extra_info("socket")
-        guard = threading.Timer(deadline - time.monotonic(), network.hang_up, [connection])
-        guard.daemon = True
-        guard.start()
+    def _read(self, reply: httpx.Response) -> bytes:
         parts = []
         size = 0
-        try:
-            for part in reply.iter_bytes():
-                parts.append(part)
-                size += len(part)
-                if size > LARGEST_REPLY:
-                    raise SourceError(f"{self._service} sent a reply of over {LARGEST_REPLY >> 20} MB")
-        except httpx.TransportError:
-            if time.monotonic() < deadline:
-                raise
-        finally:
-            guard.cancel()
-        if time.monotonic() >= deadline:
-            raise httpx.TimeoutException("out of time")
+        for part in reply.iter_bytes():
+            parts.append(part)
+            size += len(part)
+            if size > LARGEST_REPLY:
+                raise SourceError(f"{self._service} sent a reply of over {LARGEST_REPLY >> 20} MB")
         return b"".join(parts)
 
     def _refusal(self, reply: httpx.Response, body: bytes, retry_after: float | None) -> SourceError:

@@ -6,12 +6,12 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import jobs, observations
 from riverwatch_dagster.defs.fetching import Fetched, failing_work
 from riverwatch_dagster.defs.reporter import Reporter
+from riverwatch_dagster.delivery import heartbeat
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.ingest.nws import pause as nws_pause
 from riverwatch_dagster.launch.launcher import Launcher
-from riverwatch_dagster.notify import heartbeat
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.refresh.kinds import Service
 from riverwatch_dagster.watch import health

@@ -4,8 +4,8 @@ import time
 
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.delivery.direct import DirectNotices
 from riverwatch_dagster.evaluation import sighting
-from riverwatch_dagster.notify.direct import DirectNotices
 
 # A database that is only restarting is back within this time, and pages nobody.
 _SECOND_LOOK_SECONDS = 10

@@ -13,7 +13,7 @@ from riverwatch_dagster.alarms.model import Alarm, Alarms
 from riverwatch_dagster.config.addresses import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import as_json, run
-from riverwatch_dagster.notify import ack_links, compose, pagers
+from riverwatch_dagster.notify import ack_links, compose
 from riverwatch_dagster.notify.message import Message
 from riverwatch_dagster.notify.notice import Notice, Reason
 
@@ -55,7 +55,7 @@ def enqueue_resolutions(conn: Connection, alarms: Alarms, config: Config, now: d
     for alarm in alarms.all:
         if not alarm.settled:
             continue
-        paged = pagers.addresses_paged_for(conn, alarm.alarm_id)
+        paged = _addresses_paged_for(conn, alarm.alarm_id)
         end = Notice(alarm, Reason.ENDED, alarm.times_worsened)
         for address in config.addresses:
             if address.key in paged:
@@ -79,3 +79,9 @@ def _is_own_failure(notice: Notice, address: Address) -> bool:
     if not isinstance(facts, AddressFailing) or facts.is_partial:
         return False
     return notice.alarm.name == address_name(address.subscriber, address.key)
+
+
+def _addresses_paged_for(conn: Connection, alarm_id: int) -> set[str]:
+    """The keys of the addresses that have an unresolved incident for an alarm."""
+    statement = "SELECT split_part(address_key, ' ', 1) FROM pager_incidents WHERE :alarm_id = ANY (alarm_ids)"
+    return set(run(conn, statement, alarm_id=alarm_id).scalars())

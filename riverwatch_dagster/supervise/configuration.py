@@ -14,11 +14,11 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs.resources import config_in_force
+from riverwatch_dagster.delivery.send import address_problems
 from riverwatch_dagster.digests.write import check_templates
 from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import request_first_history
-from riverwatch_dagster.notify.send import address_problems
 from riverwatch_dagster.supervise.terminal import remark
 
 # An editor may save a file in several writes.

@@ -9,9 +9,9 @@ from datetime import datetime, timedelta
 
 from riverwatch_dagster.clock import HOUR, MINUTE
 from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.delivery.direct import DirectNotices
 from riverwatch_dagster.evaluation import sighting
 from riverwatch_dagster.evaluation.sighting import Sighting
-from riverwatch_dagster.notify.direct import DirectNotices
 from riverwatch_dagster.supervise.terminal import remark
 from riverwatch_dagster.watch import watching
 from riverwatch_dagster.watch.watching import Watching

@@ -8,9 +8,9 @@ from dagster._utils.schedules import schedule_execution_time_iterator
 
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, Window
 from riverwatch_dagster.defs.schedules import build_schedules
+from riverwatch_dagster.delivery.deliver import deliver
 from riverwatch_dagster.demo.nws import Entry, Forecast
 from riverwatch_dagster.digests import timetable, write
-from riverwatch_dagster.notify.deliver import deliver
 from tests.support.world import DUTY, OTHER, SITE, at
 
 CHICAGO = ZoneInfo("America/Chicago")

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE, iso
+from riverwatch_dagster.delivery.deliver import deliver
 from riverwatch_dagster.demo.server import Response
-from riverwatch_dagster.notify.deliver import deliver
 from tests.support.shell import eventually, free_port
 from tests.support.world import OTHER, SITE, at
 
@@ -19,7 +19,7 @@ PROCESS = """
 import sys
 from datetime import datetime
 from riverwatch_dagster.cli.opening import configured
-from riverwatch_dagster.notify.deliver import deliver
+from riverwatch_dagster.delivery.deliver import deliver
 from riverwatch_dagster.evaluation.evaluate import evaluate
 db, config, now = *configured(), datetime.fromisoformat(sys.argv[1])
 print(evaluate(db, config, now).messages, flush=True)

@@ -9,6 +9,7 @@ from riverwatch_dagster.alarms.mutes import Mute
 from riverwatch_dagster.clock import MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.delivery.deliver import deliver
 from riverwatch_dagster.evaluation import duties
 from riverwatch_dagster.evaluation.evaluate import evaluate
 from riverwatch_dagster.history import checks, export, outdated, verify
@@ -18,7 +19,6 @@ from riverwatch_dagster.history.recompute import recompute
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import Backfill
 from riverwatch_dagster.notify import actions
-from riverwatch_dagster.notify.deliver import deliver
 from riverwatch_dagster.parameters import STAGE
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.status.report import load_status

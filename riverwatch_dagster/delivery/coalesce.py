@@ -12,11 +12,11 @@ from riverwatch_dagster.alarms import incidents, store
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row
+from riverwatch_dagster.delivery.recipients import Recipient
 from riverwatch_dagster.notify import outbox
 from riverwatch_dagster.notify.mention import Mention, note_restated, restated
 from riverwatch_dagster.notify.message import Alert, Block, Message
 from riverwatch_dagster.notify.notice import Reason
-from riverwatch_dagster.notify.recipients import Recipient
 
 # An alert that has waited longer than this is written again.
 FRESH_FOR = 15 * MINUTE

@@ -10,11 +10,11 @@ from riverwatch_dagster.config.addresses import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.notify import address_checks
-from riverwatch_dagster.notify.address_locks import AddressLocks, address_locks
-from riverwatch_dagster.notify.coalesce import Waiting
-from riverwatch_dagster.notify.courier import Courier, Headline, SentMessage, TimeLimit
-from riverwatch_dagster.notify.recipients import NotSent, recipients
+from riverwatch_dagster.delivery import address_checks
+from riverwatch_dagster.delivery.address_locks import AddressLocks, address_locks
+from riverwatch_dagster.delivery.coalesce import Waiting
+from riverwatch_dagster.delivery.courier import Courier, Headline, SentMessage, TimeLimit
+from riverwatch_dagster.delivery.recipients import NotSent, recipients
 
 __all__ = ["Delivered", "DueMessage", "Headline", "SentMessage", "deliver", "due_messages", "is_due"]
 

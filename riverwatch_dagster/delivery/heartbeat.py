@@ -1,5 +1,6 @@
 """The heartbeat: a ping by which an outside service notices that Riverwatch has died, or cannot reach anyone."""
 
+import time
 from datetime import datetime
 
 import httpx
@@ -27,6 +28,7 @@ def ping(db: Database, config: Config, now: datetime | None = None) -> str | Non
         return f"heartbeat_url was not pinged. {objection}"
     try:
         with (
+            network.deadline(time.monotonic() + _REPLY_SECONDS),
             network.client(timeout=_REPLY_SECONDS, follow_redirects=True) as http,
             http.stream("GET", reveal(config.heartbeat_url)) as reply,
         ):

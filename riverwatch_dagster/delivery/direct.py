@@ -18,7 +18,7 @@ from riverwatch_dagster.alarms.kinds.own import WATCHING_AGAIN, NotWatching, at_
 from riverwatch_dagster.alarms.own_evidence import GaugeAtRisk
 from riverwatch_dagster.config.addresses import Address
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.notify import send
+from riverwatch_dagster.delivery import send
 from riverwatch_dagster.notify.message import Message, message_id
 
 # The file is padded to this size and overwritten in place, which still works when the disk is full.

@@ -8,19 +8,26 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Literal
 
+import msgspec
 from sqlalchemy.exc import DBAPIError
 
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.delivery import coalesce, pagers, send
+from riverwatch_dagster.delivery.coalesce import Waiting
+from riverwatch_dagster.delivery.recipients import NotSent, Recipient
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.notify import ack_links, coalesce, layout, pagers, send, titles
-from riverwatch_dagster.notify.coalesce import Waiting
+from riverwatch_dagster.notify import ack_links, layout, titles
 from riverwatch_dagster.notify.message import AlarmState, Alert, Block, Message, title_block
-from riverwatch_dagster.notify.recipients import NotSent, Recipient
 
 # After this long no further message is started for an address. The rest are due at the next delivery.
 _KEEP_SENDING_SECONDS = 10
+# The fields of each alarm in a json:// payload.
+_WEBHOOK_FIELDS = (
+    *("site_code", "site_name", "parameter_code", "kind", "category"),
+    *("value", "observed_at", "is_open", "is_urgent"),
+)
 
 
 @dataclass(frozen=True)
@@ -93,7 +100,7 @@ class Courier:
         except (DBAPIError, RiverwatchError):
             raise
         except Exception as error:
-            self._note_failure(send.unexpected_failure(self.recipient.address, error))
+            self._note_failure(NotSent(f"{self.recipient.name} failed with {type(error).__name__}"))
         else:
             return True
         # The service may be refusing something in the backlog, so new bad news is also tried on its own.
@@ -112,7 +119,7 @@ class Courier:
             self.limit.end()
 
     def _send(self, bundle: list[Waiting]) -> None:
-        is_pager = pagers.is_pager(self.recipient.service())
+        is_pager = self.recipient.is_pager
         with self.db.transaction() as conn:
             message, blocks = coalesce.message_for(conn, self.recipient, bundle, self.config, self.now)
         if message.alert:
@@ -120,7 +127,7 @@ class Courier:
             return
         # A digest would open an incident that nothing ever resolves.
         if not (is_pager and message.kind == "digest"):
-            send.send(self.recipient, message)
+            send.send_text(self.recipient, message)
             self._note_sent(message, [])
         self._record_delivered(bundle)
 
@@ -138,7 +145,7 @@ class Courier:
             part = self._part(alert, named)
             outgoing = replace(message, title=title, tone=named[0].tone, alert=part, is_urgent=part.is_urgent)
             if not is_pager:
-                send.send(self.recipient, outgoing, following=len(blocks))
+                self._send_alert(outgoing, part, following=len(blocks))
                 self._note_sent(outgoing, named)
             elif pagers.send_block(self.db, self.recipient, part):
                 self._note_sent(outgoing, named)
@@ -149,6 +156,15 @@ class Courier:
             if can_wait or not self._has_time():
                 return
         self._record_delivered(bundle)
+
+    def _send_alert(self, message: Message, alert: Alert, following: int) -> None:
+        channel = self.recipient.channel
+        title = "" if channel.is_terse else " ".join(message.title.split())[: channel.longest_title]
+        body = layout.alert_body(alert, title, channel, following)
+        states = [msgspec.to_builtins(state) for block in alert.blocks for state in block.alarms]
+        alarms = [{name: state[name] for name in _WEBHOOK_FIELDS} for state in states]
+        payload = {"alarms": alarms, "ack_url": alert.ack_url}
+        self.recipient.send(title, body, tone=message.tone, is_urgent=message.is_urgent, payload=payload)
 
     def _next_part(self, whole_title: str, alert: Alert, blocks: list[Block]) -> tuple[str, list[Block]]:
         """Return the title of the next message, and as many of the remaining blocks as it has room for."""
@@ -165,7 +181,7 @@ class Courier:
         return title, self._blocks_that_fit(remaining, title)
 
     def _blocks_that_fit(self, alert: Alert, title: str) -> list[Block]:
-        channel = self.recipient.channel(self.recipient.service())
+        channel = self.recipient.channel
         return layout.blocks_that_fit(alert, "" if channel.is_terse else title, channel)
 
     def _part(self, alert: Alert, named: list[Block]) -> Alert:

@@ -7,8 +7,8 @@ from riverwatch_dagster.config.addresses import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import as_json, run
+from riverwatch_dagster.delivery import send
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.notify import send
 
 
 def record(db: Database, config: Config, now: datetime) -> None:
