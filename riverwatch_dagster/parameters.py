@@ -3,10 +3,13 @@
 DISCHARGE = "00060"
 STAGE = "00065"
 # The height of the water above a vertical datum, in order of preference: a lake above NGVD 29, a lake above NAVD 88,
-# an estuary above NAVD 88, a reservoir above its own datum, and a stream above NAVD 88.
-ELEVATIONS = ("62614", "62615", "62620", "00062", "63160")
+# an estuary above NAVD 88, a reservoir above its own datum, a stream above NAVD 88, the tide above NAVD 88, and an
+# estuary above NGVD 29.
+ELEVATIONS = ("62614", "62615", "62620", "00062", "63160", "72279", "62619")
 # The parameters that are a height of water, and so can be judged against flood stages in feet.
 LEVELS = (STAGE, *ELEVATIONS)
+# The discharge, and the same with the tide filtered out.
+FLOWS = (DISCHARGE, "72137")
 
 # The name and unit of other parameters that are often watched. pH has no unit.
 _OTHERS = {

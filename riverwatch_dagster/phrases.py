@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from riverwatch_dagster.parameters import LEVELS, PARAMETER_NAMES, UNITS
+from riverwatch_dagster.parameters import FLOWS, LEVELS, PARAMETER_NAMES, UNITS
 
 FLOOD_CATEGORIES = ("action", "minor", "moderate", "major")
 
@@ -102,13 +102,22 @@ def is_steady(change: float, parameter_code: str, value: float | None = None) ->
     return not change or abs(change) < abs(value or 0) * STEADY_SHARE
 
 
+def rises(parameter_code: str) -> bool:
+    """Whether the parameter "rises" and "falls", as a level or a flow does. Any other "increases" and "decreases".
+
+    The depth to water in a well decreases as the water rises, so "falling" would say the opposite of what is meant.
+    """
+    return parameter_code in LEVELS or parameter_code in FLOWS
+
+
 def trend(change: float | None, parameter_code: str, value: float | None = None) -> str:
-    """`up 0.40 ft`, `down 120 cfs`, `steady`."""
+    """`up 0.40 ft`, `down 120 cfs`, `increased by 0.5 °C`, `steady`."""
     if change is None:
         return "no trend"
     if is_steady(change, parameter_code, value):
         return "steady"
-    direction = "up" if change > 0 else "down"
+    higher, lower = ("up", "down") if rises(parameter_code) else ("increased by", "decreased by")
+    direction = higher if change > 0 else lower
     return f"{direction} {quantity(abs(change), parameter_code)}"
 
 

@@ -25,7 +25,9 @@ def test_a_name_in_capitals_is_shown_as_people_write_it(usgs, written):
         ((10.05 - 10, "00065"), "up 0.05 ft"),
         ((-120, "00060"), "down 120 cfs"),
         ((-120, "00060", 133_000), "steady"),
-        ((0.5, "00010", 12), "up 0.5 °C"),
+        ((0.5, "00010", 12), "increased by 0.5 °C"),
+        ((-5.5, "72019", 2.5), "decreased by 5.5 ft"),
+        ((1.5, "72279"), "up 1.50 ft"),
         ((None, "00065"), "no trend"),
     ],
 )

@@ -7,7 +7,6 @@ the level means, and what comes next.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
-from zoneinfo import ZoneInfo
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import MINOR, rank_of, reached
@@ -148,13 +147,14 @@ def _meaning(view: View) -> Iterator[Line]:
     if series.value is None:
         return
     meaning = series.landmarks.meaning(series.value, began=view.alarm.since)
-    zone = ZoneInfo(view.timezone)
     highest = view.alarm.facts.highest_level(view.alarm, series)
     if record := meaning.record_passed:
-        when = f"{record.at.astimezone(zone):%B %Y}"
+        when = record.month(view.timezone)
         yield Line(Detail.HISTORY, f"This is above the record of {series.say(record.value)} in {when} (NWS).")
+    elif year := meaning.highest_listed_since:
+        yield Line(Detail.HISTORY, f"This is the highest that the NWS lists since {year}.")
     elif meaning.last_as_high and highest is not None and series.value >= highest:
-        when = f"{meaning.last_as_high.at.astimezone(zone):%B %Y}"
+        when = meaning.last_as_high.month(view.timezone)
         yield Line(Detail.HISTORY, f"This is the highest since {when} (NWS).")
     if impact := meaning.impact:
         # The credit comes first, so that it survives when the statement is shortened.

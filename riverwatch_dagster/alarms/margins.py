@@ -61,7 +61,7 @@ def step_above(series: Series, value: float, *, in_flood: bool) -> float:
 def step_or_record(series: Series, value: float, began: datetime, *, in_flood: bool) -> float:
     """Return the next step above a value or, if it comes first, the record crest from before the alarm began."""
     step = step_above(series, value, in_flood=in_flood)
-    record = series.landmarks.record(began)
+    record = series.landmarks.highest(began)
     if record and value <= record.value:
         return min(step, record.value + _JUST_OVER)
     return step

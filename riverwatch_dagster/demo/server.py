@@ -4,11 +4,15 @@ import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
+from datetime import datetime
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import Any, Self
 from urllib.parse import parse_qsl, urlsplit
 
 import msgspec
+
+from riverwatch_dagster.clock import utcnow
 
 
 @dataclass(frozen=True)
@@ -45,16 +49,21 @@ class Server:
     def respond(self, request: Request) -> Response:
         raise NotImplementedError
 
+    def date(self) -> datetime:
+        """The time for a reply's `Date` header."""
+        return utcnow()
+
     def __enter__(self) -> Self:
-        respond = self.respond
+        respond, date = self.respond, self.date
 
         class Handler(BaseHTTPRequestHandler):
             def do_GET(self) -> None:
                 body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
                 response = respond(Request(self.path, {k.lower(): v for k, v in self.headers.items()}, body))
+                usual = {"Content-Length": str(len(response.body)), "Date": formatdate(date().timestamp(), usegmt=True)}
                 with suppress(ConnectionError):
-                    self.send_response(response.status)
-                    for name, value in {"Content-Length": str(len(response.body)), **response.headers}.items():
+                    self.send_response_only(response.status)
+                    for name, value in {**usual, **response.headers}.items():
                         self.send_header(name, value)
                     self.end_headers()
                     self.wfile.write(response.body)

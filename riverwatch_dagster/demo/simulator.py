@@ -62,6 +62,9 @@ class Simulator(Server):
         self.names.setdefault(series.site, f"Simulated gauge {series.site}")
         return series
 
+    def date(self) -> datetime:
+        return self.clock()
+
     def respond(self, request: Request) -> Response:
         if len(request.target) > _LONGEST_URL:
             return Response(414, b"<html><body>414 Request-URI Too Large</body></html>")

@@ -1,7 +1,7 @@
 """Every check of `riverwatch doctor`, in order. None applies the configuration or stores a reading."""
 
 from collections.abc import Iterator
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from sqlalchemy.exc import DBAPIError
 
@@ -16,6 +16,7 @@ from riverwatch_dagster.digests.write import check_templates
 from riverwatch_dagster.doctor import addresses, blind_spots, durations, nws, polling, usgs
 from riverwatch_dagster.doctor.finding import Finding, listed, skipped
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
+from riverwatch_dagster.watch import clock_check
 
 _WATCH_SUBJECTS = ("source", "gauges", "nws", "blind spots")
 
@@ -83,7 +84,7 @@ def _watch(db: Database, file: ConfigFile, now: datetime) -> Iterator[Finding]:
     waiting = list(_WATCH_SUBJECTS)
     try:
         for finding in _ask_services(db, file, now):
-            waiting.remove(finding.subject)
+            waiting = [subject for subject in waiting if subject != finding.subject]
             yield finding
     except DBAPIError as error:
         yield Finding("FAIL", waiting[0], explain(error))
@@ -95,9 +96,19 @@ def _ask_services(db: Database, file: ConfigFile, now: datetime) -> Iterator[Fin
     gauges = nws.gauges_to_ask(db, config)
     findings, from_usgs = usgs.check(db, config, gauges, now)
     yield from findings
+    yield from _clock(db, from_usgs.clock_difference)
     finding, from_nws = nws.check(db, config, gauges, now)
     yield finding
     yield blind_spots.check(db, file, from_usgs, from_nws, now)
+
+
+def _clock(db: Database, difference: timedelta | None) -> Iterator[Finding]:
+    """A finding only if the clock is wrong. If USGS has not just given its time, what the polls found still holds."""
+    if difference is None:
+        with db.transaction() as conn:
+            difference = clock_check.error(conn)
+    if difference and clock_check.is_wrong(difference):
+        yield Finding("FAIL", "clock", f"{clock_check.warning(difference)} Set it, and turn on time synchronization.")
 
 
 def _addresses(db: Database | None, config: Config | None, send_test: bool, now: datetime) -> Finding:

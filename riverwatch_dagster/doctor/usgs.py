@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
@@ -21,6 +21,7 @@ from riverwatch_dagster.ingest.usgs.gauges import elevation_of
 from riverwatch_dagster.ingest.usgs.ogc import Page, Sensor
 from riverwatch_dagster.ingest.usgs.quota import Ledger, QuotaSpent
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
+from riverwatch_dagster.watch import clock_check
 
 _DISCONTINUED_AFTER = 30 * DAY
 _MOST_READ = 20
@@ -32,6 +33,8 @@ T = TypeVar("T")
 class UsgsAnswers:
     sensors: dict[SeriesKey, list[Sensor]] = field(default_factory=dict)
     reply: Reply = field(default_factory=Reply)
+    # The machine's time less USGS's, if a reply gave its time.
+    clock_difference: timedelta | None = None
 
 
 class _CheckingClient(UsgsClient):
@@ -57,8 +60,9 @@ def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tu
         return [Finding("ok", "source", "Not needed."), Finding("ok", "gauges", "None is fetched from USGS.")], answers
     of_gauges = skipped("gauges", "source")
     parameters = sorted({DISCHARGE, *LEVELS, *(code for one in gauges for code in one.parameter_codes)})
+    clocks = clock_check.Comparison(now, Ledger(db, config.usgs, "other"))
     try:
-        with _CheckingClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "other")) as usgs:
+        with _CheckingClient(config.usgs.url, HURRIED, clocks) as usgs:
             known = {site.site_code for site in usgs.sites(gauge.site for gauge in gauges)}
             answers.sensors = usgs.sensors(sorted(known), parameters)
             of_gauges = _gauges(gauges, known, answers.sensors, now)
@@ -69,6 +73,8 @@ def check(db: Database, config: Config, first: list[Gauge], now: datetime) -> tu
         return [Finding("note", "source", spent), of_gauges], answers
     except (SourceError, ConfigError) as error:
         return [Finding("FAIL", "source", as_sentence(error)), of_gauges], answers
+    finally:
+        answers.clock_difference = clocks.difference
     return [_source(config, answers.reply), of_gauges], answers
 
 

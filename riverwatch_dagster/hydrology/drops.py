@@ -1,4 +1,4 @@
-"""A sensor that fails by dropping far below anything that its river has done lately.
+"""A sensor that fails by dropping far below anything that its river has done lately, or faster than any river can.
 
 The alarms and the `suspect_readings` table both use this rule. It is for heights, in feet.
 """
@@ -13,9 +13,11 @@ from riverwatch_dagster.hydrology.levels import Level
 # Each is slightly less than the round figure, to allow for floating-point error.
 LEAST_DROP = 5 - 1e-9
 _FOOT = 1 - 1e-9
+_BEYOND_ANY_FALL = 20 - 1e-9
 
 _ENOUGH_DAYS = 7
-_LONGEST_STEP_WITHOUT_HISTORY = 6 * HOUR
+# Over a longer time between two readings, a flood may really have drained away.
+_LONGEST_STEP = 6 * HOUR
 BELIEVED_AFTER = 48 * HOUR
 _RECOVERS_AFTER = HOUR
 
@@ -28,6 +30,9 @@ class Usual:
     percentile_1: float
     # The number of days that have readings.
     days: int
+    # The largest rise and the largest fall from one reading to the next.
+    largest_jump: float = 0
+    largest_fall: float = 0
 
 
 @dataclass(frozen=True)
@@ -55,23 +60,40 @@ def is_drop(before: Level, after: Level, usual: Usual, flood_stage: float) -> bo
     """Return whether the step between two readings in a row is a failure of the sensor."""
     if before.value - after.value < LEAST_DROP:
         return False
-    if usual.days < _ENOUGH_DAYS and after.at - before.at > _LONGEST_STEP_WITHOUT_HISTORY:
+    if _is_impossible_fall(before, after, usual):
+        return True
+    if usual.days < _ENOUGH_DAYS and after.at - before.at > _LONGEST_STEP:
         return False
     was_high = before.value >= flood_stage or before.value - usual.median >= _FOOT
     return was_high and usual.percentile_1 - after.value >= _FOOT
+
+
+def _is_impossible_fall(before: Level, after: Level, usual: Usual) -> bool:
+    """Return whether no river could have made the step, wherever it started."""
+    if before.value - after.value < _BEYOND_ANY_FALL:
+        return False
+    if usual.largest_jump >= _BEYOND_ANY_FALL:
+        # The sensor has failed before, so a fall to the river's usual level is the end of a false high reading.
+        return usual.median - after.value >= LEAST_DROP
+    if usual.percentile_1 - after.value >= _FOOT:
+        return True
+    has_had_time = after.at - before.at > _LONGEST_STEP
+    is_habit = usual.largest_fall >= _BEYOND_ANY_FALL  # As in a lock, which fills slowly and empties at once.
+    return not (has_had_time or is_habit)
 
 
 def follow(before: Level, first: Level, later: Iterable[Level], usual: Usual) -> Drop:
     """Follow a drop through the later readings, until the sensor returns or its low readings are believed.
 
     A sensor has returned as soon as it is halfway back. Below that it may only be flickering, so it must stay within
-    the river's usual range for an hour.
+    the river's usual range for an hour. After an impossible fall, the usual range is no evidence.
     """
     halfway = (before.value + first.value) / 2
+    lowest_plausible = halfway if _is_impossible_fall(before, first, usual) else min(usual.percentile_1, halfway)
     last = first
     plausible_from = None
     for level in later:
-        if level.value < min(usual.percentile_1, halfway):
+        if level.value < lowest_plausible:
             last = level
             plausible_from = None
             if last.at - first.at >= BELIEVED_AFTER:

@@ -140,7 +140,9 @@ def _without_rare_pits(graph: Hydrograph) -> Hydrograph:
 def _usual(graph: Hydrograph) -> Usual:
     median, percentile_1 = np.percentile(graph.stages, [50, 1])
     days_ago = (graph.epochs[-1] - graph.epochs) // _SECONDS_A_DAY
-    return Usual(float(median), float(percentile_1), days=len(np.unique(days_ago)))
+    steps = np.diff(graph.stages)
+    largest_jump, largest_fall = float(steps.max(initial=0)), -float(steps.min(initial=0))
+    return Usual(float(median), float(percentile_1), len(np.unique(days_ago)), largest_jump, largest_fall)
 
 
 def _levels_from(graph: Hydrograph, first: int) -> Iterator[Level]:

@@ -11,7 +11,7 @@ from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, lock_key
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.ingest.nws import early_answers, ration
+from riverwatch_dagster.ingest.nws import datum_changes, early_answers, ration
 from riverwatch_dagster.ingest.nws import pause as nws_pause
 from riverwatch_dagster.ingest.usgs import quota
 from riverwatch_dagster.parameters import LEVELS
@@ -26,6 +26,8 @@ LEASE = 10 * MINUTE
 MOST_LEASES = 200
 # A sweep must fit in a sensor tick, which Dagster ends after 60 seconds.
 _SWEEP_MILLISECONDS = 40_000
+# Writers may have to wait for the search for jumps, and give up after 10 seconds.
+_JUMPS_MILLISECONDS = 5_000
 _STATEMENTS_PER_KIND = 2
 # A drain that outlasts its budget by this much is frozen, and loses its jobs to the next one.
 _LAST_JOB_ALLOWANCE = 8 * MINUTE
@@ -36,6 +38,7 @@ log = logging.getLogger(__name__)
 def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[JobKind] = KINDS.values()) -> int:
     """Queue the jobs that are due, and return how many there were. Does nothing while another sweep runs."""
     early_answers.adopt(db, config.nws.url, now)
+    _look_for_jumps(db)
     kinds = list(kinds)
     with db.transaction() as conn:
         if not run(conn, "SELECT pg_try_advisory_xact_lock(:key)", key=lock_key("sweep")).scalar():
@@ -51,6 +54,15 @@ def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[JobKind] 
             except DBAPIError as error:
                 log.warning("Could not queue %s: %s", kind.name, error.orig)
     return queued
+
+
+def _look_for_jumps(db: Database) -> None:
+    try:
+        with db.transaction() as conn:
+            run(conn, "SET LOCAL statement_timeout = :ms", ms=_JUMPS_MILLISECONDS)
+            datum_changes.look_for_jumps(conn)
+    except DBAPIError as error:
+        log.warning("Could not look for jumps in the readings: %s", error.orig)
 
 
 def _queue_due_jobs(conn: Connection, kind: JobKind, now: datetime) -> int:

@@ -22,7 +22,7 @@ from riverwatch_dagster.history.checks import SOURCE
 from riverwatch_dagster.ingest.nws import forecasts, observations
 from riverwatch_dagster.status import open_alarms
 from riverwatch_dagster.status.open_alarms import Incident, OpenAlarm
-from riverwatch_dagster.watch import blind_spots, groups, health, watching
+from riverwatch_dagster.watch import blind_spots, clock_check, groups, health, watching
 from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.groups import GroupHealth
 from riverwatch_dagster.watch.health import Band, SeriesHealth, Snapshot, SourceHealth
@@ -97,7 +97,7 @@ def _situation(conn: Connection, alarms: Alarms, now: datetime) -> Situation:
         timezone=timezone,
         is_watching=state.is_watching,
         stopped=state.stopped,
-        warnings=_warnings(state, source, alarms, timezone),
+        warnings=_warnings(conn, state, source, alarms, timezone),
         source=source,
         incidents=incidents,
         alarms=single_alarms,
@@ -105,8 +105,10 @@ def _situation(conn: Connection, alarms: Alarms, now: datetime) -> Situation:
     )
 
 
-def _warnings(state: Watching, source: SourceHealth, alarms: Alarms, timezone: str) -> list[str]:
+def _warnings(conn: Connection, state: Watching, source: SourceHealth, alarms: Alarms, timezone: str) -> list[str]:
     warnings = []
+    if clock_error := clock_check.error(conn):
+        warnings.append(clock_check.warning(clock_error))
     if not state.is_watching:
         warnings.append(not_watching_warning(state))
     if source.status == "down" and source.status_since:

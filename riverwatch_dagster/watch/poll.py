@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from statistics import fmean
 
 from sqlalchemy import Connection
@@ -15,7 +15,7 @@ from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.history import checks, outdated
 from riverwatch_dagster.history.checks import SOURCE, CheckResult
 from riverwatch_dagster.history.outdated import READINGS, Span
-from riverwatch_dagster.ingest.http import HURRIED
+from riverwatch_dagster.ingest.http import HURRIED, Meter
 from riverwatch_dagster.ingest.nws import early_answers
 from riverwatch_dagster.ingest.store import Stored, note_fetched
 from riverwatch_dagster.ingest.usgs import plan
@@ -23,7 +23,7 @@ from riverwatch_dagster.ingest.usgs.client import UsgsClient
 from riverwatch_dagster.ingest.usgs.fetch import Outcome, fetch
 from riverwatch_dagster.ingest.usgs.plan import Request, Target
 from riverwatch_dagster.ingest.usgs.quota import Ledger
-from riverwatch_dagster.watch import health, watching
+from riverwatch_dagster.watch import clock_check, health, watching
 
 LOCK = "poll"
 # A poll that freezes loses its lock after this time at most, so that later polls can run.
@@ -52,11 +52,12 @@ class PollResult:
 
 
 def poll(db: Database, config: Config, now: datetime) -> PollResult:
+    clocks = clock_check.Comparison(now, Ledger(db, config.usgs, "poll", clock=lambda: now))
     with db.lock(LOCK, hold_at_most=min(watching.longest_pause(config.usgs.poll_every), _LONGEST_POLL)):
         with db.transaction() as conn:
             previous_poll = watching.check(conn, now).polled_at
         rows = targets(db, now)
-        outcomes, deeper = _ask(db, config, rows, now)
+        outcomes, deeper = _ask(db, config, clocks, rows, now)
         errors = [str(outcome.error) for outcome in outcomes if outcome.error]
         result = PollResult(
             requests=len(outcomes),
@@ -72,6 +73,10 @@ def poll(db: Database, config: Config, now: datetime) -> PollResult:
             earned = _record_series(conn, rows, outcomes, deeper, now)
             earned += _record_source(conn, result, outcomes, now)
             checks.record(conn, earned)
+            if not outcomes:
+                clock_check.record(conn, timedelta())  # With nothing to ask, an old finding could never be undone.
+            elif clocks.difference is not None:
+                clock_check.record(conn, clocks.difference)
             _pass_to_alarms(conn, earned, now)
             health.settle(conn, now, after_poll=True)
     # A river that is already in flood must have its flood stages before it is judged, or it is an unusual rise.
@@ -104,10 +109,12 @@ def _groups(rows: Sequence[Row]) -> list[Sequence[Row]]:
     return [answered, *alone]
 
 
-def _ask(db: Database, config: Config, rows: Sequence[Row], now: datetime) -> tuple[list[Outcome], list[Outcome]]:
+def _ask(
+    db: Database, config: Config, meter: Meter, rows: Sequence[Row], now: datetime
+) -> tuple[list[Outcome], list[Outcome]]:
     """The poll's requests, and a deeper look for new series that had no value in the first."""
     new = {row.series_id for row in rows if row.is_new}
-    with UsgsClient(config.usgs.url, HURRIED, Ledger(db, config.usgs, "poll", clock=lambda: now)) as usgs:
+    with UsgsClient(config.usgs.url, HURRIED, meter) as usgs:
         outcomes = list(fetch(db, usgs, requests_for(rows, now), now))
         silent = [
             target

@@ -46,7 +46,7 @@ def test_passing_the_record_is_a_step_and_a_crest_on_an_old_datum_is_no_record(w
     world.acknowledge()
     (message,) = watch(world, 2, every=15)
     assert "at 21.10 ft" in message.title
-    assert "above the record of 21.00 ft in November 1990" in message.body
+    assert "This is the highest that the NWS lists since 1990." in message.body
 
 
 def test_nothing_of_the_nwss_is_used_while_the_datums_differ(world):

@@ -27,7 +27,7 @@ PARTS = ("SCHEDULER", "SENSOR", "QUEUED_RUN_COORDINATOR")
 @pytest.fixture
 def world(world):
     """On the real clock, as the command is."""
-    world.now = utcnow()
+    world.follow_the_real_clock()
     world.service.steady(SITE, bucket_start(world.now) - HOUR, world.now)
     world.configure()
     return world
@@ -269,3 +269,8 @@ def test_polls_alone_are_not_watching_while_a_message_waits_without_an_attempt(w
     world.poll_until(world.now + HOUR / 2)
     finding = polling.check(world.db, world.now)
     assert "FAIL" in str(finding) and "Deliveries have stopped" in str(finding)
+
+
+def test_a_wrong_clock_fails_before_any_poll(world, shell):
+    world.service.clock = lambda: utcnow() + 6 * HOUR
+    assert doctor(shell, expect=1)["clock"].startswith("FAIL This machine's clock is 6 h slow")

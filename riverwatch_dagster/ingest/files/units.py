@@ -11,7 +11,7 @@ CFS = "cfs"
 CELSIUS = "°C"
 _TEMPERATURE = "00010"
 _KEPT_IN = {
-    **dict.fromkeys((*LEVELS, "00062", "63160", "72019"), FEET),
+    **dict.fromkeys((*LEVELS, "72019"), FEET),
     **dict.fromkeys((DISCHARGE, "00061", "72137"), CFS),
     _TEMPERATURE: CELSIUS,
 }

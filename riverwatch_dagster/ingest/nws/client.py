@@ -9,10 +9,8 @@ from riverwatch_dagster.ingest.nws import replies
 from riverwatch_dagster.ingest.nws.replies import NwsForecast
 from riverwatch_dagster.ingest.nws.replies import NwsGauge as NwsGauge
 
-# One attempt, because asking again after a 429 only prolongs it.
-_ONCE = RetryPolicy(attempts=1, seconds=8, in_all=False)
-# The `code` in the NWS's own reply about a gauge that it does not know.
-_UNKNOWN_GAUGE = 5
+# One attempt, because asking again after a 429 only prolongs it. A good reply can take 12 s.
+_ONCE = RetryPolicy(attempts=1, seconds=15, in_all=False)
 
 T = TypeVar("T")
 
@@ -34,21 +32,19 @@ class NwsClient:
 
     def gauge(self, site: str, nws_id: str | None = None) -> NwsGauge:
         """Ask by `nws_id` if there is one, and otherwise by site number."""
-        try:
-            return self.get(nws_id or site, lambda body: replies.parse_gauge(body, site, nws_id))
-        except NotFound as error:
-            # Any other 404, such as a gateway's or one for a wrong URL, says nothing about the gauge.
-            if replies.error_code(error.body) != _UNKNOWN_GAUGE:
-                raise
-            return NwsGauge()
+        return self._find(nws_id or site, lambda body: replies.parse_gauge(body, site, nws_id)) or NwsGauge()
 
     def forecast(self, identifier: str) -> NwsForecast | None:
         """Return None if the NWS has no forecast for the gauge."""
+        return self._find(f"{identifier}/stageflow/forecast", replies.parse_forecast)
+
+    def _find(self, path: str, parse: Callable[[bytes], T]) -> T | None:
+        """Like `get`, but None if the NWS says that it has no such thing."""
         try:
-            return self.get(f"{identifier}/stageflow/forecast", replies.parse_forecast)
+            return self.get(path, parse)
         except NotFound as error:
-            # A web page is a gateway's answer, and must not withdraw the forecast that we have.
-            if error.body.lstrip().startswith(b"<"):
+            # Any other 404, such as a gateway's or one for a wrong URL, says nothing about the gauge.
+            if not replies.could_not_find(error.body):
                 raise
             return None
 

@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.statements import Row, as_json, run
-from riverwatch_dagster.ingest.nws import landmarks, stage_checks
+from riverwatch_dagster.ingest.nws import datum_changes, landmarks, stage_checks
 from riverwatch_dagster.ingest.nws.replies import NwsGauge
 from riverwatch_dagster.ingest.nws.stage_checks import BEYOND_ANY_RISE_FEET, SAME_DATUM_FEET, Measures
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
@@ -41,6 +41,7 @@ def store(conn: Connection, site: str, gauge: NwsGauge, now: datetime) -> None:
     """Store an answer, and apply its flood stages. Call inside `Database.write`."""
     has_stages = bool(stage_checks.sensible(gauge.stages, "stage") or stage_checks.sensible(gauge.flows, "flow"))
     run(conn, "INSERT INTO nws_gauges (site_code) VALUES (:site) ON CONFLICT DO NOTHING", site=site)
+    earlier_stages = run(conn, "SELECT stages FROM nws_gauges WHERE site_code = :site", site=site).scalar_one()
     run(
         conn,
         "ingest/nws/store_nws_gauge.sql",
@@ -56,6 +57,7 @@ def store(conn: Connection, site: str, gauge: NwsGauge, now: datetime) -> None:
         observed_stage=gauge.observed_stage,
     )
     landmarks.store(conn, site, gauge)
+    datum_changes.follow(conn, site, earlier_stages, now)
     assign(conn, [site])
 
 

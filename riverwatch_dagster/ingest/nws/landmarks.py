@@ -19,9 +19,9 @@ _decode_crests = msgspec.json.Decoder(list[NwsValue]).decode
 
 def store(conn: Connection, site: str, gauge: NwsGauge) -> None:
     """Keep an answer's impacts and crests. An answer that has none erases none."""
-    if gauge.impacts or gauge.crests:
-        lists = {"impacts": as_json(gauge.impacts), "crests": as_json(gauge.crests)}
-        run(conn, "ingest/nws/store_landmarks.sql", site=site, **lists)
+    lists = {"impacts": gauge.impacts, "crests": gauge.crests, "old_datum_crests": gauge.old_datum_crests}
+    if any(lists.values()):
+        run(conn, "ingest/nws/store_landmarks.sql", site=site, lists=as_json(lists))
 
 
 def load(conn: Connection, series_ids: Iterable[int], *, only_in_use: bool = False) -> dict[int, Landmarks]:
@@ -36,8 +36,17 @@ def load(conn: Connection, series_ids: Iterable[int], *, only_in_use: bool = Fal
         same_datum=SAME_DATUM_FEET,
         only_in_use=only_in_use,
     )
-    found = {row.series_id: Landmarks(_impacts(row), _crests(row), row.flood_level) for row in rows}
+    found = {row.series_id: _landmarks(row) for row in rows}
     return {series_id: landmarks for series_id, landmarks in found.items() if landmarks}
+
+
+def _landmarks(row: Row) -> Landmarks:
+    crests = _decode_crests(row.crests)
+    on_old_datum = _decode_crests(row.old_datum_crests)
+    if row.is_flow:  # A flow has no datum.
+        return Landmarks(_impacts(row), _crests(crests + on_old_datum, row), row.flood_level)
+    highest_on_old_datum = max((crest.stage for crest in on_old_datum if crest.stage is not None), default=None)
+    return Landmarks(_impacts(row), _crests(crests, row), row.flood_level, highest_on_old_datum)
 
 
 def _impacts(row: Row) -> tuple[Impact, ...]:
@@ -50,9 +59,9 @@ def _impacts(row: Row) -> tuple[Impact, ...]:
     return tuple(Impact(level, " ".join(dict.fromkeys(statements[level]))) for level in sorted(statements))
 
 
-def _crests(row: Row) -> tuple[HistoricCrest, ...]:
+def _crests(listed: list[NwsValue], row: Row) -> tuple[HistoricCrest, ...]:
     crests = set()
-    for crest in _decode_crests(row.crests):
+    for crest in listed:
         level = _level(crest, row)
         if level is not None:
             crests.add(HistoricCrest(crest.at, level))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import msgspec
 
@@ -57,6 +57,7 @@ class NwsGauge:
     observed_flow: float | None = None
     impacts: list[NwsImpact] = field(default_factory=list)
     crests: list[NwsValue] = field(default_factory=list)
+    old_datum_crests: list[NwsValue] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -139,7 +140,7 @@ class _Forecast(msgspec.Struct, rename="camel"):
 
 
 class _Error(msgspec.Struct):
-    code: Any = None
+    message: str = ""
 
 
 def parse_gauge(body: bytes, site: str, nws_id: str | None) -> NwsGauge:
@@ -158,6 +159,7 @@ def parse_gauge(body: bytes, site: str, nws_id: str | None) -> NwsGauge:
     measures = _measures(reply)
     flood = reply.flood or _Flood({})
     stages, flows = _categories(flood, measures, observed_stage)
+    crests = list(dict.fromkeys(_crests(flood, measures, observed_stage)))
     return NwsGauge(
         identifier=identifier,
         measures=measures,
@@ -167,7 +169,8 @@ def parse_gauge(body: bytes, site: str, nws_id: str | None) -> NwsGauge:
         observed_stage=observed_stage,
         observed_flow=observed.flow if observed else None,
         impacts=list(_impacts(flood, measures, observed_stage)),
-        crests=list(dict.fromkeys(_crests(flood, measures, observed_stage))),
+        crests=[crest for crest, is_on_old_datum in crests if not is_on_old_datum],
+        old_datum_crests=[crest for crest, is_on_old_datum in crests if is_on_old_datum],
     )
 
 
@@ -182,10 +185,10 @@ def parse_forecast(body: bytes) -> NwsForecast | None:
     return NwsForecast(issued_at, points) if points else None
 
 
-def error_code(body: bytes) -> Any:
-    """The `code` of one of the NWS's own error replies, or None for any other body."""
+def could_not_find(body: bytes) -> bool:
+    """Whether a 404 is the NWS's own word that it has no such thing. Its 404 for a wrong path has the same `code`."""
     error = _decode_or_none(body, _Error)
-    return error.code if error else None
+    return error is not None and "could not find" in error.message.lower()
 
 
 def _measures(reply: _Gauge) -> Measures:
@@ -260,18 +263,18 @@ def _impacts(flood: _Flood, measures: Measures, observed_stage: float | None) ->
             yield NwsImpact(stage, flow, statement)
 
 
-def _crests(flood: _Flood, measures: Measures, observed_stage: float | None) -> Iterator[NwsValue]:
-    """Yield the crests of both lists, which overlap, except those on an old datum."""
+def _crests(flood: _Flood, measures: Measures, observed_stage: float | None) -> Iterator[tuple[NwsValue, bool]]:
+    """Yield each crest of both lists, which overlap, and whether it is on an old datum."""
     lists = _decode_or_none(flood.crests, _CrestLists) or _CrestLists()
     for crest in [*_well_formed(lists.historic, _Crest), *_well_formed(lists.recent, _Crest)]:
         at = None
         with suppress(SourceError):
             at = _instant(crest.occurred_time)
-        if crest.olddatum or at is None or not _EARLIEST_CREST < at < _LATEST_CREST:
+        if at is None or not _EARLIEST_CREST < at < _LATEST_CREST:
             continue
         stage, flow = _landmark_levels(_Category(crest.stage, crest.flow), flood, measures, observed_stage)
         if stage or flow:
-            yield NwsValue(at, stage, flow)
+            yield NwsValue(at, stage, flow), bool(crest.olddatum)
 
 
 def _well_formed(items: msgspec.Raw, shape: type[T]) -> list[T]:

@@ -2,7 +2,7 @@
 WITH comparable AS (
     -- include: ingest/nws/_same_datum.sql
 )
-SELECT series_id, is_flow, thresholds, impacts::text, crests::text, flood.level AS flood_level
+SELECT series_id, is_flow, thresholds, impacts::text, crests::text, old_datum_crests::text, flood.level AS flood_level
 FROM comparable
 JOIN nws_landmarks USING (site_code)
 JOIN inventory USING (series_id)

@@ -1,3 +1,4 @@
+import json
 from collections import Counter
 
 import pytest
@@ -41,6 +42,14 @@ def test_the_crest_is_the_highest_value_still_to_come_until_the_forecast_is_36_h
     expected = {stage: Forecast(at("11:00"), at("18:00"), 12.5, "moderate")}
     assert ask(world, forecasts.current) == ask(world, forecasts.flooding) == expected
     assert line(world, stage) == [(at("18:00"), 12.5), (at("00:00", 26), 11), (at("18:00", 28), 9)]
+    assert list(ask(world, forecasts.current)[stage].points) == line(world, stage)
+    assert list(json.loads(world.status().to_json())["series"][-1]["forecast"]) == [
+        "issued_at",
+        "crest_at",
+        "crest",
+        "category",
+        "only_falls",
+    ]
     world.now = at("23:00", 26)
     assert (ask(world, forecasts.current)[stage].category, ask(world, forecasts.flooding)) == ("action", {})
     world.now = at("23:01", 26)

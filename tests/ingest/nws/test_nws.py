@@ -33,7 +33,7 @@ def replying(service, shared_data):
 def test_a_reply_to_a_site_number_counts_only_if_it_is_about_that_site(nws, replying):
     replying("nwps/gauge_BRKM2_01646500.json")
     stages, observed_at = dict(zip(NAMES, (5, 10, 12, 14), strict=True)), datetime(2026, 8, 19, 11, 45, tzinfo=UTC)
-    gauge = replace(nws.gauge("01646500"), impacts=[], crests=[])
+    gauge = replace(nws.gauge("01646500"), impacts=[], crests=[], old_datum_crests=[])
     assert gauge == NwsGauge("BRKM2", "stage", stages, {"action": 22000}, observed_at, 3.02, 2950)
     assert nws.gauge("01646502") == NwsGauge()
     assert nws.gauge("01646502", "BRKM2").stages == stages
