@@ -14,8 +14,8 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import suspects
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.parameters import LEVELS
-from riverwatch_dagster.status.open_alarms import Incident
-from riverwatch_dagster.status.report import Status
+from riverwatch_dagster.status.open_alarms import Incident, OpenAlarm
+from riverwatch_dagster.status.report import Situation, Status
 from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.health import SeriesHealth
 
@@ -29,6 +29,18 @@ class GaugeStatus:
     series: list[SeriesHealth]
     incident: Incident | None
     blind_spots: list[BlindSpot]
+    # The highest flood category that the gauge is in, or was in when it was last seen.
+    category: str | None
+
+    @property
+    def is_in_flood(self) -> bool:
+        """Action stage is high water, and not yet a flood."""
+        return _is_flood(self.category)
+
+    @property
+    def is_forecast_to_flood(self) -> bool:
+        forecasts = (series.forecast for series in self.series if series.forecast)
+        return any(_is_flood(forecast.category) and not forecast.only_falls for forecast in forecasts)
 
     @property
     def is_lost(self) -> bool:
@@ -45,7 +57,7 @@ class GaugeStatus:
         """It is in flood, in an unusual rise, or was lost in high water."""
         if self.incident and self.incident.severity <= Severity.UNUSUAL_RISE:
             return True
-        return any(series.flood_category for series in self.series)
+        return self.category is not None or any(series.flood_category for series in self.series)
 
     @property
     def is_silent(self) -> bool:
@@ -99,14 +111,43 @@ def worst_first(report: Status) -> list[GaugeStatus]:
     spots_by_site = defaultdict(list)
     for spot in report.blind_spots:
         spots_by_site[spot.site_code].append(spot)
+    alarms_by_site = defaultdict(list)
+    for alarm in report.alarms:
+        alarms_by_site[alarm.site_code].append(alarm)
     incidents = {incident.site_code: incident for incident in report.incidents if incident.site_code in series_by_site}
 
     gauges = []
     for site in dict.fromkeys([*incidents, *series_by_site]):
         its_series = series_by_site[site]
         spots = spots_by_site.get(site, [])
-        gauges.append(GaugeStatus(site, its_series[0].site_name, its_series, incidents.get(site), spots))
+        category = _category(its_series, alarms_by_site[site]) if site in incidents else None
+        gauges.append(GaugeStatus(site, its_series[0].site_name, its_series, incidents.get(site), spots, category))
     return gauges
+
+
+def _category(its_series: list[SeriesHealth], its_alarms: list[OpenAlarm]) -> str | None:
+    """What the last readings reach. A failed sensor cannot lower that, and the NWS's observation can raise it."""
+    reached = [alarm.category for alarm in its_alarms]
+    reached += [series.flood_category for series in its_series if series.is_doubted]
+    reached += [series.nws_observation.category for series in its_series if series.nws_observation]
+    return max(reached, key=categories.rank_of, default=None)
+
+
+def _is_flood(category: str | None) -> bool:
+    return categories.rank_of(category) >= categories.MINOR
+
+
+def own_troubles(report: Situation) -> list[Incident]:
+    """The alarms that are about no single gauge, and that the report does not give in another way.
+
+    Those other ways are its warnings, its failing addresses and its blind spots.
+    """
+    given = {"address_failing", "stages_not_fetched"}
+    if report.warnings:
+        given |= {"source_down", "source_stalled"}
+    if not report.is_watching:
+        given.add("not_watching")
+    return [incident for incident in report.incidents if not incident.site_code and incident.kind not in given]
 
 
 def standings(conn: Connection, gauges: list[GaugeStatus], window: Window) -> dict[str, list[Standing]]:

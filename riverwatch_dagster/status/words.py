@@ -1,6 +1,7 @@
 """What the status page and digests both say of a series. Whatever is not a reading is labelled."""
 
 from riverwatch_dagster import phrases
+from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
 from riverwatch_dagster.ingest.nws.observations import Observation
@@ -18,6 +19,17 @@ _BLIND_SPOTS = {
 
 def blind_spot(kind: str) -> str:
     return _BLIND_SPOTS.get(kind, kind.replace("_", " "))
+
+
+def rule(one: Rule) -> str:
+    """`above 31.00 ft`, `up 2.00 ft within 1 h`, `below 40 cfs for 6 h`."""
+    if one.rising:
+        words = f"up {phrases.quantity(one.rising.by, one.parameter)} within {phrases.duration(one.rising.within)}"
+    elif one.above is not None:
+        words = f"above {phrases.quantity(one.above, one.parameter)}"
+    else:
+        words = f"below {phrases.quantity(one.below, one.parameter)}"
+    return f"{words} for {phrases.duration(one.sustain)}" if one.sustain else words
 
 
 def name(site_name: str | None, site_code: str) -> str:

@@ -64,6 +64,9 @@ def _with_headers(app: ASGIApp) -> ASGIApp:
             if message["type"] == "http.response.start":
                 headers = MutableHeaders(scope=message)
                 headers.update(_HEADERS)
+                if headers.get("Content-Type", "").startswith("text/html"):
+                    # Back shows a stored page without asking again, even under no-cache, and an old page looks calm.
+                    headers["Cache-Control"] = "no-store"
                 if ack.TOKEN in scope:
                     headers.update(_PRIVATE)
             await send(message)

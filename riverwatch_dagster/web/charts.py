@@ -14,11 +14,14 @@ from riverwatch_dagster.web.traces import Point
 # A chart spans at least this much, so that a ripple does not look like a flood.
 _LEAST_FEET = 1.0
 _LEAST_SHARE = 0.2
+_MOST_TIMES_ON_A_PHONE = 5
 
 
 class Tick(NamedTuple):
     position: float
     label: str
+    # A narrow screen leaves this label out.
+    is_minor: bool = False
 
 
 @dataclass(frozen=True)
@@ -110,14 +113,20 @@ def time_ticks(frame: Frame, timezone: str) -> list[Tick]:
     """Round local times: every third or sixth hour, midnights, Mondays, or the first of each month."""
     start, end = frame.window
     days = (end - start) / DAY
-    ticks = []
+    ticks: list[Tick] = []
+    first_midnight = None
     at = start.astimezone(ZoneInfo(timezone)).replace(hour=0, minute=0, second=0, microsecond=0)
     while at < end:
         label = _time_label(at, days)
         if label and at >= start:
+            if first_midnight is None and not at.hour:
+                first_midnight = len(ticks)
             ticks.append(Tick(frame.x(at.astimezone(UTC)), label))
         at += _time_step(days)
-    return ticks
+    if len(ticks) <= _MOST_TIMES_ON_A_PHONE:
+        return ticks
+    # Every other label goes. Counting from a midnight keeps those that name a day.
+    return [tick._replace(is_minor=(n - (first_midnight or 0)) % 2 == 1) for n, tick in enumerate(ticks)]
 
 
 def _time_step(days: float) -> timedelta:

@@ -4,13 +4,15 @@ import math
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple
+from urllib.parse import quote
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.clock import DAY, Window
+from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.estimates.estimate import Estimate
 from riverwatch_dagster.history.events import Logged
@@ -42,6 +44,7 @@ class SeriesHistory:
     trace: list[traces.Point]
     spikes: list[Level]
     flood_stages: dict[str, float]
+    public_rules: list[Rule]
     outages: list[ListedOutage]
     strip: uptime.Strip
     estimate: list[Estimate]
@@ -54,6 +57,8 @@ class GaugeHistory:
     site_code: str
     site_name: str | None
     note: str | None
+    # The gauge's own pages at USGS and the NWS, by the name of the agency.
+    links: dict[str, str]
     window: Window
     series: list[SeriesHistory]
     outages: list[ListedOutage]
@@ -87,13 +92,17 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
         strips = uptime.load(conn, ids, now)
         within = {"series_ids": ids, **window._asdict()}
         outages = [ListedOutage(*row) for row in run(conn, "web/gauge_outages.sql", **within)]
-        events = [Logged(*row) for row in run(conn, "web/gauge_events.sql", most=MOST_LISTED + 1, **within)]
+        rules = {one.series_id: [Rule(**rule) for rule in one.rules if not rule.get("to")] for one in series}
+        names = [rule.name for of_series in rules.values() for rule in of_series]
+        logged = run(conn, "web/gauge_events.sql", most=MOST_LISTED + 1, public_rules=names, **within)
+        events = [Logged(*row) for row in logged]
         histories = [
             SeriesHistory(
                 parameter_code=one.parameter_code,
                 trace=lines[one.series_id],
                 spikes=spikes[one.series_id],
                 flood_stages={name: one.thresholds[name] for name in FLOOD_CATEGORIES if name in one.thresholds},
+                public_rules=rules[one.series_id],
                 outages=[outage for outage in outages if outage.series_id == one.series_id],
                 strip=strips[one.series_id],
                 estimate=_estimate(conn, one.series_id, now),
@@ -102,7 +111,17 @@ def history(db: Database, site: str, span: timedelta, now: datetime) -> GaugeHis
             )
             for one in series
         ]
-    return GaugeHistory(site, series[0].site_name, series[0].note, window, histories, outages, events)
+    lead = series[0]
+    return GaugeHistory(site, lead.site_name, lead.note, _links(site, lead), window, histories, outages, events)
+
+
+def _links(site: str, series: Row) -> dict[str, str]:
+    links = {}
+    if series.source == "usgs":
+        links["USGS"] = f"https://waterdata.usgs.gov/monitoring-location/USGS-{site}/"
+    if series.nws_id:
+        links["the National Weather Service"] = f"https://water.noaa.gov/gauges/{quote(series.nws_id, safe='')}"
+    return links
 
 
 def _estimate(conn: Connection, series_id: int, now: datetime) -> list[Estimate]:

@@ -7,7 +7,7 @@ from contextlib import closing
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from itertools import takewhile
+from itertools import chain, takewhile
 
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
@@ -22,7 +22,7 @@ from riverwatch_dagster.web import gauge, metrics, overview
 from riverwatch_dagster.web.paging import page_of
 from riverwatch_dagster.web.render import html
 
-_LONGEST_SEARCH = 100
+_LONGEST_SEARCH = 200
 
 
 @dataclass
@@ -50,13 +50,15 @@ class Visit:
 def overview_page(visit: Visit) -> Response:
     asked = visit.request.query_params
     words = asked.get("q", "").strip()[:_LONGEST_SEARCH]
-    search = overview.Search(words, asked.get("group", ""), asked.get("show", ""))
+    search = overview.Search(words, asked.get("group", ""), asked.get("show", ""), asked.get("order", ""))
     view = overview.load(visit.db, visit.report, search, _page_number(visit.request))
     return html(visit.request, "overview", report=visit.report, search=search, view=view)
 
 
 def alarms_page(visit: Visit) -> Response:
-    page = page_of(visit.report.incidents, _page_number(visit.request))
+    """An alarm about the source or Riverwatch itself is a banner, and its particulars are for the operator."""
+    at_gauges = [incident for incident in visit.report.incidents if incident.site_code]
+    page = page_of(at_gauges, _page_number(visit.request))
     return html(visit.request, "alarms", report=visit.report, page=page)
 
 
@@ -81,6 +83,8 @@ def gauge_page(visit: Visit) -> Response:
         watched={standing.series.parameter_code: standing for standing in standings},
         alarms=[incident for incident in report.incidents if incident.site_code == site],
         blind_spots=[spot for spot in report.blind_spots if spot.site_code == site],
+        silences=[silence for silence in report.silences if silence.site_code in (site, None)],
+        groups=[group.name for group in report.groups if any(one.site_code == site for one in group.members)],
     )
 
 
@@ -90,12 +94,17 @@ def readings_file(visit: Visit) -> Response:
     site = site_of(visit.request)
     if not gauge.is_known(visit.db, site):
         raise _unknown_gauge(site)
-    first = (visit.now - gauge.SPANS[span]).date()
+    start = visit.now - gauge.SPANS[span]
+    first = start.date()
     last = visit.now.date()
 
     table = io.StringIO()
     with closing(export.rows(visit.db, "readings", [site], first, last)) as rows:
-        export.write_csv(takewhile(lambda _: not visit.abandoned.is_set(), rows), table)
+        names = next(rows)
+        time_column = names.index("observed_at")
+        still_wanted = takewhile(lambda _: not visit.abandoned.is_set(), rows)
+        on_the_chart = (row for row in still_wanted if start <= row[time_column] <= visit.now)
+        export.write_csv(chain([names], on_the_chart), table)
     if visit.abandoned.is_set():
         raise ClientDisconnect  # The table may be incomplete, and must not reach the cache.
     saved_as = f'attachment; filename="{site}-{first}-to-{last}.csv"'

@@ -12,7 +12,7 @@ from starlette.responses import HTMLResponse
 from riverwatch_dagster import phrases
 from riverwatch_dagster.parameters import UNITS
 from riverwatch_dagster.status import words
-from riverwatch_dagster.status.gauges import TREND_OVER
+from riverwatch_dagster.status.gauges import TREND_OVER, own_troubles
 from riverwatch_dagster.web import charts, gauge, hydrograph, ladder, overview, uptime
 
 
@@ -21,7 +21,9 @@ def _percent(value: float) -> str:
     return f"{math.floor(round(value * 10, 6)) / 10:g}%"
 
 
-def _query(**arguments: object) -> str:
+def _query(search: overview.Search | None = None, **changes: object) -> str:
+    """A link that keeps the visitor's choices, except for those that it changes."""
+    arguments = (vars(search) if search else {}) | changes
     return "?" + urlencode({name: value for name, value in arguments.items() if value})
 
 
@@ -39,6 +41,7 @@ _TEMPLATES.globals.update(
     charts=charts,
     draw_hydrograph=hydrograph.draw,
     query=_query,
+    own_troubles=own_troubles,
     ladder_of=ladder.rungs,
     UNITS=UNITS,
     SPANS=gauge.SPANS,

@@ -5,9 +5,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 from functools import partial
+from http import HTTPStatus
 
 from starlette.requests import Request
-from starlette.responses import PlainTextResponse, Response
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Route
 
 from riverwatch_dagster.db.database import Database
@@ -92,6 +93,9 @@ class Routes:
         if is_pressed:
             # The visitor's next page must show this. Work that is under way still holds the old cache, and fills that.
             self._cache = Cache()
+            if "text/html" in request.headers.get("Accept", ""):
+                # A browser cannot go back to the answer to a form. The address is relative, and so holds no token.
+                return RedirectResponse("?pressed", HTTPStatus.SEE_OTHER)
         situation = load_situation(db, now)
         return html(request, "ack", report=situation, link=ack.describe(link, situation))
 

@@ -2,7 +2,7 @@ import logging
 import re
 
 from riverwatch_dagster.clock import BUCKET, DAY
-from tests.support.world import DUTY, SITE, at
+from tests.support.world import DUTY, ESCALATING, SITE, at
 
 RIVER = {"site": SITE, "name": "QUILL R NR OSIER, IL", "flood_stages": {"minor": 8, "major": 12}}
 
@@ -45,6 +45,30 @@ def test_opening_a_link_changes_nothing_and_a_bare_post_acknowledges_once(world,
     assert [reply.url for reply in replies if token in reply.text + str(reply.headers)] == []
     assert "POST /ack/" in caplog.text
     assert token not in caplog.text
+
+
+def test_a_browsers_form_is_redirected_without_naming_the_token(world, site):
+    link = flood(world, site.url)
+    reply = site.client.post(link, headers={"Accept": "text/html,*/*"})
+
+    assert (reply.status_code, acknowledgements(world)) == (303, ["duty"])
+    assert link.rpartition("/")[2] not in str(reply.headers)
+    assert "<h1>Acknowledged</h1>" in site.client.send(reply.next_request).text
+
+
+def test_visitors_see_that_an_alarm_is_acknowledged_and_not_who_was_told_or_answered(world, site):
+    world.configure(RIVER, subscribers=ESCALATING, public_url=site.url)
+    world.service.feed(SITE, at("12:00"), [9] * 12)
+    world.poll()
+    world.deliver()
+    world.poll(at("12:40"))
+    [link] = re.findall(r"http\S+/ack/\S+", next(one.body for one in world.messages() if one.subscriber == "duty"))
+    site.client.post(link)
+
+    assert world.events("escalated")
+    for path in ("/", "/alarms", f"/gauges/{SITE}"):
+        assert "Acknowledged" in site.words(path)
+        assert not re.search("duty|backup", site.get(path).text)
 
 
 def test_a_wrong_altered_or_lapsed_link_changes_nothing(world, site):

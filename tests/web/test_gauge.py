@@ -5,12 +5,12 @@ from datetime import UTC, datetime
 import pytest
 from sqlalchemy import event
 
-from riverwatch_dagster.clock import BUCKET, DAY, HOUR
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR, Window
 from riverwatch_dagster.demo.nws import Entry, Forecast
 from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.ingest.nws import forecasts
 from riverwatch_dagster.refresh import queue as refresh_queue
-from riverwatch_dagster.web import gauge, hydrograph
+from riverwatch_dagster.web import charts, gauge, hydrograph
 from riverwatch_dagster.web.cache import MAX_AGE
 from tests.estimates.test_estimates import basin, report_until  # noqa: F401
 from tests.support.world import OTHER, SITE, at, august
@@ -108,6 +108,41 @@ def test_days_start_at_local_midnight_across_the_end_of_daylight_saving(world):
     assert hours == [24, 25]
 
 
+@pytest.mark.parametrize("hours", [24, 25, 30, 36, 48])
+def test_a_phones_axis_names_a_day_whenever_the_chart_starts(hours):
+    for start, _ in Window(at("00:20"), at("00:20", day=26)).split(HOUR):
+        ticks = charts.time_ticks(charts.Frame(Window(start, start + hours * HOUR), 0, 1), "America/Chicago")
+        labels = [tick.label for tick in ticks if not tick.is_minor]
+        assert 2 <= len(labels) <= 5
+        assert (
+            [tick.label for tick in ticks if ":" not in tick.label] == [one for one in labels if ":" not in one] != []
+        )
+
+
+def test_the_page_draws_public_rules_says_that_alerts_are_silenced_and_links_to_the_agencies(world, site):
+    rules = [
+        {"name": "towpath", "site": SITE, "above": 7},
+        {"name": "roof", "site": SITE, "above": 40, "for": "1h"},
+        {"name": "surge", "site": SITE, "rising": {"by": 2, "within": "1h"}},
+    ]
+    world.service.nws.add(Entry("QUIL1", SITE, {"minor": 10}))
+    world.configure(SITE, OTHER, alarms=rules)
+    world.service.steady(SITE, at("11:00"), at("12:00"))
+    world.poll()
+    world.refresh()
+    world.silence(SITE, at("15:00"))
+
+    assert drawn(world, "day").rules == {"towpath": 7}
+    words = site.words(f"/gauges/{SITE}")
+    assert "towpath, above 7.00 ft; roof, above 40.00 ft for 1 h; surge, up 2.00 ft within 1 h." in words
+    assert "Alerts about this gauge are silenced until Sun 25 Aug 15:00 UTC: repairs" in words
+    assert "silenced" not in site.words(f"/gauges/{OTHER}")
+    assert re.findall(r'href="(https://[^"]+)"', site.get(f"/gauges/{SITE}").text) == [
+        f"https://waterdata.usgs.gov/monitoring-location/USGS-{SITE}/",
+        "https://water.noaa.gov/gauges/QUIL1",
+    ]
+
+
 def test_a_removed_gauge_keeps_its_page_and_an_empty_span_says_so(world, site):
     world.configure()
     world.service.steady(SITE, at("10:00"), at("12:00"))
@@ -124,12 +159,12 @@ def test_a_removed_gauge_keeps_its_page_and_an_empty_span_says_so(world, site):
 def test_the_csv_link_gives_that_gauges_readings_for_the_span(world, site):
     world.configure(SITE, OTHER)
     for code in (SITE, OTHER):
-        world.service.feed(code, at("11:00", day=22), [1, 2, 3, -3.2], every=DAY)
+        world.service.feed(code, at("00:00", day=24), [2, 3, 1, -3.2], every=12 * HOUR)
     world.backfill(august(22), august(25))
 
     link = re.search(r'class="download" href="([^"]+)"', site.get(f"/gauges/{SITE}?span=day").text)[1]
     rows = csv.DictReader(site.get(f"/gauges/{link}").text.splitlines())
-    assert [(row["site_code"], row["value"]) for row in rows] == [(SITE, "3"), (SITE, "-3.2")]
+    assert [(row["site_code"], row["value"]) for row in rows] == [(SITE, "3"), (SITE, "1"), (SITE, "-3.2")]
 
 
 def test_viewing_takes_one_lease_for_each_visitor_up_to_a_bound_and_asks_usgs_nothing(world, site, monkeypatch):
@@ -217,3 +252,19 @@ def test_a_forecast_is_credited_and_a_fault_in_it_costs_only_its_line(world, sit
     monkeypatch.setattr(forecasts, "line", fails)
     world.now += MAX_AGE
     assert 'class="forecast" d=' not in site.get(f"/gauges/{SITE}").text
+
+
+def test_a_forecast_that_only_falls_has_no_crest(world, site):
+    points = [(at("06:00") + 6 * n * HOUR, feet, None) for n, feet in enumerate([13, 12, 11, 9])]
+    world.service.nws.add(Entry("QUIL1", SITE, {"minor": 10}, forecast=Forecast(at("06:00"), points)))
+    world.configure()
+    world.service.steady(SITE, at("06:00"), at("12:00"), 12)
+    world.poll(at("12:05"))
+    for _ in ("stages", "forecast"):
+        world.refresh()
+
+    assert "NWS forecast: no further rise, and 11.00 ft (minor) on Sun 25 Aug 18:00 UTC" in site.words()
+    page = site.get(f"/gauges/{SITE}").text
+    assert 'class="forecast" d=' in page
+    assert "forecast-peak" not in page
+    assert "crest of" not in page

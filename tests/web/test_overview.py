@@ -1,10 +1,12 @@
+import html
 import re
+from urllib.parse import urlencode
 
 from riverwatch_dagster.clock import BUCKET, HOUR, MINUTE
 from riverwatch_dagster.parameters import DISCHARGE
 from riverwatch_dagster.web import uptime
 from riverwatch_dagster.web.cache import MAX_AGE
-from tests.support.world import OTHER, SITE, at, august
+from tests.support.world import OTHER, SITE, STAGES, at, august
 
 THIRD = "01000003"
 
@@ -87,7 +89,7 @@ def test_paging_reaches_every_gauge_once_and_search_narrows_them(world, site):
     assert sites_on(site, "/?page=99") == pages[2]
     assert sites_on(site, "/?q=USGS-02000007") == ["02000007"]
     assert sites_on(site, "/?q=119+élan") == ["02000119"]
-    assert 'href="?page=2&amp;q=wend"' in site.get("/?q=wend").text
+    assert 'href="?q=wend&amp;page=2"' in site.get("/?q=wend").text
     assert "0 gauges match" in site.words("/?q=%25%00")
 
 
@@ -99,9 +101,9 @@ def test_unobserved_time_is_grey_and_is_neither_up_nor_down(world, site):
     with world.db.transaction() as conn:
         [strip] = uptime.load(conn, [world.series_id()], world.now).values()
     assert [(day.day, day.up_pct, day.coverage_pct) for day in strip.days if day.observed] == [(august(24), 75, 25)]
-    html = site.get("/").text
-    assert [html.count(f'<path class="{part}"') for part in ("unobserved", "up", "down")] == [30, 1, 1]
-    assert "75% up · 0.8% observed" in html
+    page = site.get("/").text
+    assert [page.count(f'<path class="{part}"') for part in ("unobserved", "up", "down")] == [30, 1, 1]
+    assert "75% up · 0.8% observed" in page
 
 
 def test_markup_in_names_notes_groups_and_searches_stays_text(world, site):
@@ -124,7 +126,8 @@ def test_a_gauges_alarms_are_one_row_under_its_name_as_people_write_it(world, si
     world.poll_at("12:05", "12:10")
 
     assert len(world.status().alarms) == 4
-    assert re.findall(r'data-severity="(\w+)"', site.get("/").text) == ["lost_in_flood"]
+    assert re.findall(r'<li class="([^"]+)" data-key="alarm ', site.get("/").text) == ["silent_in_flood lost minor"]
+    assert "1 in flood of 1 gauge 1 silent of 1 gauge 1 in high water" in site.words()
     assert "Sauk River near Sauk, WA Stale Minor flood when last seen" in site.words()
     assert sites_on(site, "/?q=river+near") == sites_on(site, "/?q=sauk+nr") == [SITE]
 
@@ -152,4 +155,83 @@ def test_the_overview_is_not_calm_until_the_stages_are_fetched_and_counts_blind_
     world.now += MAX_AGE
     assert re.search("No open alarms.*Blind spots 1", site.words())
     assert sites_on(site, "/?show=blind") == [SITE]
-    assert "Blind spot: no flood stages. The NWS has no flood stages for it" in site.words(f"/gauges/{SITE}")
+    words = site.words(f"/gauges/{SITE}")
+    assert "Blind spot: no flood stages. This gauge raises no flood alarm" in words
+    assert "flood_stages" not in words
+
+
+def test_the_first_lines_count_floods_high_water_and_silence(world, site):
+    levels = {"02000001": 21, "02000002": 16, "02000003": 7, "02000004": 2, "02000005": 2}
+    world.configure(*({"site": code, "flood_stages": {"action": 6, **STAGES}} for code in levels))
+    for code, level in levels.items():
+        world.service.steady(code, at("08:00"), at("09:00" if code == "02000005" else "12:00"), level)
+    world.poll()
+
+    words = site.words()
+    assert "Major flood at 1 gauge Riverwatch is watching" in words
+    assert "2 in flood 1 more in high water 1 silent of 5 gauges" in words
+
+
+def test_a_trouble_of_riverwatchs_own_is_a_banner_on_every_page_without_its_advice(world, site):
+    world.configure({"site": SITE, "flood_stages": STAGES})
+    world.service.steady(SITE, at("11:00"), at("12:00"))
+    world.sql("UPDATE self_watch SET config_error = 'subscribers[0].notify is missing'")
+    world.poll()
+
+    for path in ("/", "/alarms", f"/gauges/{SITE}"):
+        [banner] = re.findall(r'class="banner[^>]*>([^<]+)', site.get(path).text)
+        assert banner == "Riverwatch cannot use its configuration file. This page may be missing something."
+        assert "subscribers[0]" not in site.words(path)
+    assert "No flood is known, but Riverwatch has a problem As of" in site.words()
+
+
+def test_a_group_a_view_and_a_search_combine(world, site):
+    names = {"02000001": "Wend at Osier", "02000002": "Wend at Mill", "02000003": "Quill at Mill", "02000004": "Mill"}
+    gauges = [{"site": code, "name": name} for code, name in names.items()]
+    world.configure(*gauges, groups=[{"name": "North", "gauges": list(names)[:3]}])
+    for code in names:
+        world.service.steady(code, at("08:00"), at("12:00" if code == "02000003" else "09:00"))
+    world.poll()
+
+    def follow(path, label):
+        return "/" + html.unescape(re.search(rf'href="([^"]+)"[^>]*>{label}', site.get(path).text)[1])
+
+    chosen = follow(follow("/", "North"), "Stale")
+    assert sites_on(site, chosen) == ["02000001", "02000002"]
+    kept = dict(re.findall(r'type="hidden" name="(\w+)" value="(\w+)"', site.get(chosen).text))
+    searched = "/?" + urlencode({"q": "mill", **kept})
+    assert sites_on(site, searched) == ["02000002"]
+    assert "All gauges 2 Stale 1" in site.words(searched)
+    assert sites_on(site, follow(searched, "All groups")) == ["02000002", "02000004"]
+
+
+def test_search_finds_a_gauge_however_its_name_is_written(world, site):
+    names = {SITE: "QUILL R AT PORT ANSEL, IL", OTHER: "Cinder Run at Halt Road", THIRD: "QUILL R NR OSIER, IL"}
+    gauges = [{"site": code, "name": name} for code, name in names.items()]
+    world.configure(*gauges, groups=[{"name": "Tributaries", "gauges": [OTHER]}])
+    expected = {
+        "Port-Ansel": [SITE],
+        "Halt Rd": [OTHER],
+        "tributaries": [OTHER],
+        "quill river": [SITE, THIRD],
+        f"Quill River near Osier, IL ({THIRD})": [THIRD],
+        f"Minor flood: Quill River at Port Ansel, IL ({SITE}) at 14.71 ft": [SITE],
+        "Minor flood: Quill River at Port Ansel at 14.71 ft": [SITE],
+        "Halt Osier": [],
+    }
+    assert {typed: sites_on(site, "/?" + urlencode({"q": typed})) for typed in expected} == expected
+
+
+def test_a_group_is_in_river_order_with_its_crests_or_worst_first_on_request(world, site):
+    gauges = [{"site": code, "flood_stages": {"minor": 8}} for code in (SITE, OTHER, THIRD)]
+    world.configure(*gauges, groups=[{"name": "Quill", "gauges": [THIRD, SITE, OTHER]}])
+    world.service.feed(THIRD, at("09:00"), [5, 6, 5.5, 5], every=HOUR)
+    world.service.feed(SITE, at("09:00"), [5, 5, 6.5, 6], every=HOUR)
+    world.service.feed(OTHER, at("09:00"), [7, 7, 8, 9], every=HOUR)
+    world.backfill(august(25))
+    world.poll()
+
+    assert sites_on(site, "/?group=Quill") == [THIRD, SITE, OTHER]
+    crests = re.findall(r"Crested at (\S+) ft, Sun 25 Aug (\S+)", site.words("/?group=Quill"))
+    assert crests == [("6.00", "10:00"), ("6.50", "11:00")]
+    assert sites_on(site, "/?group=Quill&order=worst")[0] == OTHER
