@@ -41,6 +41,8 @@ _LARGEST_PRODUCT = 2**18
 # There is no estimate unless the fit explains this share of the gauge's past changes.
 _LEAST_EXPLAINED = 0.6
 _WIDEST_HALF_BAND = 3.0
+# The feet by which even a river that never moves may go below its lowest reading.
+_BELOW_LOWEST = 0.05
 
 
 @dataclass(frozen=True)
@@ -92,14 +94,22 @@ def estimate(gauge: Hydrograph, donors: Mapping[str, Hydrograph], at: datetime) 
     stage = float(gauge.stages[-1]) + change
     above_highest = max(0.0, stage - float(gauge.stages.max()))
     half_band = doubt + _usual_miss(errors[tried], change, above_highest)
+    floor = _lowest_possible(gauge, changes[tried])
+    # A fit that ends below the floor has misread its donors, and is no evidence that the river has fallen at all.
+    high = stage + half_band if stage >= floor else max(stage + half_band, float(gauge.stages[-1]))
     return Estimate(
         at=at,
-        stage=round(stage, 2),
-        low=round(stage - half_band, 2),
-        high=round(stage + half_band, 2),
+        stage=round(max(stage, floor), 2),
+        low=round(max(stage - half_band, floor), 2),
+        high=round(high, 2),
         donors=tuple(donor.site_code for donor, _ in chosen),
         is_narrow=half_band <= _WIDEST_HALF_BAND,
     )
+
+
+def _lowest_possible(gauge: Hydrograph, changes: Floats) -> float:
+    """A low river falls slowly, so it passes its month's lowest by little more than it usually moves in such a time."""
+    return float(gauge.stages.min() - _BELOW_LOWEST - 2 * np.median(np.abs(changes)))
 
 
 def _own_features(stages: Floats, starts: Indexes, length: int) -> Floats:

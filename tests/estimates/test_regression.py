@@ -71,6 +71,13 @@ def test_donors_that_jump_together_are_a_flash_flood(gauge, donors):
     assert estimate(gauge, flooded, AT).stage > estimate(gauge, donors, AT).stage + 3
 
 
+def test_donors_that_fall_together_cannot_take_the_band_below_what_the_river_can_reach(gauge, donors):
+    fallen = {site: shifted(graph, lambda t: -9 * (t > CUT + 7200)) for site, graph in donors.items()}
+    found = estimate(gauge, fallen, AT)
+    assert gauge.stages.min() - 0.5 < found.low <= found.stage < gauge.stages.min()
+    assert found.high >= gauge.stages[-1]
+
+
 def test_a_gauge_that_faltered_before_it_died_is_still_estimated(gauge, donors):
     faltering = gauge.without(set(range(len(gauge.epochs) - 20, len(gauge.epochs) - 1)))
     assert estimate(faltering, donors, AT).stage == pytest.approx(estimate(gauge, donors, AT).stage, abs=0.5)
