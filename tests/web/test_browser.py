@@ -13,6 +13,13 @@ PHONE = {"width": 360, "height": 640}
 expect.set_options(timeout=60_000)
 
 
+@pytest.fixture(autouse=True)
+def no_page_left_open(browser):
+    yield
+    for context in browser.contexts:
+        context.close()
+
+
 def test_a_visitor_on_a_phone_finds_a_gauge_and_reads_its_chart(world, site, browser):
     world.configure({"site": SITE, "name": NAME, "flood_stages": {"minor": 6}}, OTHER)
     world.service.feed(SITE, at("06:00"), [5 + step / 10 for step in range(25)])

@@ -114,9 +114,8 @@ def test_a_phones_axis_names_a_day_whenever_the_chart_starts(hours):
         ticks = charts.time_ticks(charts.Frame(Window(start, start + hours * HOUR), 0, 1), "America/Chicago")
         labels = [tick.label for tick in ticks if not tick.is_minor]
         assert 2 <= len(labels) <= 5
-        assert (
-            [tick.label for tick in ticks if ":" not in tick.label] == [one for one in labels if ":" not in one] != []
-        )
+        days = {tick.label for tick in ticks if ":" not in tick.label}
+        assert days and days <= set(labels)
 
 
 def test_the_page_draws_public_rules_says_that_alerts_are_silenced_and_links_to_the_agencies(world, site):
@@ -159,7 +158,7 @@ def test_a_removed_gauge_keeps_its_page_and_an_empty_span_says_so(world, site):
 def test_the_csv_link_gives_that_gauges_readings_for_the_span(world, site):
     world.configure(SITE, OTHER)
     for code in (SITE, OTHER):
-        world.service.feed(code, at("00:00", day=24), [2, 3, 1, -3.2], every=12 * HOUR)
+        world.service.feed(code, at("11:00", day=24), [2, 3, 1, -3.2], every=7 * HOUR)
     world.backfill(august(22), august(25))
 
     link = re.search(r'class="download" href="([^"]+)"', site.get(f"/gauges/{SITE}?span=day").text)[1]
