@@ -31,6 +31,7 @@ _COMMANDS = {
     "poll": "pipeline:poll",
     "prune": "pipeline:prune",
     "refresh": "pipeline:refresh",
+    "report": "report:report",
     "silence": "alerts:silence",
     "status": "status:status",
     "up": "serve:up",

@@ -9,18 +9,20 @@ from typing import Any
 from jinja2 import Environment, StrictUndefined, Template
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.clock import Window
+from riverwatch_dagster.clock import Window, iso
 from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.digests import facts as digest_facts
 from riverwatch_dagster.errors import ConfigError
-from riverwatch_dagster.notify.message import Message, Tone
+from riverwatch_dagster.notify.message import Message, Tone, message_id
 
 _TEMPLATES = Path(__file__).parent / "templates"
 
 
 def compose(db: Database, config: Config, digest: Digest, since: datetime, now: datetime) -> Message:
+    if digest.style == "report":
+        return _report(db, config, digest, Window(since, now))
     facts = digest_facts.gather(db, config, digest, Window(since, now))
     title = f"River digest ({digest.name}): {facts['summary']}"
     tone: Tone = "info" if facts["all_is_well"] else "warning"
@@ -31,6 +33,18 @@ def compose(db: Database, config: Config, digest: Digest, since: datetime, now: 
         facts["warnings"].append(f"This is the standard layout, because {error}")
         text, html = _render(digest.model_copy(update={"template": None, "html_template": None}), facts)
     return Message(facts["reference"], title, text, tone, "digest", html)
+
+
+def _report(db: Database, config: Config, digest: Digest, period: Window) -> Message:
+    # These need numpy, which is slow to import.
+    from riverwatch_dagster.reports import gather, words, write
+
+    report = gather.gather(db, config, digest.gauges, period, digest.timezone or config.timezone, now=period.end)
+    is_calm = not report.warnings and not any(one.course.category or one.course.silences for one in report.gauges)
+    reference = message_id(digest.name, iso(period.end))
+    title = f"River report ({digest.name}): {words.headline(report)}"
+    text = write.text(report, in_columns=False)
+    return Message(reference, title, text, "info" if is_calm else "warning", "digest", write.html(report))
 
 
 def check_templates(config: Config) -> None:
