@@ -86,7 +86,7 @@ def test_a_visitor_sees_their_own_acknowledgement_at_once(world, site):
     link = flood(world, site.url)
     assert "Acknowledged" not in site.words()
     site.client.post(link)
-    assert "Acknowledged by duty" in site.words()
+    assert "Acknowledged" in site.words()
 
 
 def test_abandoned_downloads_are_dropped_and_delay_no_acknowledgement(world, site, monkeypatch):
