@@ -1,6 +1,7 @@
 from functools import cache
 
 import pytest
+from apprise.plugins.pagerduty import PAGERDUTY_API_LOOKUP
 from sqlalchemy import NullPool, create_engine
 
 from riverwatch_dagster.db import migrate
@@ -38,8 +39,11 @@ def released_database(new_database):
 def world(release, released_database, new_database, service, webhook, no_waiting, monkeypatch):
     """The first start after an upgrade, at the instant when the release stopped."""
     monkeypatch.setenv("RIVERWATCH_DATABASE_URL", new_database(template=released_database(release)))
-    monkeypatch.setenv("DUTY_URL", webhook.address("duty"))
-    monkeypatch.setenv("BACKUP_URL", webhook.address("backup"))
+    for subscriber in ("duty", "backup", "remote"):
+        monkeypatch.setenv(f"{subscriber.upper()}_URL", webhook.address(subscriber))
+    monkeypatch.setenv("PAGER_URL", "pagerduty://intkey@apikey")
+    for region in list(PAGERDUTY_API_LOOKUP):
+        monkeypatch.setitem(PAGERDUTY_API_LOOKUP, region, f"{webhook.origin}/pager")
     upgraded = World(connect(), service)
     release.rivers.set_up(upgraded)
     yield upgraded

@@ -8,6 +8,7 @@ from types import ModuleType
 import yaml
 
 from tests.compatibility.release_2e326cf import rivers as second_rivers
+from tests.compatibility.release_489a577 import rivers as third_rivers
 from tests.compatibility.release_e4bbeab import rivers as first_rivers
 
 
@@ -31,7 +32,8 @@ class Release:
 
 FIRST = Release("e4bbeab", "0003", first_rivers)
 SECOND = Release("2e326cf", "0008", second_rivers)
-RELEASES = (FIRST, SECOND)
+THIRD = Release("489a577", "0016", third_rivers)
+RELEASES = (FIRST, SECOND, THIRD)
 
 
 def released_names(kind):

@@ -8,7 +8,13 @@ import pytest
 from riverwatch_dagster.clock import BUCKET, MINUTE
 from tests.compatibility.release import SECOND
 from tests.compatibility.release_2e326cf.rivers import ACKNOWLEDGED, CRESTED, DEAD, LOST, REMINDED, RULED
-from tests.compatibility.upgrade import assert_alarms_as_released, assert_opens_whole, watch_until
+from tests.compatibility.upgrade import (
+    assert_alarms_as_released,
+    assert_opens_whole,
+    reminded_sites,
+    sent_to,
+    watch_until,
+)
 from tests.support.world import at
 
 # The tokens of two links that the release sent to `duty`. One was used before the upgrade.
@@ -18,16 +24,6 @@ LINKS = json.loads((SECOND.folder / "links.json").read_text())
 @pytest.fixture
 def release():
     return SECOND
-
-
-def sent_to(webhook, subscriber):
-    return [f"{one['title']}\n{one['message']}" for one in webhook.received if one["path"] == f"/{subscriber}"]
-
-
-def reminded_sites(world, subscriber):
-    """Those that have been reminded of since the upgrade."""
-    since_upgrade = [event for event in world.events("reminder") if event["occurred_at"] > at("12:00")]
-    return {event["site_code"] for event in since_upgrade if event["detail"]["to"] == subscriber}
 
 
 def test_every_export_and_the_status_are_as_the_release_gave_them(world):

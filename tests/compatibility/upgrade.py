@@ -6,6 +6,7 @@ import json
 
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.history import export
+from tests.support.world import at
 
 
 def assert_exported_as_released(world, release, table):
@@ -41,6 +42,16 @@ def watch_until(world, end, every=5 * MINUTE):
     while world.now < end:
         world.poll(world.now + every)
         world.deliver()
+
+
+def sent_to(webhook, subscriber):
+    return [f"{one['title']}\n{one['message']}" for one in webhook.received if one["path"] == f"/{subscriber}"]
+
+
+def reminded_sites(world, subscriber):
+    """Those that have been reminded of since the upgrade."""
+    since_upgrade = [event for event in world.events("reminder") if event["occurred_at"] > at("12:00")]
+    return {event["site_code"] for event in since_upgrade if event["detail"]["to"] == subscriber}
 
 
 def with_keys_of(released, entries):

@@ -1,0 +1,574 @@
+# What ../names.py finds in commit 489a577.
+commands:
+- riverwatch
+- riverwatch --version
+- riverwatch ack
+- riverwatch ack --all
+- riverwatch backfill
+- riverwatch backfill --from
+- riverwatch backfill --no-fetch
+- riverwatch backfill --queue
+- riverwatch backfill --site
+- riverwatch backfill --to
+- riverwatch backtest
+- riverwatch backtest --from
+- riverwatch backtest --json
+- riverwatch backtest --messages
+- riverwatch backtest --site
+- riverwatch backtest --to
+- riverwatch correct
+- riverwatch correct check
+- riverwatch correct check --at
+- riverwatch correct check --reason
+- riverwatch correct check --status
+- riverwatch correct check --status down
+- riverwatch correct check --status up
+- riverwatch correct outage
+- riverwatch correct outage --at
+- riverwatch correct outage --end
+- riverwatch correct outage --reason
+- riverwatch correct outage --start
+- riverwatch correct withdrawal
+- riverwatch correct withdrawal --reason
+- riverwatch db
+- riverwatch db dump
+- riverwatch db restore
+- riverwatch db stop
+- riverwatch db url
+- riverwatch demo
+- riverwatch demo --host
+- riverwatch demo --port
+- riverwatch demo --status-host
+- riverwatch demo --status-port
+- riverwatch digest
+- riverwatch digest --html
+- riverwatch digest --preview
+- riverwatch doctor
+- riverwatch doctor --send-test
+- riverwatch export
+- riverwatch export --format
+- riverwatch export --format csv
+- riverwatch export --format json
+- riverwatch export --from
+- riverwatch export --site
+- riverwatch export --to
+- riverwatch export check_results
+- riverwatch export events
+- riverwatch export outages
+- riverwatch export readings
+- riverwatch export rollup_15m
+- riverwatch export rollup_daily
+- riverwatch export suspect_readings
+- riverwatch find
+- riverwatch find --basin
+- riverwatch find --json
+- riverwatch find --near
+- riverwatch find --state
+- riverwatch find --usgs-url
+- riverwatch hindcast
+- riverwatch hindcast --from
+- riverwatch hindcast --json
+- riverwatch hindcast --site
+- riverwatch hindcast --to
+- riverwatch import
+- riverwatch import --column
+- riverwatch import --day-first
+- riverwatch import --decimal
+- riverwatch import --decimal comma
+- riverwatch import --decimal point
+- riverwatch import --header
+- riverwatch import --instants
+- riverwatch import --month-first
+- riverwatch import --parameter
+- riverwatch import --sensor
+- riverwatch import --site
+- riverwatch import --time-column
+- riverwatch import --timezone
+- riverwatch init
+- riverwatch init --basin
+- riverwatch init --json
+- riverwatch init --near
+- riverwatch init --nws-url
+- riverwatch init --state
+- riverwatch init --usgs-url
+- riverwatch page
+- riverwatch page --host
+- riverwatch page --port
+- riverwatch poll
+- riverwatch prune
+- riverwatch prune --dry-run
+- riverwatch refresh
+- riverwatch refresh --kind
+- riverwatch refresh --kind flood_stages
+- riverwatch refresh --kind forecasts
+- riverwatch refresh --kind observations
+- riverwatch refresh --kind readings
+- riverwatch refresh --kind site_details
+- riverwatch refresh --site
+- riverwatch silence
+- riverwatch silence --for
+- riverwatch silence --lift
+- riverwatch silence --reason
+- riverwatch silence --until
+- riverwatch status
+- riverwatch status --json
+- riverwatch up
+- riverwatch up --host
+- riverwatch up --port
+- riverwatch up --status-host
+- riverwatch up --status-port
+- riverwatch verify
+- riverwatch verify --from
+- riverwatch verify --to
+- riverwatch worker
+- riverwatch worker --concurrency
+configuration:
+- alarms
+- alarms.above
+- alarms.below
+- alarms.for
+- alarms.name
+- alarms.parameter
+- alarms.rising
+- alarms.rising.by
+- alarms.rising.within
+- alarms.site
+- alarms.urgent
+- digests
+- digests.cron
+- digests.enabled
+- digests.gauges
+- digests.html_template
+- digests.name
+- digests.rrule
+- digests.template
+- digests.timezone
+- digests.to
+- gauges
+- gauges.flood_stages
+- gauges.flood_stages.action
+- gauges.flood_stages.major
+- gauges.flood_stages.minor
+- gauges.flood_stages.moderate
+- gauges.heartbeat
+- gauges.name
+- gauges.note
+- gauges.nws_id
+- gauges.offline_after
+- gauges.on_stale
+- 'gauges.on_stale: alarm'
+- 'gauges.on_stale: hold'
+- gauges.parameters
+- gauges.parameters.flood_stages
+- gauges.parameters.flood_stages.action
+- gauges.parameters.flood_stages.major
+- gauges.parameters.flood_stages.minor
+- gauges.parameters.flood_stages.moderate
+- gauges.parameters.on_stale
+- 'gauges.parameters.on_stale: alarm'
+- 'gauges.parameters.on_stale: hold'
+- gauges.parameters.parameter
+- gauges.parameters.time_series_id
+- gauges.refresh
+- 'gauges.refresh: on_demand'
+- 'gauges.refresh: scheduled'
+- gauges.reports_every
+- gauges.season
+- gauges.season.from
+- gauges.season.to
+- gauges.site
+- gauges.source
+- 'gauges.source: push'
+- 'gauges.source: usgs'
+- gauges.stale_after
+- gauges.tier
+- 'gauges.tier: critical'
+- 'gauges.tier: normal'
+- gauges.unusual_rise
+- groups
+- groups.gauges
+- groups.gauges.required
+- groups.gauges.site
+- groups.name
+- heartbeat_url
+- history_from
+- nws
+- nws.url
+- outages
+- outages.close_after
+- outages.open_after
+- public_url
+- remind_every
+- retention
+- retention.checks
+- retention.dagster_runs
+- retention.events
+- retention.messages
+- retention.outages
+- retention.readings
+- retention.rollup_15m
+- retention.rollup_daily
+- schedules
+- schedules.poll
+- schedules.poll.enabled
+- schedules.prune
+- schedules.prune.enabled
+- schedules.reread
+- schedules.reread.enabled
+- subscribers
+- subscribers.escalate
+- subscribers.escalate.after
+- subscribers.escalate.to
+- subscribers.gauges
+- subscribers.name
+- subscribers.notify
+- subscribers.remind_every
+- subscribers.topics
+- 'subscribers.topics: floods'
+- 'subscribers.topics: forecasts'
+- 'subscribers.topics: freshness'
+- 'subscribers.topics: outages'
+- 'subscribers.topics: rules'
+- 'subscribers.topics: source'
+- timezone
+- usgs
+- usgs.high_water_every
+- usgs.poll_every
+- usgs.requests_per_hour
+- usgs.url
+dagster:
+- asset alarms
+- asset check_results
+- asset gauges
+- asset messages
+- asset outages
+- asset rollup_15m
+- asset rollup_daily
+- asset suspect_readings
+- asset usgs_readings
+- check messages:are_delivered
+- check rollup_15m:agrees_with_raw_checks
+- check rollup_daily:agrees_with_15m_rows
+- check usgs:is_answering
+- check usgs_readings:gauges_are_fresh
+- job after_import
+- job backfill
+- job deliver
+- job digest
+- job fill_history
+- job high_water
+- job poll
+- job prune
+- job rebuild
+- job recompute
+- job refresh
+- job reread
+- schedule digest_morning
+- schedule poll_schedule
+- schedule prune_schedule
+- schedule reread_schedule
+- sensor delivery_sensor
+- sensor history_sensor
+- sensor outage_sensor
+- sensor prune_retry_sensor
+- sensor recompute_sensor
+- sensor refresh_sensor
+- sensor run_health_sensor
+- sensor staleness_sensor
+- sensor work_sensor
+run_config:
+- after_import check_results
+- after_import check_results.changed_only
+- after_import check_results.sites
+- after_import outages
+- after_import outages.changed_only
+- after_import outages.sites
+- after_import rollup_15m
+- after_import rollup_15m.changed_only
+- after_import rollup_15m.sites
+- after_import rollup_15m_agrees_with_raw_checks
+- after_import rollup_15m_agrees_with_raw_checks.sample
+- after_import rollup_daily
+- after_import rollup_daily.changed_only
+- after_import rollup_daily.sites
+- after_import rollup_daily_agrees_with_15m_rows
+- after_import rollup_daily_agrees_with_15m_rows.sample
+- after_import suspect_readings
+- after_import suspect_readings.changed_only
+- after_import suspect_readings.sites
+- after_import usgs_readings
+- after_import usgs_readings.fetch
+- 'after_import usgs_readings.fetch: everything'
+- 'after_import usgs_readings.fetch: missing'
+- 'after_import usgs_readings.fetch: nothing'
+- 'after_import usgs_readings.fetch: poll'
+- after_import usgs_readings.sites
+- after_import usgs_readings.then_recompute
+- backfill check_results
+- backfill check_results.changed_only
+- backfill check_results.sites
+- backfill outages
+- backfill outages.changed_only
+- backfill outages.sites
+- backfill rollup_15m
+- backfill rollup_15m.changed_only
+- backfill rollup_15m.sites
+- backfill rollup_15m_agrees_with_raw_checks
+- backfill rollup_15m_agrees_with_raw_checks.sample
+- backfill rollup_daily
+- backfill rollup_daily.changed_only
+- backfill rollup_daily.sites
+- backfill rollup_daily_agrees_with_15m_rows
+- backfill rollup_daily_agrees_with_15m_rows.sample
+- backfill suspect_readings
+- backfill suspect_readings.changed_only
+- backfill suspect_readings.sites
+- backfill usgs_readings
+- backfill usgs_readings.fetch
+- 'backfill usgs_readings.fetch: everything'
+- 'backfill usgs_readings.fetch: missing'
+- 'backfill usgs_readings.fetch: nothing'
+- 'backfill usgs_readings.fetch: poll'
+- backfill usgs_readings.sites
+- backfill usgs_readings.then_recompute
+- deliver send_messages
+- deliver send_messages.heartbeat
+- digest write_digest
+- digest write_digest.due_at
+- digest write_digest.name
+- fill_history check_results
+- fill_history check_results.changed_only
+- fill_history check_results.sites
+- fill_history outages
+- fill_history outages.changed_only
+- fill_history outages.sites
+- fill_history rollup_15m
+- fill_history rollup_15m.changed_only
+- fill_history rollup_15m.sites
+- fill_history rollup_15m_agrees_with_raw_checks
+- fill_history rollup_15m_agrees_with_raw_checks.sample
+- fill_history rollup_daily
+- fill_history rollup_daily.changed_only
+- fill_history rollup_daily.sites
+- fill_history rollup_daily_agrees_with_15m_rows
+- fill_history rollup_daily_agrees_with_15m_rows.sample
+- fill_history suspect_readings
+- fill_history suspect_readings.changed_only
+- fill_history suspect_readings.sites
+- fill_history usgs_readings
+- fill_history usgs_readings.fetch
+- 'fill_history usgs_readings.fetch: everything'
+- 'fill_history usgs_readings.fetch: missing'
+- 'fill_history usgs_readings.fetch: nothing'
+- 'fill_history usgs_readings.fetch: poll'
+- fill_history usgs_readings.sites
+- fill_history usgs_readings.then_recompute
+- high_water refresh_high_water
+- poll check_results
+- poll check_results.changed_only
+- poll check_results.sites
+- poll health_checks
+- poll outages
+- poll outages.changed_only
+- poll outages.sites
+- poll rollup_15m
+- poll rollup_15m.changed_only
+- poll rollup_15m.sites
+- poll rollup_15m_agrees_with_raw_checks
+- poll rollup_15m_agrees_with_raw_checks.sample
+- poll rollup_daily
+- poll rollup_daily.changed_only
+- poll rollup_daily.sites
+- poll rollup_daily_agrees_with_15m_rows
+- poll rollup_daily_agrees_with_15m_rows.sample
+- poll suspect_readings
+- poll suspect_readings.changed_only
+- poll suspect_readings.sites
+- poll usgs_readings
+- poll usgs_readings.fetch
+- 'poll usgs_readings.fetch: everything'
+- 'poll usgs_readings.fetch: missing'
+- 'poll usgs_readings.fetch: nothing'
+- 'poll usgs_readings.fetch: poll'
+- poll usgs_readings.sites
+- poll usgs_readings.then_recompute
+- prune prune_old_rows
+- rebuild check_results
+- rebuild check_results.changed_only
+- rebuild check_results.sites
+- rebuild outages
+- rebuild outages.changed_only
+- rebuild outages.sites
+- rebuild rollup_15m
+- rebuild rollup_15m.changed_only
+- rebuild rollup_15m.sites
+- rebuild rollup_15m_agrees_with_raw_checks
+- rebuild rollup_15m_agrees_with_raw_checks.sample
+- rebuild rollup_daily
+- rebuild rollup_daily.changed_only
+- rebuild rollup_daily.sites
+- rebuild rollup_daily_agrees_with_15m_rows
+- rebuild rollup_daily_agrees_with_15m_rows.sample
+- rebuild suspect_readings
+- rebuild suspect_readings.changed_only
+- rebuild suspect_readings.sites
+- recompute check_results
+- recompute check_results.changed_only
+- recompute check_results.sites
+- recompute outages
+- recompute outages.changed_only
+- recompute outages.sites
+- recompute rollup_15m
+- recompute rollup_15m.changed_only
+- recompute rollup_15m.sites
+- recompute rollup_15m_agrees_with_raw_checks
+- recompute rollup_15m_agrees_with_raw_checks.sample
+- recompute rollup_daily
+- recompute rollup_daily.changed_only
+- recompute rollup_daily.sites
+- recompute rollup_daily_agrees_with_15m_rows
+- recompute rollup_daily_agrees_with_15m_rows.sample
+- recompute suspect_readings
+- recompute suspect_readings.changed_only
+- recompute suspect_readings.sites
+- refresh drain_queue
+- refresh drain_queue.services
+- reread check_results
+- reread check_results.changed_only
+- reread check_results.sites
+- reread outages
+- reread outages.changed_only
+- reread outages.sites
+- reread rollup_15m
+- reread rollup_15m.changed_only
+- reread rollup_15m.sites
+- reread rollup_15m_agrees_with_raw_checks
+- reread rollup_15m_agrees_with_raw_checks.sample
+- reread rollup_daily
+- reread rollup_daily.changed_only
+- reread rollup_daily.sites
+- reread rollup_daily_agrees_with_15m_rows
+- reread rollup_daily_agrees_with_15m_rows.sample
+- reread suspect_readings
+- reread suspect_readings.changed_only
+- reread suspect_readings.sites
+- reread usgs_readings
+- reread usgs_readings.fetch
+- 'reread usgs_readings.fetch: everything'
+- 'reread usgs_readings.fetch: missing'
+- 'reread usgs_readings.fetch: nothing'
+- 'reread usgs_readings.fetch: poll'
+- reread usgs_readings.sites
+- reread usgs_readings.then_recompute
+metrics:
+- riverwatch_duty_stopped duty
+- riverwatch_last_poll_timestamp_seconds
+- riverwatch_open_alarms kind=address_failing
+- riverwatch_open_alarms kind=bad_configuration
+- riverwatch_open_alarms kind=disk_low
+- riverwatch_open_alarms kind=flood
+- riverwatch_open_alarms kind=forecast
+- riverwatch_open_alarms kind=not_judged
+- riverwatch_open_alarms kind=not_watching
+- riverwatch_open_alarms kind=nws_rise
+- riverwatch_open_alarms kind=outage
+- riverwatch_open_alarms kind=rule
+- riverwatch_open_alarms kind=run_failure
+- riverwatch_open_alarms kind=sensor_drop
+- riverwatch_open_alarms kind=sensor_stuck
+- riverwatch_open_alarms kind=silent_in_flood
+- riverwatch_open_alarms kind=silent_in_high_water
+- riverwatch_open_alarms kind=source
+- riverwatch_open_alarms kind=source_stalled
+- riverwatch_open_alarms kind=stages_not_fetched
+- riverwatch_open_alarms kind=stale
+- riverwatch_open_alarms kind=unreliable
+- riverwatch_open_alarms kind=unseen
+- riverwatch_open_alarms kind=unseen_in_flood
+- riverwatch_open_alarms kind=unseen_in_high_water
+- riverwatch_open_alarms kind=unusual_rise
+- riverwatch_polling
+- riverwatch_series status=active
+- riverwatch_series status=degraded
+- riverwatch_series status=offline
+- riverwatch_series status=unknown
+- riverwatch_series_flood_category parameter site
+- riverwatch_series_reading_timestamp_seconds parameter site
+- riverwatch_series_stale parameter site
+- riverwatch_series_value parameter site
+- riverwatch_source_up
+- riverwatch_undelivered_messages
+- riverwatch_watching
+alarm_kinds:
+- address_failing
+- bad_configuration
+- disk_low
+- flood
+- forecast
+- not_judged
+- not_watching
+- nws_rise
+- outage
+- rule
+- run_failure
+- sensor_drop
+- sensor_stuck
+- silent_in_flood
+- silent_in_high_water
+- source
+- source_stalled
+- stages_not_fetched
+- stale
+- unreliable
+- unseen
+- unseen_in_flood
+- unseen_in_high_water
+- unusual_rise
+alarm_events:
+- address_failing
+- address_recovered
+- bad_configuration
+- configuration_fixed
+- crested
+- disk_low
+- disk_recovered
+- flood
+- flood_ended
+- flood_estimated
+- flood_forecast
+- flood_retracted
+- forecast_ended
+- gauges_seen
+- gauges_unseen
+- judged_again
+- not_judged
+- not_watching
+- nws_rise
+- nws_rise_ended
+- outage_closed
+- outage_opened
+- reliable_again
+- reporting_again
+- rule_cleared
+- rule_raised
+- runs_failing
+- runs_recovered
+- seen_again
+- sensor_drop
+- sensor_drop_ended
+- sensor_stuck
+- sensor_stuck_ended
+- silent_in_flood
+- silent_in_high_water
+- source_down
+- source_resumed
+- source_stalled
+- source_up
+- stages_fetched
+- stages_not_fetched
+- unreliable
+- unseen_in_flood
+- unseen_in_high_water
+- unusual_rise
+- unusual_rise_ended
+- watching_again
