@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from riverwatch_dagster import ownership, paths
 from riverwatch_dagster.errors import RiverwatchError
 
 _COMMANDS = {
@@ -64,7 +65,9 @@ def main() -> None:
 
     from riverwatch_dagster.db.database import explain
 
+    atexit.register(ownership.give_back, paths.home())
     try:
+        ownership.require_no_takeover(paths.home())
         cli(prog_name="riverwatch")
     except RiverwatchError as error:
         sys.exit(str(error))

@@ -6,7 +6,7 @@ import click
 
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.db.database import connect
-from riverwatch_dagster.supervise.listener import Listener
+from riverwatch_dagster.supervise.child import Listener
 
 
 @click.command()

@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from riverwatch_dagster import paths
+from riverwatch_dagster import ownership, paths
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.errors import ConfigError
@@ -85,6 +85,8 @@ def write_privately(path: Path, content: bytes) -> None:
     try:
         draft.touch(mode=0o600)
         draft.write_bytes(content)
+        # Before it is in place, because a file of root's could make the home look like root's.
+        ownership.give_back(paths.home())
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

@@ -10,7 +10,7 @@ from typing import Literal, Self
 from pydantic import Field, SecretStr, field_validator, model_validator
 
 from riverwatch_dagster.clock import DAY, FIRST_DAY, HOUR, MINUTE, utcnow
-from riverwatch_dagster.config.addresses import Address
+from riverwatch_dagster.config.addresses import MOST_ADDRESSES, Address
 from riverwatch_dagster.config.alerts import Digest, Rule, Subscriber
 from riverwatch_dagster.config.durations import Duration, LongInterval, RetentionPeriod, duration, require_between
 from riverwatch_dagster.config.gauges import Gauge, Group
@@ -171,6 +171,14 @@ class Config(Section):
         require_distinct("gauges: site", (gauge.site for gauge in self.gauges))
         for section in ("groups", "alarms", "subscribers", "digests"):
             require_distinct(f"{section}: the name", (entry.name for entry in getattr(self, section)))
+        return self
+
+    @model_validator(mode="after")
+    def _addresses_can_be_served(self) -> Self:
+        count = sum(len(subscriber.notify) for subscriber in self.subscribers)
+        if count > MOST_ADDRESSES:
+            advice = "Reach a large audience through one topic or mailing list"
+            raise ValueError(f"subscribers: {count:,} addresses are over the limit of {MOST_ADDRESSES:,}. {advice}")
         return self
 
     @model_validator(mode="after")

@@ -4,10 +4,11 @@ These two messages bypass the outbox, because the database may be the cause. A f
 told, so that neither a restart nor the next `poll` from cron repeats a message.
 """
 
+import hashlib
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -21,8 +22,8 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.delivery import send
 from riverwatch_dagster.notify.message import Message, message_id
 
-# The file is padded to this size and overwritten in place, which still works when the disk is full.
-_FILE_BYTES = 32 << 10
+# The file has room for every address, and is overwritten in place, which still works when the disk is full.
+_FILE_BYTES = 256 << 10
 
 
 @dataclass
@@ -33,7 +34,9 @@ class _Memory:
     # When watching stopped. None unless a notice has been attempted.
     stopped_at: datetime | None = None
     # The keys of the addresses that were told so, and have not yet heard that watching has resumed.
-    told: list[str] = field(default_factory=list)
+    told: set[str] = field(default_factory=set)
+    # False in a file from a release that gave all pagers one incident, which must then be resolved by that key.
+    has_own_incidents: bool = False
 
 
 class DirectNotices:
@@ -51,26 +54,12 @@ class DirectNotices:
     def tell_stopped(self, config: Config, why: str, now: datetime) -> list[str]:
         """Returns an error for each address that could not be told."""
         memory = self._memory
-        memory.stopped_at = memory.stopped_at or min(memory.watched_at or now, now)
-        is_urgent = bool(memory.at_risk)
-        since = phrases.local(memory.stopped_at, config.timezone)
-        sentences = [
-            f"Riverwatch has not been watching since {since}, so a new flood would go unseen.",
-            why,
-            at_risk_sentence(memory.at_risk),
-            "You will be told when it is watching again.",
-        ]
-        message = Message(
-            message_id("not watching", memory.stopped_at),
-            not_watching_headline(is_urgent=is_urgent),
-            "\n".join(filter(None, sentences)),
-            tone="failure",
-            is_urgent=is_urgent,
-            incident=_incident(memory.stopped_at),
-        )
+        if memory.stopped_at is None:
+            memory.stopped_at = min(memory.watched_at or now, now)
+            memory.has_own_incidents = True
         untold = [address for address in _audience(config) if address.key not in memory.told]
-        errors = send.send_to_all(untold, message)
-        memory.told += [address.key for address in untold if address not in errors]
+        errors = send.send_to_all({one: self._stopped(config, one, why, memory.stopped_at) for one in untold})
+        memory.told |= {address.key for address in untold if address not in errors}
         _write(memory)
         return list(errors.values())
 
@@ -86,19 +75,47 @@ class DirectNotices:
             f"It was not watching from {start} to {phrases.local(now, config.timezone)}. "
             "Any news from that time comes in a separate message.",
             tone="success",
-            incident=_incident(memory.stopped_at),
         )
-        errors = send.send_to_all([address for address in _audience(config) if address.key in memory.told], message)
-        memory.told = [address.key for address in errors]
+        told = [address for address in _audience(config) if address.key in memory.told]
+        errors = send.send_to_all({one: replace(message, incident=self._incident(one)) for one in told})
+        memory.told = {address.key for address in errors}
         if not memory.told:
             memory.stopped_at = None
         _write(memory)
         return list(errors.values())
 
+    def _stopped(self, config: Config, address: Address, why: str, stopped_at: datetime) -> Message:
+        at_risk = self._memory.at_risk
+        if config.by_name[address.subscriber].is_public:
+            # The cause may name commands and paths, and a resident can do nothing about it.
+            why = "Do not rely on these alerts for now."
+            at_risk = [gauge for gauge in at_risk if gauge.site_code in config.audiences[address.subscriber]]
+        since = phrases.local(stopped_at, config.timezone)
+        sentences = [
+            f"Riverwatch has not been watching since {since}, so a new flood would go unseen.",
+            why,
+            at_risk_sentence(at_risk),
+            "You will be told when it is watching again.",
+        ]
+        return Message(
+            message_id("not watching", stopped_at),
+            not_watching_headline(is_urgent=bool(at_risk)),
+            "\n".join(filter(None, sentences)),
+            tone="failure",
+            is_urgent=bool(at_risk),
+            incident=self._incident(address),
+        )
+
+    def _incident(self, address: Address) -> str:
+        """The key by which a pager matches the second message to the first. Opsgenie merges all that share one."""
+        shared = message_id("watchdog", self._memory.stopped_at)
+        return f"{shared}-{address.key}" if self._memory.has_own_incidents else shared
+
 
 def forget() -> None:
     """For a home that starts afresh."""
-    _file().unlink(missing_ok=True)
+    for file in _files():
+        file.unlink(missing_ok=True)
 
 
 def _audience(config: Config) -> list[Address]:
@@ -108,32 +125,47 @@ def _audience(config: Config) -> list[Address]:
         for subscriber in config.subscribers
         if config.audiences[subscriber.name] and NotWatching.topics.intersection(subscriber.topics)
     }
-    return list({address.key: address for address in config.addresses if address.subscriber in names}.values())
+    addresses = [address for address in config.addresses if address.subscriber in names]
+    # The last of those who share an address stands for it. If the public is among them, it gets the public's words.
+    addresses.sort(key=lambda address: config.by_name[address.subscriber].is_public)
+    return list({address.key: address for address in addresses}.values())
 
 
-def _incident(stopped_at: datetime) -> str:
-    """The key by which a pager matches the second message to the first."""
-    return message_id("watchdog", stopped_at)
-
-
-def _file() -> Path:
-    return paths.home() / "watchdog.json"
+def _files() -> tuple[Path, Path]:
+    """The record in the home, and the one that is used while the home cannot be written, which may be the trouble."""
+    name = hashlib.sha256(os.fsencode(paths.home())).hexdigest()[:16]
+    return paths.home() / "watchdog.json", Path("/tmp") / f"riverwatch-{name}-watchdog.json"
 
 
 def _read() -> _Memory:
-    try:
-        return msgspec.json.decode(_file().read_bytes(), type=_Memory)
-    except (OSError, msgspec.DecodeError):
-        return _Memory()
+    for file in reversed(_files()):
+        with suppress(OSError, msgspec.DecodeError):
+            # Anyone can put a file in the temporary folder.
+            if file.lstat().st_uid == os.geteuid():
+                return msgspec.json.decode(file.read_bytes(), type=_Memory)
+    return _Memory()
 
 
 def _write(memory: _Memory) -> None:
     """If this fails, a later process may repeat a message, which is better than not sending it."""
-    content = msgspec.json.encode(memory).ljust(_FILE_BYTES)
-    with suppress(OSError):
-        if _file().exists() and _file().read_bytes() == content:
-            return
-        _file().parent.mkdir(parents=True, exist_ok=True)
-        with os.fdopen(os.open(_file(), os.O_WRONLY | os.O_CREAT, 0o600), "wb") as file:
-            file.write(content)
-            file.truncate()
+    content = msgspec.json.encode(memory, order="deterministic")
+    usual, spare = _files()
+    try:
+        usual.parent.mkdir(parents=True, exist_ok=True)
+        _overwrite(usual, content)
+    except OSError:
+        with suppress(OSError):
+            _overwrite(spare, content)
+    else:
+        with suppress(OSError):
+            spare.unlink()
+
+
+def _overwrite(path: Path, content: bytes) -> None:
+    """The file is padded with spaces, and only its start is written again."""
+    with os.fdopen(os.open(path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o600), "r+b") as file:
+        padded = file.read()
+        before = padded.rstrip()
+        if before != content:
+            file.seek(0)
+            file.write(content.ljust(len(before) if len(padded) >= _FILE_BYTES else _FILE_BYTES))

@@ -96,6 +96,11 @@ class Recipient:
     def most_connections(self) -> int | None:
         return self._target.connection_limit[1] if self._target.connection_limit else None
 
+    @property
+    def caution(self) -> str | None:
+        """What its owner should know before relying on it as a pager, in words that follow its name."""
+        return services.PAGER_CAUTIONS.get(self._target.plugin)
+
     def check(self) -> None:
         """Raise NotSent if it could never work. Nothing is sent."""
         if self._target.service is None:

@@ -1,6 +1,7 @@
 """Sending a text to addresses directly, without the outbox or a database, and checking that they can be used."""
 
 from collections import defaultdict, deque
+from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
@@ -21,6 +22,8 @@ def send_text(recipient: Recipient, message: Message) -> None:
     title = " ".join(message.title.split())[: channel.longest_title]
     body = layout.text_body(message.body, channel.room_beside(title), channel)
     key = message.incident or message.message_id
+    if recipient.url_index:
+        key += f"-{recipient.url_index}"
     if not recipient.is_pager:
         recipient.send(title, body, tone=message.tone, is_urgent=message.is_urgent, html=message.html)
     elif message.incident and message.tone == "success":
@@ -29,11 +32,11 @@ def send_text(recipient: Recipient, message: Message) -> None:
         recipient.trigger(key, title, body, "error" if message.is_urgent else "warning")
 
 
-def send_to_all(addresses: list[Address], message: Message) -> dict[Address, str]:
-    """Send to every recipient of the addresses. Returns an error for each address that failed."""
+def send_to_all(messages: Mapping[Address, Message]) -> dict[Address, str]:
+    """Send each address's message to all its recipients. Returns an error for each address that failed."""
     errors: dict[Address, str] = {}
     queues: dict[str | None, deque[Recipient]] = defaultdict(deque)
-    for address in addresses:
+    for address in messages:
         try:
             for recipient in recipients(address):
                 queues[recipient.connection_group].append(recipient)
@@ -43,7 +46,7 @@ def send_to_all(addresses: list[Address], message: Message) -> dict[Address, str
     def empty(queue: deque[Recipient]) -> None:
         while recipient := _next(queue):
             try:
-                send_text(recipient, message)
+                send_text(recipient, messages[recipient.address])
             except NotSent as error:
                 errors.setdefault(recipient.address, str(error))
 
@@ -53,7 +56,7 @@ def send_to_all(addresses: list[Address], message: Message) -> dict[Address, str
     workers = [queue for queue in in_order for _ in range(min(queue[0].most_connections or _MOST_THREADS, len(queue)))]
     with ThreadPoolExecutor(_MOST_THREADS, "delivery") as pool:
         list(pool.map(empty, workers))
-    return {address: f"{address.subscriber}: {errors[address]}" for address in addresses if address in errors}
+    return {address: f"{address.subscriber}: {errors[address]}" for address in messages if address in errors}
 
 
 def unusable(address: Address) -> str | None:

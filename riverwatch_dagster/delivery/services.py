@@ -22,6 +22,19 @@ _LONGEST_CALL = 900
 # Pushover refuses a third connection from one sender, and mail servers have limits of their own.
 _PUSHOVER_CONNECTIONS = 2
 _MAIL_CONNECTIONS = 4
+# Services that page people, and what goes wrong with each.
+PAGER_CAUTIONS = {
+    "Opsgenie": "will stop working when Opsgenie's API ends on 2027-04-05; its successor is jira://",
+    "Splunk": "keeps all alarms in one incident, so the end of any alarm resolves it while others are still open",
+    **dict.fromkeys(
+        ("ILert", "IncidentIO", "FireHydrant", "Squadcast", "GoAlert"),
+        "opens incidents that Riverwatch cannot resolve, so resolve them there",
+    ),
+    **dict.fromkeys(
+        ("BetterStack", "Spike", "PagerTree", "SIGNL4"),
+        "opens incidents that Riverwatch cannot resolve, and pages for the end of an alarm too",
+    ),
+}
 # These show Markdown's escapes inside a bare link, which breaks it. Each takes a link in this form.
 _LINK_FORMS = {"GoogleChat": "<{0}>", "Workflows": "[{0}]({0})"}
 

@@ -21,7 +21,7 @@ from riverwatch_dagster.watch import clock_check
 _WATCH_SUBJECTS = ("source", "gauges", "nws", "blind spots")
 
 
-def examine(send_test: bool, now: datetime) -> Iterator[Finding]:
+def examine(send_test: bool, now: datetime, to: tuple[str, ...] = ()) -> Iterator[Finding]:
     """Yield each finding as soon as it is known. A fault skips only the checks that cannot run without its fix."""
     file, finding = _configuration()
     yield finding
@@ -38,7 +38,9 @@ def examine(send_test: bool, now: datetime) -> Iterator[Finding]:
     else:
         missing = "database" if file else "configuration"
         yield from (skipped(subject, missing) for subject in _WATCH_SUBJECTS)
-    yield _addresses(db, config, send_test, now)
+    yield _addresses(db, config, send_test, now, to)
+    if config and (cautions := addresses.pager_cautions(config)):
+        yield Finding("note", "pagers", listed(cautions))
     yield _polling(db, now)
 
 
@@ -111,11 +113,13 @@ def _clock(db: Database, difference: timedelta | None) -> Iterator[Finding]:
         yield Finding("FAIL", "clock", f"{clock_check.warning(difference)} Set it, and turn on time synchronization.")
 
 
-def _addresses(db: Database | None, config: Config | None, send_test: bool, now: datetime) -> Finding:
+def _addresses(
+    db: Database | None, config: Config | None, send_test: bool, now: datetime, to: tuple[str, ...]
+) -> Finding:
     if config is None:
         return skipped("addresses", "configuration")
     try:
-        return addresses.check(db, config, send_test, now)
+        return addresses.check(db, config, send_test, now, to)
     except DBAPIError as error:
         return Finding("FAIL", "addresses", explain(error))
 

@@ -1,25 +1,73 @@
-"""One of the processes that `up` keeps alive."""
+"""One of the processes that `up` keeps alive, and the address that it listens on."""
 
 import logging
 import os
 import signal
+import socket
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import closing, suppress
+from dataclasses import dataclass
+from http.client import HTTPConnection, HTTPException
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from typing import IO
 
 import psutil
 
+from riverwatch_dagster.errors import RiverwatchError
+
 _LOG_BYTES = 5 << 20
 _KILL_SECONDS = 5
 # A process that keeps dying is started again after a pause that doubles between these two lengths.
 _SHORTEST_PAUSE_SECONDS = 5
 _LONGEST_PAUSE_SECONDS = 60
+
+
+@dataclass(frozen=True)
+class Listener:
+    what: str
+    option: str
+    host: str
+    port: int
+
+    @property
+    def url(self) -> str:
+        host = f"[{self.host}]" if self._is_ipv6 else self.host
+        return f"http://{host}:{self.port}"
+
+    @property
+    def _is_ipv6(self) -> bool:
+        return ":" in self.host
+
+    @property
+    def arguments(self) -> list[str]:
+        return ["--host", self.host, "--port", str(self.port)]
+
+    def why_unavailable(self) -> str | None:
+        """A sentence if no server could listen here just now, and otherwise None."""
+        family = socket.AF_INET6 if self._is_ipv6 else socket.AF_INET
+        try:
+            socket.create_server((self.host, self.port), family=family).close()
+        except OSError as error:
+            cause = os.strerror(error.errno).lower() if error.errno and error.errno > 0 else "no such host"
+            return f"{self.what} cannot listen on {self.host} port {self.port}: {cause}. Try another {self.option}."
+        return None
+
+    def require_free(self) -> None:
+        if problem := self.why_unavailable():
+            raise RiverwatchError(problem)
+
+    def answers(self, path: str, seconds: float) -> bool:
+        """Any reply counts. A connection alone does not, since the system accepts those for a frozen server too."""
+        with suppress(OSError, HTTPException), closing(HTTPConnection(self.host, self.port, timeout=seconds)) as http:
+            http.request("GET", path)
+            http.getresponse()
+            return True
+        return False
 
 
 class Child:

@@ -5,7 +5,7 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,13 +14,13 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.instance import code_server
 from riverwatch_dagster.instance.home import dagster_environment
 from riverwatch_dagster.instance.ownership import LOCATION
-from riverwatch_dagster.supervise.child import Child
-from riverwatch_dagster.supervise.listener import Listener
+from riverwatch_dagster.supervise.child import Child, Listener
 from riverwatch_dagster.supervise.terminal import remark
 
 _STOP_SECONDS = 8
 _ANSWER_SECONDS = 3
 _LONGEST_START_SECONDS = 180
+_DEATHS_OF_A_BROKEN_SERVER = 2
 # By default, the code server's inner process ends itself if the machine sleeps for 30 seconds, and is not replaced.
 _NEVER_SECONDS = 365 * 24 * 3600
 
@@ -44,6 +44,10 @@ class Processes:
         self.ui = _child("ui", ["dagster-webserver", "-w", str(workspace), *ui.arguments])
         self.page = _child("status-page", ["riverwatch", "page", *page.arguments])
         self.all = (self.code, self.daemon, self.ui, self.page)
+        # Watching goes on without these two.
+        self._servers = {self.ui: ui, self.page: page}
+        # Why each of them that is waiting for its port cannot have it.
+        self._without_port: dict[Child, str] = {}
         # The daemon has no port. If it hangs, that shows as Riverwatch not watching.
         self._probes: dict[Child, Callable[[], bool]] = {
             self.code: lambda: code_server.answers(socket, _ANSWER_SECONDS),
@@ -56,17 +60,48 @@ class Processes:
         return probe is None or probe()
 
     def start(self) -> None:
-        """Start them all, and wait until they answer or `up` is asked to stop."""
+        """Start them all, and wait until they answer or `up` is asked to stop. A server that cannot is left out."""
         with self._guard:
             # A daemon that finds no code server waits a minute before it looks at schedules again.
             start_and_wait([self.code], self.answers, self._stopping)
-            start_and_wait(self.all, self.answers, self._stopping)
+            children = [child for child in self.all if self._has_port(child)]
+            start_and_wait(children, self.answers, self._stopping, optional=self._servers)
 
     def restart_the_dead(self) -> None:
         with self._guard:
             for child in self.all:
-                if child.needs_restart and not self._stopping.is_set():
+                if not child.needs_restart or self._stopping.is_set():
+                    continue
+                was_waiting = child in self._without_port
+                child.kill()  # What is left of it may hold its port.
+                if not self._has_port(child):
+                    continue
+                if was_waiting:
+                    remark(f"The port is free, so the {child.name} process is starting at {self._servers[child].url}.")
+                    child.start()
+                else:
                     _start_again(child)
+
+    def server_problems(self) -> dict[str, str]:
+        """A sentence for each server that is down, by the server's name."""
+        problems = {}
+        for child, listener in self._servers.items():
+            if problem := self._without_port.get(child):
+                problems[listener.what] = problem
+            elif child.early_deaths >= _DEATHS_OF_A_BROKEN_SERVER and not self.answers(child):
+                problems[listener.what] = f"{listener.what} keeps stopping; see {child.log}."
+        return problems
+
+    def _has_port(self, child: Child) -> bool:
+        """Whether a process that is not running could listen on its port, if it has one. A refusal is remembered."""
+        problem = self._servers[child].why_unavailable() if child in self._servers else None
+        if problem is None:
+            self._without_port.pop(child, None)
+            return True
+        if child not in self._without_port:
+            remark(f"{problem} Watching goes on, and the port will be tried again.")
+        self._without_port[child] = problem
+        return False
 
     @contextmanager
     def stopped(self, *children: Child) -> Iterator[None]:
@@ -90,8 +125,16 @@ class Processes:
         _stop(self.all)
 
 
-def start_and_wait(children: Sequence[Child], answers: Callable[[Child], bool], stopping: threading.Event) -> None:
-    """Start those that are not running. One that dies gets a second try, since the fault may be a passing one."""
+def start_and_wait(
+    children: Sequence[Child],
+    answers: Callable[[Child], bool],
+    stopping: threading.Event,
+    optional: Collection[Child] = (),
+) -> None:
+    """Start those that are not running. One that dies gets a second try, since the fault may be a passing one.
+
+    If it dies again the start fails, unless it is `optional`.
+    """
     for child in children:
         if not child.is_running and not stopping.is_set():
             child.start()
@@ -100,12 +143,16 @@ def start_and_wait(children: Sequence[Child], answers: Callable[[Child], bool], 
     # One that is still silent at the deadline is left to the check for hangs.
     while waiting and time.monotonic() < deadline and not stopping.wait(0.2):
         for child in children:
-            if child.needs_restart and child.early_deaths:
+            if not child.needs_restart:
+                continue
+            if not child.early_deaths:
+                _start_again(child)
+            elif child not in optional:
                 raise RiverwatchError(
                     f"The {child.name} process did not start; see {child.log}. It said: {child.last_log_line()}"
                 )
-            if child.needs_restart:
-                _start_again(child)
+            elif child in waiting:
+                waiting.remove(child)
         waiting = [child for child in waiting if not answers(child)]
 
 

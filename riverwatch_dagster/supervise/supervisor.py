@@ -14,7 +14,7 @@ from pathlib import Path
 
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster import paths, phrases
+from riverwatch_dagster import ownership, paths, phrases
 from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.config import last_good
 from riverwatch_dagster.db import embedded, probe
@@ -27,13 +27,12 @@ from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.future import forget_the_future
 from riverwatch_dagster.instance.home import open_instance
 from riverwatch_dagster.supervise import hangs, watchdog
-from riverwatch_dagster.supervise.child import Child
+from riverwatch_dagster.supervise.child import Child, Listener
 from riverwatch_dagster.supervise.commentary import Commentary
 from riverwatch_dagster.supervise.configuration import Configuration
-from riverwatch_dagster.supervise.listener import Listener
 from riverwatch_dagster.supervise.processes import Processes
 from riverwatch_dagster.supervise.terminal import remark, say
-from riverwatch_dagster.watch import watching
+from riverwatch_dagster.watch import servers, watching
 
 _CHORE_SECONDS = 4
 _RETRY_START_SECONDS = 10
@@ -52,18 +51,20 @@ class Supervisor:
         self._has_started = threading.Event()
         self._failure: Exception | None = None
         self._latest_time = utcnow()
+        self._watchdog = watchdog.Watchdog(self._restart_dagster, utcnow())
+        # What the database was last told about the servers. None until it has been told.
+        self._recorded_problems: dict[str, str] | None = None
         self._threads: list[threading.Thread] = []
 
     def run(self) -> None:
-        """Run until Ctrl-C or SIGTERM. Call this inside `sole_user_of` the home."""
+        """Run until Ctrl-C or SIGTERM. It raises only if it cannot start."""
         self._check_settings()
         for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
             signal.signal(number, lambda *_: self._stopping.set())
         with tempfile.TemporaryDirectory(prefix="riverwatch-", dir="/tmp") as scratch:
             self._processes = Processes(self._ui, self._page, Path(scratch), self._stopping)
             # The watchdog comes first, because it also tells subscribers if the start never finishes.
-            dog = watchdog.Watchdog(self._restart_dagster, utcnow())
-            self._repeat("watchdog", watchdog.CHECK_SECONDS, lambda: dog.check(self._configuration.config, utcnow()))
+            self._repeat("watchdog", watchdog.CHECK_SECONDS, self._check_watching)
             self._repeat("check for hangs", hangs.CHECK_SECONDS, hangs.Hangs(self._processes).check)
             self._threads.append(_in_background(self._start))
             self._stopping.wait()
@@ -76,23 +77,27 @@ class Supervisor:
             api_key()  # Later, a bad key is a failing source, which subscribers are told about.
         if self._ui.port == self._page.port:
             raise RiverwatchError("--port and --status-port must differ.")
-        self._ui.require_free()
-        self._page.require_free()
 
     def _start(self) -> None:
         try:
             self._wait_for_database()
             self._processes.start()
         except Exception as error:
-            self._failure = error
+            # A start that was cut short by a stop has not failed, and nobody should be told that it has.
+            if not self._stopping.is_set():
+                self._failure = error
             self._stopping.set()
         if self._stopping.is_set():
             return
         self._has_started.set()
+        ownership.give_back(paths.home())  # A power cut would leave no chance to do so at the end.
         gauges = phrases.count(len(self._configuration.config.gauges), "gauge")
         say(f"Riverwatch is watching {gauges}. Ctrl-C stops it.")
-        say(f"  Status page  {self._page.url}\n  Dagster      {self._ui.url}")
+        down = self._processes.server_problems()
+        for label, listener in (("Status page", self._page), ("Dagster", self._ui)):
+            say(f"  {label:<11}  {'not running' if listener.what in down else listener.url}")
         self._repeat("restart of a process", _CHORE_SECONDS, self._processes.restart_the_dead)
+        self._repeat("check of the servers", _CHORE_SECONDS, self._record_servers)
         self._repeat("check of the clock", _CHORE_SECONDS, self._follow_clock)
         self._repeat("check of the configuration", _CHORE_SECONDS, self._follow_configuration)
         if commentary := self._commentary:
@@ -138,6 +143,18 @@ class Supervisor:
 
         self._threads.append(_in_background(loop))
 
+    def _check_watching(self) -> None:
+        self._watchdog.check(self._configuration.config, utcnow(), is_starting=not self._has_started.is_set())
+
+    def _record_servers(self) -> None:
+        problems = self._processes.server_problems()
+        is_still_well = not problems and self._recorded_problems == {}
+        if is_still_well or self._stopping.is_set():
+            return
+        with connect().transaction() as conn:
+            servers.record(conn, problems)
+        self._recorded_problems = problems
+
     def _follow_clock(self) -> None:
         now = utcnow()
         if now < self._latest_time - MINUTE:
@@ -167,12 +184,17 @@ class Supervisor:
         self._processes.stop()
         if self._has_started.is_set():
             _close_runs(since)
+        if self._recorded_problems:
+            _in_background(_forget_server_problems).join(_TIDY_SECONDS)
         if not external_url():
             # A chore that is still at work would start the embedded database again.
             deadline = time.monotonic() + _TIDY_SECONDS
             for thread in self._threads:
                 thread.join(max(0, deadline - time.monotonic()))
-            _stop_embedded_database()
+            try:
+                _stop_embedded_database()
+            except RiverwatchError as error:
+                remark(str(error))
 
 
 def _in_background(work: Callable[[], None]) -> threading.Thread:
@@ -189,6 +211,11 @@ def _close_runs(since: datetime) -> None:
             runs.close_after_stop(instance, connect(), since)
 
     _in_background(close).join(_TIDY_SECONDS)
+
+
+def _forget_server_problems() -> None:
+    with Parts().part("check of the servers"), connect().transaction() as conn:
+        servers.record(conn, {})
 
 
 def _stop_embedded_database() -> None:

@@ -39,7 +39,7 @@ class Watchdog:
         self._failed_to_tell_at: datetime | None = None
         self._is_watching = True
 
-    def check(self, config: Config, now: datetime) -> None:
+    def check(self, config: Config, now: datetime, *, is_starting: bool = False) -> None:
         if abs(now - self._checked_at) > _LONGEST_GAP:
             self._awake_since = now
         self._checked_at = now
@@ -52,7 +52,9 @@ class Watchdog:
             self._unreachable_at = now
 
         if not seen.trouble:
-            self._resume(config, now)
+            # The last poll may be recent, though this start is about to fail as the one before it did.
+            if not is_starting:
+                self._resume(config, now)
         elif self._has_stopped(config, now):
             self._act(seen, config, now)
 

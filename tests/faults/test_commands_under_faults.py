@@ -63,7 +63,7 @@ def test_two_first_starts_at_once(shell):
 def test_a_port_in_use_gets_a_clear_message(shell):
     shell.configure(SITE)
     with socket.create_server(("127.0.0.1", 0)) as taken:
-        complaint = shell.quick("up", "--port", taken.getsockname()[1], expect=1)
+        complaint = shell.quick("page", "--port", taken.getsockname()[1], expect=1)
     assert "address already in use. Try another --port." in complaint
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.supervise import child, processes
-from riverwatch_dagster.supervise.listener import Listener
+from riverwatch_dagster.supervise.child import Listener
 from tests.support.shell import free_port
 
 
@@ -45,3 +45,8 @@ def test_a_process_that_dies_twice_ends_the_start_with_its_own_words(page, capsy
     with pytest.raises(RiverwatchError, match=r"status-page process did not start.*address already in use"):
         processes.start_and_wait([page], lambda _: False, threading.Event())
     assert capsys.readouterr().err.count("being started again") == 1
+
+
+def test_an_optional_process_that_dies_twice_does_not_end_the_start(page):
+    processes.start_and_wait([page], lambda _: False, threading.Event(), optional=[page])
+    assert (page.is_running, page.early_deaths) == (False, 1)

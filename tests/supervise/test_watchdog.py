@@ -3,6 +3,7 @@
 import pytest
 
 from riverwatch_dagster.clock import HOUR, MINUTE
+from riverwatch_dagster.delivery.direct import DirectNotices
 from riverwatch_dagster.supervise.watchdog import Watchdog
 from tests.support.world import RIVER, SITE
 
@@ -52,3 +53,12 @@ def test_a_machine_that_slept_pages_nobody(watched, webhook):
     check_for(watched, 4)
     check_for(watched, 15, polling=True)
     assert (watched.restarts, webhook.titles) == ([], [])
+
+
+def test_watching_is_not_said_to_have_resumed_until_the_start_has_succeeded(watched, webhook):
+    DirectNotices().tell_stopped(watched.config, "It cannot start.", watched.now)
+    dog = Watchdog(lambda: None, watched.now)
+    dog.check(watched.config, watched.now, is_starting=True)
+    assert webhook.titles == ["Riverwatch is not watching your rivers"]
+    dog.check(watched.config, watched.now)
+    assert webhook.titles[1:] == ["Riverwatch is watching your rivers again"]
