@@ -7,11 +7,6 @@ storage:
     module: riverwatch_dagster.instance.storage
     class: RiverwatchStorage
 
-# Runs log through Dagster into the database, and print nothing that is worth keeping in a file.
-compute_logs:
-  module: dagster._core.storage.noop_compute_log_manager
-  class: NoOpComputeLogManager
-
 # Backfills and the filling of history get two slots each, so a poll never waits behind them.
 run_coordinator:
   module: dagster.core.run_coordinator

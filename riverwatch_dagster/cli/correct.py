@@ -6,7 +6,7 @@ import click
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.cli import arguments, opening
-from riverwatch_dagster.clock import iso, utcnow
+from riverwatch_dagster.clock import Window, iso, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
@@ -32,11 +32,12 @@ def correct() -> None:
 def check(site: str, parameter: str, at: datetime, status: str, reason: str) -> None:
     """Change one check's verdict, and recompute what depends on it."""
     db = opening.database()
-    exact = corrections.correct_check(db, _series_id(db, site, parameter), at, status, reason, utcnow())
+    series_id = _series_id(db, site, parameter)
+    exact = corrections.correct_check(db, series_id, at, status, reason, utcnow())
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.launch.launcher import Launcher
 
-    Launcher(Remarks()).catch_up(db)
+    Launcher(Remarks()).catch_up(db, site=site, within=corrections.days_changed_by_check(db, series_id, exact))
     click.echo(f"The check at {iso(exact)} is now {status}.")
 
 
@@ -68,12 +69,14 @@ def withdrawal(site: str, parameter: str, reason: str | None) -> None:
     them to the table reading_revisions, and recomputes their days.
     """
     db = opening.database()
-    withdrawn = withdrawals.accept(db, _series_id(db, site, parameter), reason, utcnow())
+    now = utcnow()
+    withdrawn = withdrawals.accept(db, _series_id(db, site, parameter), reason, now)
     from riverwatch_dagster.cli.progress import Remarks
     from riverwatch_dagster.defs import jobs
     from riverwatch_dagster.launch.launcher import Launcher
 
-    Launcher(Remarks()).catch_up(db, jobs.IMPORTED)
+    may_be_withdrawn = Window.of_days((now - withdrawals.WITHDRAWN_WITHIN).date(), now.date())
+    Launcher(Remarks()).catch_up(db, jobs.IMPORTED, site=site, within=may_be_withdrawn)
     click.echo(f"Withdrew {phrases.count(withdrawn, 'reading')}.")
 
 

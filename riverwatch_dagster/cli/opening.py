@@ -1,15 +1,13 @@
 """How a command gets its database and configuration."""
 
-from collections.abc import Iterable
-
 from riverwatch_dagster.config import last_good
 from riverwatch_dagster.config.last_good import InForce
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.config.values import suggestion
 from riverwatch_dagster.db.database import Database, connect
-from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.errors import ConfigError, RiverwatchError
+from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.ingest import catalog
+from riverwatch_dagster.ingest.catalog import require_configured as require_configured
+from riverwatch_dagster.ingest.catalog import unknown_sites as unknown_sites
 
 
 def database() -> Database:
@@ -50,27 +48,11 @@ def configured_once() -> Database:
 
 def in_force() -> InForce:
     """The file if it is accepted, and otherwise the last good one. It applies nothing."""
-    return last_good.in_force(check=_check_definitions)
+    return last_good.in_force(check=_check_schedules)
 
 
-def _check_definitions(config: Config) -> None:
+def _check_schedules(config: Config) -> None:
     # Only a file that has changed is checked, so most commands are spared the seconds that Dagster takes to import.
-    from riverwatch_dagster.defs.build import check
+    from riverwatch_dagster.instance import cron
 
-    check(config)
-
-
-def require_configured(config: Config, sites: Iterable[str], *, fetched: bool = False) -> None:
-    for site in sites:
-        if site not in config.by_site:
-            raise RiverwatchError(
-                f"Gauge {site} is not in the configuration{suggestion(site, list(config.by_site)) or '.'}"
-            )
-        if fetched and config.by_site[site].source == "push":
-            raise RiverwatchError(f"Gauge {site} has source: push, so it is fed by `riverwatch import`, not from USGS.")
-
-
-def unknown_sites(db: Database, sites: Iterable[str]) -> list[str]:
-    with db.transaction() as conn:
-        statement = "SELECT unnest(CAST(:sites AS text[])) EXCEPT SELECT site_code FROM gauges"
-        return list(run(conn, statement, sites=list(sites)).scalars())
+    cron.check(config)

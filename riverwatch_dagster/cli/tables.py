@@ -17,7 +17,7 @@ from riverwatch_dagster.history import verify as comparisons
 
 
 @click.command()
-@click.argument("table", type=click.Choice(list(tables.TABLES)))
+@click.argument("table", type=click.Choice(list(tables.NAMES)))
 @arguments.sites_option
 @arguments.days_options(required=False)
 @click.option("--format", "layout", type=click.Choice(["csv", "json"]), default="csv", show_default=True)

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
@@ -56,9 +57,22 @@ def database_url() -> str:
     return external_url() or embedded.url(paths.home())
 
 
-def connect() -> "Database":
-    """The database that the environment names, migrated."""
-    return _opened(database_url())
+def connect(url: str | None = None) -> "Database":
+    """The database at a URL, or else the one that the environment names, migrated."""
+    return _opened(database_url() if url is None else url)
+
+
+def existing() -> "Database | None":
+    """For a reader: the database that the environment names, or None and a warning where `connect` would create one."""
+    home = paths.home()
+    if external_url() or (home / "postgres").is_dir():
+        return connect()
+    warnings.warn(
+        f"There is no Riverwatch database in {home}. Set RIVERWATCH_HOME to the folder that holds it, "
+        "or RIVERWATCH_DATABASE_URL to its URL.",
+        stacklevel=3,
+    )
+    return None
 
 
 @cache
@@ -72,7 +86,9 @@ def driver_url(url: str) -> URL:
         parsed = make_url(url)
         if parsed.get_backend_name() in ("postgres", "postgresql"):
             return parsed.set(drivername="postgresql+psycopg2")
-    raise RiverwatchError("RIVERWATCH_DATABASE_URL must look like postgresql://user:password@host:5432/database.")
+    raise RiverwatchError(
+        "RIVERWATCH_DATABASE_URL, or database_url, must look like postgresql://user:password@host:5432/database."
+    )
 
 
 def libpq_url(url: URL) -> str:

@@ -4,9 +4,12 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.parameters import PARAMETER_NAMES, UNITS
 from riverwatch_dagster.paths import packaged
 
 OLDEST_POSTGRES = 14
+# The rows of the table `parameters`, which gives SQL the names and units that the code knows.
+_PARAMETERS = {(code, name, UNITS[code] or None) for code, name in PARAMETER_NAMES.items()}
 
 
 def is_current(conn: Connection) -> bool:
@@ -17,7 +20,7 @@ def is_current(conn: Connection) -> bool:
     newest = max(file.name[:4] for file in packaged("sql").glob("migrations/versions/*.sql"))
     if applied > newest:
         raise RiverwatchError(f"This database was written by a newer Riverwatch (schema {applied}); upgrade to use it.")
-    return bool(applied == newest)
+    return applied == newest and set(run(conn, "TABLE parameters").tuples()) == _PARAMETERS
 
 
 def upgrade(conn: Connection, revision: str = "head") -> None:
@@ -31,6 +34,10 @@ def upgrade(conn: Connection, revision: str = "head") -> None:
     alembic = Config(attributes={"connection": conn})
     alembic.set_main_option("script_location", str(packaged("sql") / "migrations").replace("%", "%%"))
     command.upgrade(alembic, revision)
+    if revision == "head":
+        run(conn, "DELETE FROM parameters")
+        for code, name, unit in _PARAMETERS:
+            run(conn, "INSERT INTO parameters VALUES (:code, :name, :unit)", code=code, name=name, unit=unit)
 
 
 def apply_file(conn: Connection, name: str) -> None:

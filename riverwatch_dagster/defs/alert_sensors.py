@@ -5,6 +5,7 @@ Polls do the same work when these are switched off, so that delays alerts but do
 
 import json
 from datetime import datetime
+from typing import Any
 
 import dagster as dg
 
@@ -44,14 +45,14 @@ def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch
         watched, stale = health.tally(conn)
         # These come from the event log, because polls also find series that went stale or came back.
         edges, last_event_id = events.after(
-            conn, _last_event_id(context.cursor), ["stale", "fresh"], observations.MOST_OBSERVATIONS
+            conn, _last_event_id(context), ["stale", "fresh"], observations.MOST_OBSERVATIONS
         )
     return ticks.finish_round(
         context,
         round_,
         f"{stale:,} of {watched:,} series are stale.",
         cursor=str(last_event_id),
-        more_observations=[observations.of_freshness(edge) for edge in edges],
+        more_observations=[observations.of_freshness(edge, riverwatch.asset_keys) for edge in edges],
     )
 
 
@@ -99,7 +100,7 @@ def run_health_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatc
     now = utcnow()
     suspects = runs.without_a_process(context.instance, riverwatch.db, now)
     # A run that is just starting or ending holds no lock either, so it must be missing from two ticks in a row.
-    earlier_suspects = json.loads(context.cursor or "[]")
+    earlier_suspects = ticks.stored_in_cursor(context, list[str], [])
     dead = [suspect for suspect in suspects if suspect.run_id in earlier_suspects]
     dead_runs = phrases.count(len(dead), "dead run")
     if is_preview(context):
@@ -132,12 +133,10 @@ def _describe_waiting_work(db: Database) -> str:
     )
 
 
-def _last_event_id(cursor: str | None) -> int:
+def _last_event_id(context: dg.SensorEvaluationContext) -> int:
     """The cursor is a number. One earlier release stored that number in a JSON object."""
-    stored = json.loads(cursor or "0")
-    if isinstance(stored, dict):
-        return int(stored.get("last_event_id", 0))
-    return int(stored)
+    as_object = ticks.stored_in_cursor(context, dict[str, Any], {})
+    return ticks.stored_in_cursor(context, int, as_object.get("last_event_id", 0))
 
 
 def _daemon_was_stopped(context: dg.SensorEvaluationContext, now: datetime) -> bool:

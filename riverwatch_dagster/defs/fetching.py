@@ -1,6 +1,7 @@
 """The two ways in which the step `usgs_readings` gets its rows: a poll, or a fetch of past days."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import dagster as dg
 
@@ -9,10 +10,12 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import partitions, reporting
 from riverwatch_dagster.defs.reporting import Metadata
 from riverwatch_dagster.defs.resources import Riverwatch
-from riverwatch_dagster.errors import SourceError
+from riverwatch_dagster.errors import RiverwatchError, SourceError
 from riverwatch_dagster.evaluation import failing_parts
 from riverwatch_dagster.evaluation.rounds import Round
+from riverwatch_dagster.history import figures
 from riverwatch_dagster.history.outdated import READINGS
+from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import Backfill, Progress, request_again
 from riverwatch_dagster.ingest.store import Stored
 from riverwatch_dagster.instance import runs
@@ -28,9 +31,11 @@ class Fetched:
     failed_requests: int = 0
     # The first error, if any request failed.
     error: str | None = None
+    # Every request failed, so nothing was fetched.
+    source_failed: bool = False
 
     def metadata(self) -> Metadata:
-        metadata: Metadata = {
+        metadata: dict[str, int | str] = {
             "new": self.stored.new,
             "revised": self.stored.revised,
             "unchanged": self.stored.unchanged,
@@ -45,11 +50,13 @@ class Fetched:
         return metadata
 
 
-def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> Fetched:
+def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch, sites: list[str] | None) -> Fetched:
     """Poll USGS, judge the readings and send the messages.
 
     Requests that fail do not fail the step: they are down checks of the source, which the later steps roll up.
     """
+    if sites:
+        raise RiverwatchError("A poll asks about every gauge. Leave out `sites`, or use the job `backfill`.")
     polled_at = utcnow()
     result = poll(riverwatch.db, riverwatch.config, polled_at)
 
@@ -68,7 +75,9 @@ def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch) ->
 
     if result.error:
         context.log.warning(f"{result.failed_requests} of {result.requests} requests failed: {result.error}")
-    return Fetched(result.stored, result.malformed, result.requests, result.failed_requests, result.error)
+    return Fetched(
+        result.stored, result.malformed, result.requests, result.failed_requests, result.error, result.source_failed
+    )
 
 
 def failing_work(instance: dg.DagsterInstance, db: Database) -> list[str]:
@@ -78,7 +87,12 @@ def failing_work(instance: dg.DagsterInstance, db: Database) -> list[str]:
 
 
 def fetch_days(
-    context: dg.AssetExecutionContext, riverwatch: Riverwatch, sites: list[str] | None, *, only_missing: bool
+    context: dg.AssetExecutionContext,
+    riverwatch: Riverwatch,
+    window: Window,
+    sites: list[str] | None,
+    *,
+    only_missing: bool = False,
 ) -> Fetched:
     """Fetch the days of the step's partitions."""
 
@@ -89,12 +103,12 @@ def fetch_days(
     def show_progress(progress: Progress) -> None:
         riverwatch.reporter.advance(READINGS, progress.done, progress.requests)
 
-    window = partitions.window_of(context)
+    catalog.require_configured(riverwatch.config, sites or (), fetched=True)
     backfill = Backfill(riverwatch.db, riverwatch.config, utcnow(), say_waiting, show_progress)
     try:
         if runs.SCHEDULED_FOR in context.run.tags:
             _begin_nightly_reread(context, riverwatch, window)
-        done = backfill.missing(window) if only_missing else backfill.window(window, sites)
+        done = backfill.missing(window, sites) if only_missing else backfill.window(window, sites)
     except SourceError:
         if health.source_is_down(riverwatch.db):
             runs.excuse(context.instance, context.run.run_id, "the source is down, which has its own alarm")
@@ -102,20 +116,35 @@ def fetch_days(
     return Fetched(done.stored, done.malformed, done.requests)
 
 
-def record(context: dg.AssetExecutionContext, riverwatch: Riverwatch, fetched: Fetched) -> None:
-    """Report a fetch. Its totals go on the partition only if there is one, since they cover the whole run."""
+def materializations(
+    context: dg.AssetExecutionContext,
+    riverwatch: Riverwatch,
+    window: Window,
+    sites: list[str] | None,
+    fetched: Fetched | None,
+) -> list[dg.AssetMaterialization]:
+    """One for each day of the window that has been fetched or imported, and for any other on which readings changed."""
+    days = figures.fetched_days(riverwatch.db, window)
+    if not fetched:
+        return reporting.of_days(context, riverwatch, READINGS, days, sites)
     riverwatch.reporter.result(fetched)
-    days = partitions.days_in(partitions.window_of(context))
-    reporting.record_readings(context, riverwatch, fetched.stored.days - set(days))
-    if len(days) == 1:
-        context.add_asset_metadata(fetched.metadata())
+    if fetched.source_failed:
+        return []
+
+    more: dict[date, Metadata] = {}
+    asked_for = partitions.days_in(window)
+    # The totals cover the whole run, so they go on a partition only if it has just the one.
+    if len(asked_for) == 1:
+        more[asked_for[0]] = fetched.metadata()
     else:
-        context.log.info(f"Fetched {len(days)} days: {fetched.metadata()}")
+        context.log.info(f"Fetched {len(asked_for)} days: {fetched.metadata()}")
     today = utcnow().date()
-    if today in days:
+    if today in asked_for:
         with riverwatch.db.transaction() as conn:
             watched, stale = health.tally(conn)
-        context.add_asset_metadata({"watched_series": watched, "stale_series": stale}, partition_key=str(today))
+        more[today] = {**more.get(today, {}), "watched_series": watched, "stale_series": stale}
+    days |= partitions.holding(fetched.stored.days, riverwatch.config)
+    return reporting.of_days(context, riverwatch, READINGS, days, sites, more)
 
 
 def _begin_nightly_reread(context: dg.AssetExecutionContext, riverwatch: Riverwatch, window: Window) -> None:

@@ -6,17 +6,18 @@ Each runs its steps in one process: a step takes a fraction of a second, and sta
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import dagster as dg
 
 from riverwatch_dagster.defs import ops
-from riverwatch_dagster.defs.asset_checks import ROLLUP_CHECKS, health_checks
-from riverwatch_dagster.defs.assets import Fetch
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance import runs
-from riverwatch_dagster.instance.days import tags_for
+from riverwatch_dagster.instance.ownership import HEALTH_CHECKS, ROLLUP_CHECKS, Keys
+
+Fetch = Literal["everything", "missing", "poll", "nothing"]
+# Dagster does not export the type of an asset job that has not been resolved yet.
+Job = Any
 
 # Runs that people are waiting for leave the queue first, and are ended if they hang.
 _BRIEF = {runs.BRIEF: "true", "dagster/max_runtime": "600", "dagster/priority": "1"}
@@ -26,52 +27,45 @@ _CHECK_SAMPLE = 50
 
 @dataclass(frozen=True)
 class DaysJob:
-    """An asset job over a range of days, with the run config and the run requests that go with it."""
+    """An asset job over a range of days, and what its steps do where the run config does not say.
+
+    The steps look that up with `of_run`. A job with run config of its own would refuse any in a backfill from the UI.
+    """
 
     name: str
     description: str
     # With None, the job leaves out `usgs_readings`.
     fetch: Fetch | None
     changed_only: bool = True
-    checks_every_series: bool = False
+    # How many series the rollup checks compare. None means all.
+    sample: int | None = _CHECK_SAMPLE
     run_tags: dict[str, str] = field(default_factory=dict)
 
     @property
     def assets(self) -> list[str]:
         return [READINGS, *COMPUTED] if self.fetch else list(COMPUTED)
 
-    @cached_property
-    def definition(self) -> Any:
-        selection = dg.AssetSelection.assets(*self.assets).without_checks() | dg.AssetSelection.checks(*ROLLUP_CHECKS)
-        if self.fetch == "poll":
-            selection |= dg.AssetSelection.checks(health_checks)
+    def definition(self, keys: Keys) -> Job:
+        checks = [*ROLLUP_CHECKS, *HEALTH_CHECKS] if self.fetch == "poll" else ROLLUP_CHECKS
+        assets = dg.AssetSelection.assets(*map(keys.asset, self.assets)).without_checks()
         return dg.define_asset_job(
             self.name,
-            selection,
+            assets | dg.AssetSelection.checks(*map(keys.check, checks)),
             description=self.description,
-            config=self.run_config(),
             run_tags=self.run_tags,
             executor_def=dg.in_process_executor,
         )
 
-    def run_config(self, sites: Sequence[str] = (), *, with_rollup_checks: bool = True) -> dict[str, Any]:
-        steps: dict[str, Any] = {name: {"changed_only": self.changed_only, "sites": list(sites)} for name in COMPUTED}
-        if self.fetch:
-            steps[READINGS] = {"fetch": self.fetch, "sites": list(sites)}
-        if with_rollup_checks and not self.checks_every_series:
-            steps |= {check.op.name: {"sample": _CHECK_SAMPLE} for check in ROLLUP_CHECKS}
-        return {"ops": {name: {"config": config} for name, config in steps.items()}}
+    def run_config(self, sites: Sequence[str] = ()) -> dict[str, Any]:
+        """For a command's run, whose assets have no prefix."""
+        return {"ops": {name: {"config": {"sites": list(sites)}} for name in self.assets}}
 
-    def request(
-        self, first: date, last: date, tags: dict[str, str] | None = None, *, with_rollup_checks: bool = True
-    ) -> dg.RunRequest:
+    def request(self, first: date, last: date, tags: dict[str, str] | None = None, **selection: Any) -> dg.RunRequest:
         return dg.RunRequest(
             job_name=self.name,
-            run_config=self.run_config(with_rollup_checks=with_rollup_checks),
             partition_key=str(first) if first == last else None,
-            tags=tags_for(first, last) | (tags or {}),
-            asset_selection=None if with_rollup_checks else [dg.AssetKey(name) for name in self.assets],
-            asset_check_keys=None if with_rollup_checks else list(health_checks.check_keys),
+            tags=runs.tags_for(first, last) | (tags or {}),
+            **selection,
         )
 
 
@@ -86,21 +80,16 @@ BACKFILL = DaysJob(
     "Fetches days from USGS, and recomputes them in full.",
     fetch="everything",
     changed_only=False,
-    checks_every_series=True,
+    sample=None,
 )
 REBUILD = DaysJob(
     "rebuild",
     "Recomputes days in full from the stored readings.",
     fetch=None,
     changed_only=False,
-    checks_every_series=True,
+    sample=None,
 )
-REREAD = DaysJob(
-    "reread",
-    "Fetches days again, and recomputes what USGS has revised.",
-    fetch="everything",
-    checks_every_series=True,
-)
+REREAD = DaysJob("reread", "Fetches days again, and recomputes what USGS has revised.", fetch="everything", sample=None)
 FILL = DaysJob(
     "fill_history",
     "Fetches the days that are lacking, such as a new gauge's history or a long gap.",
@@ -109,6 +98,13 @@ FILL = DaysJob(
 )
 RECOMPUTE = DaysJob("recompute", "Recomputes what a change has made out of date.", fetch=None)
 IMPORTED = DaysJob("after_import", "Records imported readings, and recomputes what they changed.", fetch="nothing")
+
+_DAYS_JOBS = {job.name: job for job in (POLL, BACKFILL, REBUILD, REREAD, FILL, RECOMPUTE, IMPORTED)}
+
+
+def of_run(run: dg.DagsterRun) -> DaysJob:
+    """Assets that are materialized without one of these jobs behave as in a backfill."""
+    return _DAYS_JOBS.get(run.job_name, BACKFILL)
 
 
 @dg.job(name="refresh", run_tags=_BRIEF, executor_def=dg.in_process_executor)
@@ -141,11 +137,7 @@ def prune_job() -> None:
     ops.prune_old_rows()
 
 
-ALL = (
-    *(job.definition for job in (POLL, BACKFILL, REBUILD, REREAD, FILL, RECOMPUTE, IMPORTED)),
-    refresh_job,
-    high_water_job,
-    deliver_job,
-    digest_job,
-    prune_job,
-)
+def build(keys: Keys) -> dict[str, Job]:
+    """Every job, by name."""
+    asset_jobs = [job.definition(keys) for job in _DAYS_JOBS.values()]
+    return {job.name: job for job in (*asset_jobs, refresh_job, high_water_job, deliver_job, digest_job, prune_job)}

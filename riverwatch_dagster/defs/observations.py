@@ -6,40 +6,46 @@ from typing import Any
 import dagster as dg
 
 from riverwatch_dagster.clock import iso, utcnow
+from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.delivery.deliver import SentMessage
 from riverwatch_dagster.evaluation.changes import AlarmChange
 from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.history import events
+from riverwatch_dagster.history.figures import of_table
 from riverwatch_dagster.history.outdated import READINGS
-from riverwatch_dagster.instance.ownership import ALARMS, MESSAGES
+from riverwatch_dagster.instance.ownership import ALARMS, DATA_VERSION, MESSAGES, OUR_EVENT, Keys
 
 # For each asset, in one tick or step. A regional outage can open thousands of alarms at once.
 MOST_OBSERVATIONS = 100
 _MOST_SITES_NAMED = 20
+_OURS = {OUR_EVENT: "true"}
 
 
-def of_round(round_: Round) -> list[dg.AssetMaterialization | dg.AssetObservation]:
+def of_round(round_: Round, keys: Keys) -> list[dg.AssetMaterialization | dg.AssetObservation]:
     """One materialization for each of the two assets that changed, and an observation for each change."""
     recorded: list[dg.AssetMaterialization | dg.AssetObservation] = []
+    alarms = keys.asset(ALARMS)
+    messages = keys.asset(MESSAGES)
     if round_.changes:
         figures = {
             "changed": len(round_.changes),
             "open_alarms": round_.open_alarms,
             "worst_open_alarms": _table_of(round_.worst_open),
         }
-        recorded.append(_summary(ALARMS, round_.changes[0].headline, figures))
+        recorded.append(_summary(round_.db, alarms, round_.changes[0].headline, figures))
         # The UI lists the newest event first, so the most severe change is recorded last.
-        recorded += reversed(_capped(ALARMS, [_of_alarm(change) for change in round_.changes]))
+        recorded += reversed(_capped(alarms, [_of_alarm(alarms, change) for change in round_.changes]))
     if round_.sent:
-        recorded.append(_summary(MESSAGES, round_.sent[0].title, {"sent": len(round_.sent)}))
-        recorded += _capped(MESSAGES, [_of_message(message) for message in round_.sent])
+        recorded.append(_summary(round_.db, messages, round_.sent[0].title, {"sent": len(round_.sent)}))
+        recorded += _capped(messages, [_of_message(messages, message) for message in round_.sent])
     return recorded
 
 
-def of_freshness(edge: events.Logged) -> dg.AssetObservation:
+def of_freshness(edge: events.Logged, keys: Keys) -> dg.AssetObservation:
     """A series went stale or became fresh again."""
     return dg.AssetObservation(
-        READINGS,
+        keys.asset(READINGS),
+        tags=_OURS,
         description=f"{edge.subject} is {edge.kind}.",
         partition=str(utcnow().date()),
         metadata={
@@ -51,8 +57,10 @@ def of_freshness(edge: events.Logged) -> dg.AssetObservation:
     )
 
 
-def _summary(asset: str, headline: str, figures: Mapping[str, Any]) -> dg.AssetMaterialization:
-    return dg.AssetMaterialization(asset, description=headline, metadata={"headline": headline, **figures})
+def _summary(db: Database, asset: dg.AssetKey, headline: str, figures: Mapping[str, Any]) -> dg.AssetMaterialization:
+    _, checksum = of_table(db, asset.path[-1])
+    metadata = {"headline": headline, **figures}
+    return dg.AssetMaterialization(asset, headline, metadata, tags=_OURS | {DATA_VERSION: checksum})
 
 
 def _table_of(headlines: list[str]) -> dg.TableMetadataValue:
@@ -61,7 +69,7 @@ def _table_of(headlines: list[str]) -> dg.TableMetadataValue:
     return dg.MetadataValue.table(rows, schema=dg.TableSchema([dg.TableColumn("headline")]))
 
 
-def _of_alarm(change: AlarmChange) -> dg.AssetObservation:
+def _of_alarm(asset: dg.AssetKey, change: AlarmChange) -> dg.AssetObservation:
     metadata: dict[str, str | int | None] = {
         "headline": change.headline,
         "change": change.change,
@@ -71,10 +79,10 @@ def _of_alarm(change: AlarmChange) -> dg.AssetObservation:
         # As text, because the UI would plot a number.
         "alarm_id": str(change.alarm_id),
     }
-    return dg.AssetObservation(ALARMS, description=change.headline, metadata=metadata)
+    return dg.AssetObservation(asset, change.headline, metadata, tags=_OURS)
 
 
-def _of_message(message: SentMessage) -> dg.AssetObservation:
+def _of_message(asset: dg.AssetKey, message: SentMessage) -> dg.AssetObservation:
     sites = list(dict.fromkeys(headline.site_code for headline in message.headlines if headline.site_code))
     metadata: dict[str, str | int] = {
         "headline": message.title,
@@ -83,12 +91,12 @@ def _of_message(message: SentMessage) -> dg.AssetObservation:
         "site_code": ", ".join(sites[:_MOST_SITES_NAMED]),
         "gauges": len(sites),
     }
-    return dg.AssetObservation(MESSAGES, description=f"To {message.subscriber}: {message.title}", metadata=metadata)
+    return dg.AssetObservation(asset, f"To {message.subscriber}: {message.title}", metadata, tags=_OURS)
 
 
-def _capped(asset: str, observations: list[dg.AssetObservation]) -> list[dg.AssetObservation]:
+def _capped(asset: dg.AssetKey, observations: list[dg.AssetObservation]) -> list[dg.AssetObservation]:
     if len(observations) <= MOST_OBSERVATIONS:
         return observations
     kept = observations[: MOST_OBSERVATIONS - 1]
     headline = f"{len(observations) - len(kept):,} more are not shown here. The table has them all."
-    return [*kept, dg.AssetObservation(asset, description=headline, metadata={"headline": headline})]
+    return [*kept, dg.AssetObservation(asset, headline, {"headline": headline}, tags=_OURS)]

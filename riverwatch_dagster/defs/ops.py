@@ -90,11 +90,14 @@ def write_digest(context: dg.OpExecutionContext, config: DigestConfig, riverwatc
 def prune_old_rows(context: dg.OpExecutionContext, riverwatch: Riverwatch) -> None:
     """Remove what is past its retention."""
     reporting.record_schedule_fire(context, riverwatch, "prune")
-    removed = pruning.prune(context.instance, riverwatch.db, riverwatch.config.retention, utcnow())
+    removed = pruning.prune(
+        context.instance, riverwatch.db, riverwatch.config.retention, utcnow(), keys=riverwatch.asset_keys
+    )
     for table in (READINGS, *COMPUTED):
         if removed.get(table):
             description = "Removed the rows that were past their retention."
-            context.log_event(dg.AssetMaterialization(table, description, {"rows_pruned": removed[table]}))
+            metadata = {"rows_pruned": removed[table]}
+            context.log_event(dg.AssetMaterialization(riverwatch.asset_keys.asset(table), description, metadata))
     context.log.info(f"Removed: {removed}")
     riverwatch.reporter.result(removed)
 

@@ -1,22 +1,18 @@
 """The daily partitions, which start at `history_from`, and the ranges of days that runs are given."""
 
+from collections.abc import Iterable
 from datetime import date
 
 import dagster as dg
 
-from riverwatch_dagster.clock import DAY, FIRST_DAY, Window, midnight
+from riverwatch_dagster.clock import DAY, FIRST_DAY, Window, midnight, utcnow
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.instance.days import Days, each_day
+from riverwatch_dagster.instance.runs import Days, each_day
 
 
 def daily(first_day: date) -> dg.DailyPartitionsDefinition:
     """UTC days, including today."""
     return dg.DailyPartitionsDefinition(start_date=first_day.isoformat(), timezone="UTC", end_offset=1)
-
-
-def window_of(context: dg.AssetExecutionContext) -> Window:
-    start, end = context.partition_time_window
-    return Window.of_days(start.date(), (end - DAY).date())
 
 
 def days_in(window: Window) -> list[date]:
@@ -46,18 +42,26 @@ def with_earlier_days(window: Window, first_partition: date) -> Window:
     return window
 
 
+def holding(days: Iterable[date], config: Config) -> set[date]:
+    """The partitions that stand for some days. Those before the first or after the last belong to the nearest."""
+    today = utcnow().date()
+    return {min(max(day, config.history_from), today) for day in days}
+
+
+def ranges_of(days: Iterable[date]) -> list[Days]:
+    """Join consecutive days, oldest first."""
+    ranges: list[Days] = []
+    for day in sorted(days):
+        if ranges and ranges[-1][1] == day - DAY:
+            ranges[-1] = (ranges[-1][0], day)
+        else:
+            ranges.append((day, day))
+    return ranges
+
+
 def without(ranges: list[Days], taken: set[date]) -> list[Days]:
     """Remove some days from the ranges, splitting a range where necessary."""
-    remaining: list[Days] = []
-    for first, last in ranges:
-        for day in each_day(first, last):
-            if day in taken:
-                continue
-            if remaining and remaining[-1][1] == day - DAY:
-                remaining[-1] = (remaining[-1][0], day)
-            else:
-                remaining.append((day, day))
-    return remaining
+    return ranges_of({day for first, last in ranges for day in each_day(first, last)} - taken)
 
 
 def in_pieces(ranges: list[Days], length: int) -> list[Days]:

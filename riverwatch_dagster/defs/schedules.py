@@ -16,6 +16,7 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.instance import runs
+from riverwatch_dagster.instance.ownership import HEALTH_CHECKS
 from riverwatch_dagster.refresh import high_water
 from riverwatch_dagster.watch import poll
 
@@ -38,9 +39,16 @@ def build_schedules(config: Config) -> list[dg.ScheduleDefinition]:
         now = utcnow()
         if riverwatch.db.is_locked(poll.LOCK) or runs.is_about_to_start(context.instance, jobs.POLL.name, now):
             return dg.SkipReason("The previous poll has not finished.")
-        # The rollup checks run hourly, since each step adds about 10 KB to Dagster's tables.
-        is_on_the_hour = context.scheduled_execution_time.minute == 0
-        return jobs.POLL.request(now.date(), now.date(), _scheduled(context), with_rollup_checks=is_on_the_hour)
+        if context.scheduled_execution_time.minute == 0:
+            return jobs.POLL.request(now.date(), now.date(), _scheduled(context))
+        # The rollup checks run only on the hour, since each step adds about 10 KB to Dagster's tables.
+        return jobs.POLL.request(
+            now.date(),
+            now.date(),
+            _scheduled(context),
+            asset_selection=[riverwatch.asset_keys.asset(name) for name in jobs.POLL.assets],
+            asset_check_keys=[riverwatch.asset_keys.check(name) for name in HEALTH_CHECKS],
+        )
 
     @dg.schedule(
         "17 1 * * *",
@@ -67,7 +75,7 @@ def build_schedules(config: Config) -> list[dg.ScheduleDefinition]:
     schedules = [poll_schedule, reread_schedule, prune_schedule]
     if config.usgs.high_water_interval:
         schedules.append(high_water_schedule)
-    return schedules + [digest_schedule(digest, config) for digest in config.digests if digest.cron]
+    return schedules + [_digest_schedule(digest, config) for digest in config.digests if digest.cron]
 
 
 @dg.schedule(
@@ -85,7 +93,7 @@ def high_water_schedule(context: dg.ScheduleEvaluationContext, riverwatch: River
     return dg.RunRequest()
 
 
-def digest_schedule(digest: Digest, config: Config) -> dg.ScheduleDefinition:
+def _digest_schedule(digest: Digest, config: Config) -> dg.ScheduleDefinition:
     @dg.schedule(
         digest.cron or "",
         name=_digest_schedule_name(digest.name),

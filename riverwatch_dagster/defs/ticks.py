@@ -1,8 +1,10 @@
-"""What the sensors have in common: how often they tick, how they spot a preview, and how they report."""
+"""What the sensors have in common: how often they tick, how they read a cursor, and how they report."""
 
 from collections.abc import Sequence
+from typing import TypeVar
 
 import dagster as dg
+import msgspec
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import utcnow
@@ -17,9 +19,19 @@ EVERY_HALF_MINUTE = 25
 EVERY_MINUTE = 55
 _MOST_HEADLINES = 5
 
+T = TypeVar("T")
+
 
 def preview(what_a_tick_would_do: str) -> dg.SensorResult:
     return dg.SensorResult(skip_reason=f"This is a preview, so nothing was written or sent. {what_a_tick_would_do}")
+
+
+def stored_in_cursor(context: dg.SensorEvaluationContext, kind: type[T], default: T) -> T:
+    """Anyone can edit a cursor in the UI. One that cannot be read counts as none, so that the tick does its work."""
+    try:
+        return msgspec.json.decode(context.cursor or "", type=kind)
+    except msgspec.DecodeError:
+        return default
 
 
 def start_round(riverwatch: Riverwatch) -> Round:
@@ -40,14 +52,15 @@ def finish_round(
 ) -> dg.SensorResult:
     """Report a round as the tick's result. If any part of it failed, the tick fails."""
     failing_parts.record(round_.db, round_, utcnow())
+    events = observations.of_round(round_, context.resources.riverwatch.asset_keys)
     if round_.failures:
         # A tick that fails has no result, but what the other parts did must still be recorded.
-        for observation in observations.of_round(round_):
-            context.instance.report_runless_asset_event(observation)
+        for event in events:
+            context.instance.report_runless_asset_event(event)
         raise RiverwatchError(" ".join(round_.failures.values()))
     return dg.SensorResult(
         skip_reason=" ".join([summary, *_describe(round_)]).strip(),
-        asset_events=[*more_observations, *observations.of_round(round_)],
+        asset_events=[*more_observations, *events],
         cursor=cursor,
     )
 

@@ -3,7 +3,7 @@
 The work stays noted in the database until a run has done it, so they need neither run keys nor cursors.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import timedelta
 
 import dagster as dg
@@ -18,8 +18,8 @@ from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance import runs
-from riverwatch_dagster.instance.days import Days
 from riverwatch_dagster.instance.previews import is_preview
+from riverwatch_dagster.instance.runs import Days
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.watch import health
 
@@ -36,59 +36,58 @@ Tick = list[dg.RunRequest] | dg.SkipReason
 Plan = Callable[[dg.SensorEvaluationContext, Riverwatch], Tick]
 
 
-@dg.sensor(
-    job=jobs.refresh_job,
-    minimum_interval_seconds=ticks.EVERY_HALF_MINUTE,
-    default_status=dg.DefaultSensorStatus.RUNNING,
-    description="Queues the refreshes that are due (silent gauges, names, flood stages, forecasts and "
-    "the NWS's observations), and starts a run to fetch them.",
-)
-def refresh_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
-    return _tick(context, riverwatch, _plan_refresh)
+def build_sensors(all_jobs: Mapping[str, jobs.Job]) -> list[dg.SensorDefinition]:
+    def sensor(
+        name: str, plan: Plan, starts: list[str], every_seconds: int, description: str, *, is_on: bool = True
+    ) -> dg.SensorDefinition:
+        @dg.sensor(
+            name=name,
+            jobs=[all_jobs[job] for job in starts],
+            minimum_interval_seconds=every_seconds,
+            default_status=dg.DefaultSensorStatus.RUNNING if is_on else dg.DefaultSensorStatus.STOPPED,
+            description=description,
+        )
+        def tick(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
+            return _tick(context, riverwatch, plan)
 
+        return tick
 
-@dg.sensor(
-    jobs=[jobs.POLL.definition, jobs.FILL.definition],
-    minimum_interval_seconds=ticks.EVERY_MINUTE,
-    default_status=dg.DefaultSensorStatus.RUNNING,
-    description="Starts the very first poll without waiting for the schedule, then fetches any days that are lacking.",
-)
-def history_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
-    return _tick(context, riverwatch, _plan_fetches)
-
-
-@dg.sensor(
-    job=jobs.RECOMPUTE.definition,
-    minimum_interval_seconds=ticks.EVERY_MINUTE,
-    default_status=dg.DefaultSensorStatus.RUNNING,
-    description="Materializes the days that new readings or checks have made out of date.",
-)
-def recompute_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
-    return _tick(context, riverwatch, _plan_recomputes)
-
-
-@dg.sensor(
-    job=jobs.prune_job,
-    minimum_interval_seconds=600,
-    default_status=dg.DefaultSensorStatus.RUNNING,
-    description="Tries a failed prune again within the hour.",
-)
-def prune_retry_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
-    return _tick(context, riverwatch, _plan_prune)
-
-
-@dg.sensor(
-    jobs=[jobs.POLL.definition, jobs.FILL.definition, jobs.RECOMPUTE.definition, jobs.refresh_job, jobs.prune_job],
-    minimum_interval_seconds=ticks.EVERY_HALF_MINUTE,
-    default_status=dg.DefaultSensorStatus.STOPPED,
-    description="Deprecated: leave it off. It is an alias for refresh_sensor, history_sensor, recompute_sensor "
-    "and prune_retry_sensor together.",
-)
-def work_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
-    return _tick(context, riverwatch, _plan_everything)
-
-
-SENSORS = (refresh_sensor, history_sensor, recompute_sensor, prune_retry_sensor, work_sensor)
+    return [
+        sensor(
+            "refresh_sensor",
+            _plan_refresh,
+            [jobs.refresh_job.name],
+            ticks.EVERY_HALF_MINUTE,
+            "Queues the refreshes that are due (silent gauges, names, flood stages, forecasts and "
+            "the NWS's observations), and starts a run to fetch them.",
+        ),
+        sensor(
+            "history_sensor",
+            _plan_fetches,
+            [jobs.POLL.name, jobs.FILL.name],
+            ticks.EVERY_MINUTE,
+            "Starts the very first poll without waiting for the schedule, then fetches any days that are lacking.",
+        ),
+        sensor(
+            "recompute_sensor",
+            _plan_recomputes,
+            [jobs.RECOMPUTE.name],
+            ticks.EVERY_MINUTE,
+            "Materializes the days that new readings or checks have made out of date.",
+        ),
+        sensor(
+            "prune_retry_sensor", _plan_prune, [jobs.prune_job.name], 600, "Tries a failed prune again within the hour."
+        ),
+        sensor(
+            "work_sensor",
+            _plan_everything,
+            [jobs.POLL.name, jobs.FILL.name, jobs.RECOMPUTE.name, jobs.refresh_job.name, jobs.prune_job.name],
+            ticks.EVERY_HALF_MINUTE,
+            "Deprecated: leave it off. It is an alias for refresh_sensor, history_sensor, recompute_sensor "
+            "and prune_retry_sensor together.",
+            is_on=False,
+        ),
+    ]
 
 
 def _tick(context: dg.SensorEvaluationContext, riverwatch: Riverwatch, plan: Plan) -> Tick:

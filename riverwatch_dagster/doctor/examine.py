@@ -11,11 +11,11 @@ from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, connect, explain, external_url
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.defs import build
 from riverwatch_dagster.digests.write import check_templates
 from riverwatch_dagster.doctor import addresses, blind_spots, durations, nws, polling, usgs
 from riverwatch_dagster.doctor.finding import Finding, listed, skipped
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
+from riverwatch_dagster.instance import cron
 from riverwatch_dagster.watch import clock_check
 
 _WATCH_SUBJECTS = ("source", "gauges", "nws", "blind spots")
@@ -55,7 +55,7 @@ def _configuration() -> tuple[ConfigFile | None, Finding]:
         return None, Finding("FAIL", "configuration", f"{current.error}\n{meanwhile}")
     file = current.file
     try:
-        build.check(current.config)
+        cron.check(current.config)
         check_templates(current.config)
     except ConfigError as error:
         return file, Finding("FAIL", "configuration", str(error))

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from riverwatch_dagster.clock import BUCKET, iso
+from riverwatch_dagster.clock import BUCKET, Window, iso
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
@@ -41,6 +41,14 @@ def correct_check(db: Database, series_id: int, at: datetime, status: str, reaso
         detail = {"check": exact, "was": nearest.status, "status": status, "reason": reason}
         events.log(conn, [Event(now, "corrected", series_id, detail, "user")])
     return exact
+
+
+def days_changed_by_check(db: Database, series_id: int, at: datetime) -> Window:
+    """From the check's own day to that of the next check, which is a down event or not according to this one."""
+    statement = "SELECT min(checked_at) FROM check_results WHERE series_id = :series_id AND checked_at > :at"
+    with db.transaction() as conn:
+        following = run(conn, statement, series_id=series_id, at=at).scalar() or at
+    return Window.of_days(at.date(), following.date())
 
 
 def correct_outage(

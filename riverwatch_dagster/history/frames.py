@@ -8,54 +8,87 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from riverwatch_dagster.config import values
-from riverwatch_dagster.db.database import Database, connect
+from riverwatch_dagster.db.database import Database, existing
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.history import export
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_INSTANT = "datetime64[us, UTC]"
-# By PostgreSQL's name for the type. Arrays and JSON stay lists and dicts.
-_DTYPES = {
-    "timestamp with time zone": _INSTANT,
-    "date": _INSTANT,
-    "text": "string",
-    "boolean": "boolean",
-    **dict.fromkeys(("numeric", "double precision"), "float64"),
-    **dict.fromkeys(("integer", "bigint"), "Int64"),
+_DAYS = ("bucket_date", "local_date")
+_COLUMNS_BY_DTYPE = {
+    "datetime64[us, UTC]": "observed_at checked_at bucket_ts start_ts end_ts last_reading_at occurred_at opened_at "
+    "closed_at acknowledged_at sent_at bucket_date local_date",
+    "float64": "value rtt_ms up_pct avg_rtt_ms coverage_pct min_value mean_value max_value latitude longitude",
+    "Int64": "checks down_events readings buckets duration_seconds alarm_id rank",
+    "boolean": "is_complete is_suspect ended_unobserved withdrawn",
+    # These stay lists and dicts.
+    "object": "qualifiers detail flood_stages sites",
 }
+# Every other column is text. They are listed here so that a frame has its types with no rows, and with no database.
+_DTYPES = {column: dtype for dtype, columns in _COLUMNS_BY_DTYPE.items() for column in columns.split()}
 _ROWS_AT_ONCE = 50_000
 
 
 def load_table(
-    name: str, site: str | Iterable[str] | None = None, start: str | date | None = None, end: str | date | None = None
+    name: str,
+    site: str | Iterable[str] | None = None,
+    start: str | date | None = None,
+    end: str | date | None = None,
+    parameter: str | None = None,
 ) -> "pd.DataFrame":
     """A table of `riverwatch export`, from the database that the environment names, with instants in UTC.
 
     `site` is one gauge or several. `start` and `end` are both included. Each is a UTC day or an instant,
-    which is UTC unless it has a zone. Raises ValueError for an argument that cannot be meant.
+    which is UTC unless it has a zone. `parameter` is `discharge`, `stage` or a five-digit code.
+    Raises ValueError for an argument that cannot be meant. Where there is no database, it warns and returns no rows.
     """
-    import pandas as pd  # Only here, since every command imports this module.
-
-    if name not in export.TABLES:
+    if name not in export.NAMES:
         hint = values.suggestion(str(name), list(export.TABLES)) or f"; use {', '.join(export.TABLES)}"
         raise ValueError(f"{name!r} is not an exported table{hint}")
+    table = export.TABLES[export.NAMES[name]]
     sites = _site_codes(site)
     first = _bound("start", start)
     last = _bound("end", end)
     if first and last and _is_after(first, last):
         raise ValueError(f"start ({first}) is after end ({last})")
+    if parameter is not None:
+        parameter = values.parameter_code(parameter)
+        if "parameter_code" not in table.columns:
+            raise ValueError(f"{name} has no parameters; leave out parameter")
 
-    db = connect()
+    db = existing()
+    if not db:
+        return _typed(table, [])
     _warn_of_unknown(db, sites)
-    dtypes = _dtypes(db, name)
-    rows = export.rows(db, name, sites, first and _day(first), last and _day(last))
-    columns = list(next(rows))
-    parts = [pd.DataFrame(columns=columns).astype(dtypes)]
+    frame = read(db, name, sites, first and _day(first), last and _day(last), parameter)
+    return _between(frame, table, first, last).reset_index(drop=True)
+
+
+def read(
+    db: Database,
+    name: str,
+    sites: list[str] | None = None,
+    first: date | None = None,
+    last: date | None = None,
+    parameter: str | None = None,
+) -> "pd.DataFrame":
+    """Whole days of an export."""
+    import pandas as pd  # Not at the top, since every command imports this module.
+
+    table = export.TABLES[export.NAMES[name]]
+    rows = islice(export.rows(db, name, sites, first, last, parameter), 1, None)
+    parts = []
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
-        parts.append(pd.DataFrame(batch, columns=columns, dtype=object).astype(dtypes))
-    return _between(pd.concat(parts[1:] or parts), name, first, last).reset_index(drop=True)
+        parts.append(_typed(table, batch))
+    return pd.concat(parts, ignore_index=True) if parts else _typed(table, [])
+
+
+def _typed(table: export.Table, rows: list[tuple[object, ...]]) -> "pd.DataFrame":
+    import pandas as pd
+
+    frame = pd.DataFrame(rows, columns=table.columns, dtype=object)
+    return frame.astype({column: _DTYPES.get(column, "string") for column in table.columns})
 
 
 def _site_codes(site: str | Iterable[str] | None) -> list[str]:
@@ -95,28 +128,13 @@ def _day(bound: date) -> date:
     return bound.date() if isinstance(bound, datetime) else bound
 
 
-def _between(frame: "pd.DataFrame", name: str, first: date | None, last: date | None) -> "pd.DataFrame":
+def _between(frame: "pd.DataFrame", table: export.Table, first: date | None, last: date | None) -> "pd.DataFrame":
     """The export gives whole days. A row that lasts, such as an outage or a day, counts if any of it is inside."""
-    table = export.TABLES[name]
-    if isinstance(first, datetime) and table.time != "bucket_date":
-        frame = frame[~(frame["end_ts" if table.last_time else table.time] < first)]
+    if not table.time or table.time in _DAYS:
+        return frame
+    if isinstance(first, datetime):
+        frame = frame[~(frame[table.end or table.time] < first)]
     return frame[frame[table.time] <= last] if isinstance(last, datetime) else frame
-
-
-def _dtypes(db: Database, name: str) -> dict[str, str]:
-    """From the database, so that they hold for a table with no rows too."""
-    table = export.TABLES[name]
-    with db.transaction() as conn:
-        columns = f"site_code, parameter_code, {table.time}, {table.columns}"
-        described = run(
-            conn, f"SELECT {columns} FROM {table.name} JOIN series USING (series_id) LIMIT 0"
-        ).cursor.description
-        types = {column[0]: column[1] for column in described}
-        names = run(
-            conn, "SELECT oid, format_type(oid, NULL) FROM pg_type WHERE oid = ANY (:ids)", ids=[*types.values()]
-        )
-        dtypes = {oid: _DTYPES.get(type_name, "object") for oid, type_name in names}
-    return {column: dtypes[oid] for column, oid in types.items()}
 
 
 def _warn_of_unknown(db: Database, sites: list[str]) -> None:

@@ -14,7 +14,8 @@ from riverwatch_dagster.clock import Window
 from riverwatch_dagster.db.statements import as_json, run
 
 READINGS = "usgs_readings"
-COMPUTED = ("check_results", "rollup_15m", "rollup_daily", "outages", "suspect_readings")
+DAILY_VALUES = "daily_values"
+COMPUTED = ("check_results", "rollup_15m", "rollup_daily", "outages", "suspect_readings", DAILY_VALUES)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +50,9 @@ def clear(conn: Connection, chunk: Chunk) -> None:
     run(conn, "history/clear_outdated.sql", **chunk.parameters)
 
 
-def days(conn: Connection, assets: Sequence[str], before: datetime) -> list[tuple[date, date]]:
+def days(
+    conn: Connection, assets: Sequence[str], before: datetime, *, since: datetime | None = None, site: str | None = None
+) -> list[tuple[date, date]]:
     """The first and last of each run of days with work before an instant, oldest first."""
-    rows = run(conn, "history/outdated_days.sql", assets=list(assets), before=before)
+    rows = run(conn, "history/outdated_days.sql", assets=list(assets), since=since, before=before, site=site)
     return [(first, last) for first, last in rows]

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import zip_longest
+from zoneinfo import ZoneInfo
 
 from sqlalchemy import Connection
 
@@ -89,6 +90,14 @@ def _screen(conn: Connection, chunk: Chunk, _: datetime) -> int:
     return screening.screen(conn, chunk)
 
 
+def _daily_values(conn: Connection, chunk: Chunk, closed: datetime) -> int:
+    """The configured zone is for the gauges whose own is not known."""
+    zone = ZoneInfo(run(conn, "SELECT timezone FROM settings").scalar_one())
+    # Standard time is the earlier of the times in January and July, in either hemisphere.
+    offset = min(zone.utcoffset(closed.replace(month=month, day=1)) or timedelta() for month in (1, 7))
+    return int(run(conn, "history/daily_values.sql", configured_offset=offset, **chunk.parameters).scalar_one())
+
+
 _STEPS = {
     "check_results": _Step(_statements("derive_checks")),
     "rollup_15m": _Step(_statements("relevel_frozen_15m", "roll_up_15m")),
@@ -96,4 +105,5 @@ _STEPS = {
     "outages": _Step(lambda conn, chunk, _: outages.replay(conn, chunk), waits_for_quarter_hours=False),
     # It holds its chunk's readings in memory.
     "suspect_readings": _Step(_screen, waits_for_quarter_hours=False, needs_checks=False, largest_chunk=300 * DAY),
+    "daily_values": _Step(_daily_values, waits_for_quarter_hours=False, needs_checks=False),
 }

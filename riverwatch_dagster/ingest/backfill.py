@@ -62,13 +62,14 @@ class Backfill:
             run(conn, "DELETE FROM backfill_progress WHERE request = :name", name=name)
         return progress
 
-    def missing(self, window: Window) -> Progress:
+    def missing(self, window: Window, sites: list[str] | None = None) -> Progress:
         """Fetch only what is noted as lacking in a window."""
         window = window.until(bucket_start(self.now))
         wanted = defaultdict(list)
         with self.db.write() as conn:
             for row in run(conn, "ingest/missing_targets.sql", **window._asdict()):
-                wanted[Window(row.since, row.until)].append(Target.of(row))
+                if not sites or row.site_code in sites:
+                    wanted[Window(row.since, row.until)].append(Target.of(row))
         return self._fetch([request for part in sorted(wanted) for request in plan.for_window(wanted[part], part)])
 
     def _targets(self, sites: list[str] | None) -> list[Target]:

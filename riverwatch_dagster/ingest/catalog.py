@@ -15,8 +15,10 @@ from riverwatch_dagster.config import last_good
 from riverwatch_dagster.config.gauges import Gauge, Parameter
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
+from riverwatch_dagster.config.values import suggestion
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, as_json, run
+from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.ingest.nws import flood_stages
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
@@ -37,8 +39,11 @@ def keep_in_step(db: Database, file: ConfigFile, error: str | None = None) -> No
         _record_error(db, file, error)
 
 
-def follow(db: Database, file: ConfigFile, error: str | None = None) -> None:
-    """The same for a run, a tick or a worker, where neither a missing file nor an outdated copy changes anything."""
+def follow(db: Database, file: ConfigFile, error: str | None = None, *, keep_copy: bool = True) -> None:
+    """The same for a run, a tick or a worker, where neither a missing file nor an outdated copy changes anything.
+
+    With `keep_copy`, the file becomes the home's last good one.
+    """
     applied = _applied(db)
     is_changed = applied.fingerprint != file.fingerprint
     is_superseded = is_changed and _is_superseded(file, applied)
@@ -46,7 +51,7 @@ def follow(db: Database, file: ConfigFile, error: str | None = None) -> None:
         _apply_file(db, file, as_of=file.modified_at)
     if paths.CONFIG_COPY in os.environ:
         return  # This process reads a copy. Only `up` sees the user's file, and knows whether it is good.
-    if not is_superseded:
+    if keep_copy and not is_superseded:
         last_good.save(file)
     is_fixed = file.place == applied.config_error_place or (is_changed and not is_superseded)
     if applied.config_error != error and (error or is_fixed):
@@ -56,6 +61,22 @@ def follow(db: Database, file: ConfigFile, error: str | None = None) -> None:
 def is_configured(db: Database) -> bool:
     """Whether any configuration has ever been applied to this database."""
     return _applied(db).fingerprint is not None
+
+
+def require_configured(config: Config, sites: Iterable[str], *, fetched: bool = False) -> None:
+    for site in sites:
+        if site not in config.by_site:
+            raise RiverwatchError(
+                f"Gauge {site} is not in the configuration{suggestion(site, list(config.by_site)) or '.'}"
+            )
+        if fetched and config.by_site[site].source == "push":
+            raise RiverwatchError(f"Gauge {site} has source: push, so it is fed by `riverwatch import`, not from USGS.")
+
+
+def unknown_sites(db: Database, sites: Iterable[str]) -> list[str]:
+    with db.transaction() as conn:
+        statement = "SELECT unnest(CAST(:sites AS text[])) EXCEPT SELECT site_code FROM gauges"
+        return list(run(conn, statement, sites=list(sites)).scalars())
 
 
 def _applied(db: Database) -> Row:
@@ -121,6 +142,9 @@ def apply(conn: Connection, config: Config, now: datetime) -> None:
     outage_rule = config.outages.model_dump()
     if run(conn, "SELECT open_after, close_after FROM settings").one()._asdict() != outage_rule:
         outdated.note_window(conn, "outages", Window.all_until(now))
+    if run(conn, "SELECT timezone FROM settings").scalar_one() != config.timezone:
+        in_configured_zone = list(run(conn, "SELECT site_code FROM gauges WHERE utc_offset IS NULL").scalars())
+        outdated.note_window(conn, outdated.DAILY_VALUES, Window.all_until(now), in_configured_zone)
     run(
         conn,
         """UPDATE settings SET timezone = :timezone, poll_every = :poll_every, groups = :groups,

@@ -1,7 +1,4 @@
-"""Dagster's home, which is a folder in Riverwatch's home, and the instance that lives there.
-
-Private API: `DagsterInstance.from_config`. The public `get` reads DAGSTER_HOME, which may name a user's own instance.
-"""
+"""Dagster's home, which is a folder in Riverwatch's home, and the instance that lives there."""
 
 import os
 from collections.abc import Iterator
@@ -21,6 +18,8 @@ BROKER_URL = "RIVERWATCH_BROKER_URL"
 # Without this variable, Dagster writes each partition's events one at a time, which doubles a long backfill's time.
 _BATCH_SIZE = "DAGSTER_EVENT_BATCH_SIZE"
 _EVENTS_IN_A_BATCH = "500"
+# A command's runs have only our steps, and capturing their output would take the terminal from the progress bars.
+_NOT_CAPTURED = {"module": "dagster.core.storage.noop_compute_log_manager", "class": "NoOpComputeLogManager"}
 
 
 def dagster_environment() -> dict[str, str]:
@@ -62,7 +61,8 @@ def dagster_home() -> Path:
 
 
 def open_instance() -> dg.DagsterInstance:
-    return dg.DagsterInstance.from_config(str(dagster_home()))
+    """The instance, for a command. `DagsterInstance.get` would read DAGSTER_HOME, which may name a user's own."""
+    return dg.DagsterInstance.local_temp(str(dagster_home()), overrides={"compute_logs": _NOT_CAPTURED})
 
 
 def _celery_launcher() -> dict[str, object]:

@@ -1,4 +1,4 @@
-"""Telling our runs from those of other code locations, which may have jobs of the same names.
+"""The names of our definitions, and how to tell our runs from those of other code locations, which may use them too.
 
 A run is ours if it executes only our steps. That holds however it was started, and for runs of earlier releases.
 
@@ -7,15 +7,25 @@ are started from the UI's asset pages.
 """
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import dagster as dg
 
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 
 LOCATION = "riverwatch"
+RESOURCE = "riverwatch"
+GAUGES = "gauges"
 ALARMS = "alarms"
 MESSAGES = "messages"
-ASSETS = ("gauges", READINGS, *COMPUTED, ALARMS, MESSAGES)
+ASSETS = (GAUGES, READINGS, *COMPUTED, ALARMS, MESSAGES)
+# Each check's name, and the asset that it is about.
+HEALTH_CHECKS = {"is_answering": "usgs", "gauges_are_fresh": READINGS, "are_delivered": MESSAGES}
+ROLLUP_CHECKS = {"agrees_with_raw_checks": "rollup_15m", "agrees_with_15m_rows": "rollup_daily"}
+
+DATA_VERSION = "dagster/data_version"
+# The tag of an event that we recorded, by which one that belongs to no run is known to be ours.
+OUR_EVENT = "riverwatch/own_event"
 
 # A test compares these three sets with the definitions.
 JOBS = frozenset(
@@ -64,11 +74,23 @@ STEPS = frozenset(
         "prune_old_rows",
     }
 )
-_RESOURCE = "riverwatch"
 _PAGE = 200
 
 # Whether each job snapshot is ours. The key is its id, which is a hash of its content.
 _verdicts: dict[str, bool] = {}
+
+
+@dataclass(frozen=True)
+class Keys:
+    """The keys of our assets and checks, which the Component may give a prefix."""
+
+    prefix: tuple[str, ...] = ()
+
+    def asset(self, name: str) -> dg.AssetKey:
+        return dg.AssetKey([*self.prefix, name])
+
+    def check(self, name: str) -> dg.AssetCheckKey:
+        return dg.AssetCheckKey(self.asset((HEALTH_CHECKS | ROLLUP_CHECKS)[name]), name)
 
 
 def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
@@ -80,7 +102,7 @@ def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun) -> bool:
             return False
         steps = instance.get_job_snapshot(snapshot_id).node_defs_snapshot.op_def_snaps
         _verdicts[snapshot_id] = bool(steps) and all(
-            step.name in STEPS and _RESOURCE in step.required_resource_keys for step in steps
+            _without_prefix(step.name) in STEPS and RESOURCE in step.required_resource_keys for step in steps
         )
     return _verdicts[snapshot_id]
 
@@ -104,3 +126,8 @@ def our_runs(instance: dg.DagsterInstance, among: dg.RunsFilter, page: int = _PA
 
 def latest_run(instance: dg.DagsterInstance, among: dg.RunsFilter) -> dg.RunRecord | None:
     return next(our_runs(instance, among, page=2), None)
+
+
+def _without_prefix(step: str) -> str:
+    """Dagster names the step of the asset `rivers/alarms` `rivers__alarms`."""
+    return step.rpartition("__")[2]

@@ -1,19 +1,25 @@
-"""Questions about our runs: which are under way, which have died, and which keep failing.
+"""Questions about our runs: which days they cover, which are under way, which have died, and which keep failing.
 
 Private API: Dagster has no public way to tag a run that exists, to mark it failed or cancelled, or to read its events.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import UTC, date, datetime, timedelta
 
 import dagster as dg
 
-from riverwatch_dagster.clock import HOUR, MINUTE
+from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.instance.days import days_of, each_day
 from riverwatch_dagster.instance.ownership import JOBS, latest_run, our_runs
 
 POLL_JOB = "poll"
+
+# The first and last day of a range, both included.
+Days = tuple[date, date]
+# The tags that name a run's days.
+_ONE_DAY = "dagster/partition"
+_FIRST_DAY = "dagster/asset_partition_range_start"
+_LAST_DAY = "dagster/asset_partition_range_end"
 
 # The tag of a run whose failure raises no alarm. Its value says why.
 NO_ALARM = "riverwatch/no_alarm"
@@ -31,6 +37,24 @@ _FIXED_AFTER = 30 * MINUTE
 _FORGOTTEN_AFTER = 26 * HOUR
 # How long another executor may take to start a step's process.
 _LONGEST_PAUSE_BETWEEN_STEPS = 10 * MINUTE
+
+
+def tags_for(first: date, last: date) -> dict[str, str]:
+    if first == last:
+        return {_ONE_DAY: first.isoformat()}
+    return {_FIRST_DAY: first.isoformat(), _LAST_DAY: last.isoformat()}
+
+
+def days_of(tags: Mapping[str, str]) -> Days | None:
+    first = tags.get(_FIRST_DAY, tags.get(_ONE_DAY))
+    last = tags.get(_LAST_DAY, tags.get(_ONE_DAY))
+    if not first or not last:
+        return None
+    return date.fromisoformat(first), date.fromisoformat(last)
+
+
+def each_day(first: date, last: date) -> list[date]:
+    return [first + offset * DAY for offset in range((last - first).days + 1)]
 
 
 def run_lock(run_id: str) -> str:

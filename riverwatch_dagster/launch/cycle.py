@@ -11,6 +11,7 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.ingest.nws import pause as nws_pause
+from riverwatch_dagster.instance.ownership import Keys
 from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.refresh.kinds import Service
@@ -87,7 +88,7 @@ class Cycle(Parts):
         round_.write_due_digests()
         round_.send()
         with round_.part("record of alarms in Dagster"):
-            for observation in observations.of_round(round_):
+            for observation in observations.of_round(round_, Keys()):
                 self._launcher.instance.report_runless_asset_event(observation)
         self._collect(round_)
 

@@ -7,10 +7,9 @@ from typing import Any, TypeVar
 
 import dagster as dg
 
-from riverwatch_dagster.clock import bucket_start, utcnow
+from riverwatch_dagster.clock import Window, bucket_start, utcnow
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.defs import jobs, partitions
-from riverwatch_dagster.defs.asset_checks import ROLLUP_CHECKS
 from riverwatch_dagster.defs.build import build_jobs
 from riverwatch_dagster.defs.jobs import DaysJob
 from riverwatch_dagster.defs.reporter import Reporter
@@ -18,9 +17,9 @@ from riverwatch_dagster.defs.resources import Riverwatch, config_in_force
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
-from riverwatch_dagster.instance.days import Days, tags_for
 from riverwatch_dagster.instance.home import batched_events, open_instance
-from riverwatch_dagster.instance.runs import NO_ALARM
+from riverwatch_dagster.instance.ownership import ROLLUP_CHECKS, Keys
+from riverwatch_dagster.instance.runs import NO_ALARM, Days, tags_for
 from riverwatch_dagster.instance.storage import StorageUnreachable
 
 T = TypeVar("T")
@@ -65,12 +64,11 @@ class Launcher:
 
     def days(self, job: DaysJob, first: date, last: date, sites: Sequence[str] = ()) -> None:
         """Materialize a range of days. Raises RiverwatchError if the rollups then fail their checks."""
-        result = self._execute(job.definition, job.run_config(sites), tags_for(first, last))
-        comparisons = {check.check_key for check in ROLLUP_CHECKS}
+        result = self._execute(job.definition(Keys()), job.run_config(sites), tags_for(first, last))
         failed = [
             f"{check.check_name} failed:\n{check.description}"
             for check in result.get_asset_check_evaluations()
-            if check.asset_check_key in comparisons and not check.passed
+            if check.check_name in ROLLUP_CHECKS and not check.passed
         ]
         if failed:
             raise RiverwatchError("\n".join(failed))
@@ -80,12 +78,19 @@ class Launcher:
         run_config = {"ops": {job.nodes[0].name: {"config": config}}} if config else {}
         self._execute(job, run_config, {})
 
-    def catch_up(self, db: Database, job: DaysJob = jobs.RECOMPUTE) -> list[Days]:
-        """Do what `recompute_sensor` would: run the job over the days that are out of date. Returns those days."""
+    def catch_up(
+        self, db: Database, job: DaysJob = jobs.RECOMPUTE, *, site: str | None = None, within: Window | None = None
+    ) -> list[Days]:
+        """Do what `recompute_sensor` would: run the job over the days that are out of date. Returns those days.
+
+        With `site` or `within`, whatever else is out of date is left for the sensor or the next poll.
+        """
+        now = utcnow()
+        window = (within or Window.all_until(now)).until(bucket_start(now))
         with db.transaction() as conn:
-            changed = outdated.days(conn, COMPUTED, bucket_start(utcnow()))
+            changed = outdated.days(conn, COMPUTED, window.end, since=window.start, site=site)
         for first, last in partitions.to_compute(changed, self._config):
-            self.days(job, first, last)
+            self.days(job, first, last, [site] if site else ())
         return changed
 
     def fill(self, db: Database) -> list[Days]:
@@ -96,7 +101,7 @@ class Launcher:
             self.days(jobs.FILL, first, last)
         return lacking
 
-    def _execute(self, job: Any, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
+    def _execute(self, job: jobs.Job, run_config: dict[str, Any], tags: dict[str, str]) -> dg.ExecuteInProcessResult:
         resolved = build_jobs(self._config, [job], Riverwatch(reporter=self.results)).resolve_job_def(job.name)
         try:
             with batched_events():

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.config import values
-from riverwatch_dagster.db.database import Database, connect
+from riverwatch_dagster.db.database import Database, existing
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
 from riverwatch_dagster.ingest.nws.observations import Observation
@@ -98,8 +98,14 @@ class SourceHealth:
 
 
 def load_snapshot() -> Snapshot:
-    """The health of every watched series now, from the database that the environment names."""
-    with connect().transaction() as conn:
+    """The health of every watched series now, from the database that the environment names.
+
+    Where there is no database, it warns and returns an empty snapshot.
+    """
+    db = existing()
+    if not db:
+        return Snapshot([])
+    with db.transaction() as conn:
         return snapshot(conn, utcnow())
 
 

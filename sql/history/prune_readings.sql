@@ -21,7 +21,8 @@ suspects AS (
     WHERE s.series_id = p.series_id AND start_ts >= since AND start_ts < until
 ),
 noted AS (
-    UPDATE inventory h SET frozen = h.frozen + gone.days, pruned = h.pruned - gone.days
+    UPDATE inventory h
+    SET frozen = h.frozen + gone.days, pruned = h.pruned - gone.days, readings_pruned = h.readings_pruned + gone.days
     FROM (SELECT series_id, range_agg(tstzrange(since, until)) AS days FROM prunable GROUP BY 1) gone
     WHERE h.series_id = gone.series_id
 )

@@ -17,7 +17,7 @@ restarted AS (
 marks AS (
     SELECT asset, series_id, lower(span) AS first_at, upper(span) - interval '1 microsecond' AS last_at
     FROM inventory, unnest(fetched) AS span,
-         unnest(ARRAY['usgs_readings', 'check_results', 'rollup_15m', 'suspect_readings']) AS asset
+         unnest(ARRAY['usgs_readings', 'check_results', 'rollup_15m', 'daily_values', 'suspect_readings']) AS asset
     WHERE series_id = ANY (:series_ids)
 ),
 -- include: history/_note_outdated.sql

@@ -27,6 +27,10 @@ marks AS (
     WHERE ((was).stale_after, (was).season_from, (was).season_to)
               IS DISTINCT FROM ((will).stale_after, (will).season_from, (will).season_to)
        OR (will).season_from IS NOT NULL AND :timezone <> (SELECT timezone FROM settings)
+    UNION ALL
+    SELECT 'daily_values', series_id, lower(span), upper(span) - interval '1 microsecond'
+    FROM wanted JOIN inventory USING (series_id), unnest(fetched) AS span
+    WHERE (was).stale_after <> (will).stale_after
 ),
 -- include: history/_note_outdated.sql
 SELECT series_id FROM wanted WHERE (was).time_series_id <> (will).time_series_id

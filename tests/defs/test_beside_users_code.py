@@ -10,8 +10,8 @@ from riverwatch_dagster.clock import HOUR, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.defs import jobs
 from riverwatch_dagster.defs.build import build_definitions
-from riverwatch_dagster.instance.days import tags_for
 from riverwatch_dagster.instance.home import open_instance
+from riverwatch_dagster.instance.runs import tags_for
 from tests.support.daemon import QUIET
 from tests.support.shell import CHECKOUT
 from tests.support.world import SITE

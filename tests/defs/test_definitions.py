@@ -4,7 +4,7 @@ import dagster as dg
 import pytest
 
 from riverwatch_dagster.defs.build import build_definitions
-from riverwatch_dagster.defs.columns import COLUMNS
+from riverwatch_dagster.defs.tables import COLUMNS
 from riverwatch_dagster.instance import ownership
 from tests.support.world import DUTY
 
@@ -31,6 +31,7 @@ def test_the_lineage(repository):
         "check_results": {"usgs_readings"},
         "rollup_15m": {"check_results", "usgs_readings"},
         "rollup_daily": {"rollup_15m", "usgs_readings"},
+        "daily_values": {"usgs_readings"},
         "outages": {"check_results", "usgs_readings"},
         "suspect_readings": {"usgs_readings"},
         "alarms": {"usgs_readings", "check_results", "gauges"},

@@ -6,7 +6,7 @@ from riverwatch_dagster.clock import DAY, Window, bucket_start, utcnow
 from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.history.outdated import READINGS
 from riverwatch_dagster.ingest.backfill import request_again
-from riverwatch_dagster.instance.days import days_of
+from riverwatch_dagster.instance.runs import days_of
 from tests.support.daemon import Daemon
 from tests.support.world import SITE, at, august
 

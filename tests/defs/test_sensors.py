@@ -9,7 +9,7 @@ from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.history.outdated import COMPUTED
 from riverwatch_dagster.ingest.backfill import request_again, request_first_history
 from riverwatch_dagster.instance import pruning, runs
-from riverwatch_dagster.instance.days import days_of, tags_for
+from riverwatch_dagster.instance.runs import days_of, tags_for
 from riverwatch_dagster.watch import poll as polls
 from tests.support.daemon import Daemon
 from tests.support.world import DUTY, OTHER, SITE
@@ -137,7 +137,7 @@ def test_the_checks_show_a_source_that_is_down_a_stale_gauge_and_a_failing_addre
 def test_the_released_then_recompute_is_still_accepted(live):
     daemon = Daemon()
     request = jobs.POLL.request(days_ago(0), days_ago(0))
-    request.run_config["ops"]["usgs_readings"]["config"]["then_recompute"] = True
+    request.run_config["ops"] = {"usgs_readings": {"config": {"then_recompute": True}}}
     assert daemon.run(dg.SensorResult(run_requests=[request]), "poll") == [True]
 
 

@@ -29,13 +29,22 @@ def test_every_table_has_the_exports_rows_and_the_same_types_with_or_without_any
     monkeypatch.setattr(frames, "_ROWS_AT_ONCE", 100)
     for name in export.TABLES:
         columns, *rows = export.rows(filled.db, name)
-        frame, empty = load_table(name), load_table(name, end="2020-01-01")
+        frame, empty = load_table(name), frames.read(filled.db, name, ["09999999"])
         assert (tuple(frame.columns), list(frame.index), len(empty)) == (columns, list(range(len(rows))), 0)
         assert frame.dtypes.equals(empty.dtypes)
-        assert frame.dtypes.iloc[2] == UTC
+        assert name == "gauges" or frame.dtypes[export.TABLES[name].time] == UTC
     readings = load_table("readings", SITE)
-    assert readings.dtypes.astype(str).tolist() == ["string", "string", UTC, "float64", "object", "string"]
-    assert readings.iloc[0].tolist() == [SITE, "00065", at("23:30", 24), 1.5, [], "Provisional"]
+    assert readings.dtypes.astype(str).tolist() == [
+        "string",
+        "string",
+        UTC,
+        "float64",
+        "object",
+        "string",
+        "string",
+        "boolean",
+    ]
+    assert readings.iloc[0].tolist() == [SITE, "00065", at("23:30", 24), 1.5, [], "Provisional", "ft", False]
     assert readings.value.isna().tolist() == [False, True, False, False]
     outage = load_table("outages", SITE).iloc[-1]
     assert (outage.end_ts, outage.duration_seconds) == (pd.NaT, pd.NA)
@@ -60,7 +69,7 @@ def test_both_ends_are_included_as_days_or_as_instants(filled):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        (["usgs_readings"], "did you mean readings"),
+        (["reading"], "did you mean readings"),
         (["x; DROP TABLE series"], "use readings, check_results"),
         (["readings", 5568500], 'write "05568500"'),
         (["readings", []], "empty list"),

@@ -10,8 +10,11 @@ from dagster._core.scheduler.instigation import InstigatorType, TickData, TickSt
 
 from riverwatch_dagster.clock import DAY, HOUR, bucket_start, utcnow
 from riverwatch_dagster.db.database import driver_url
+from riverwatch_dagster.defs import observations
+from riverwatch_dagster.history import events
 from riverwatch_dagster.instance import pruning, runs
-from riverwatch_dagster.instance.days import tags_for
+from riverwatch_dagster.instance.ownership import OUR_EVENT, Keys
+from riverwatch_dagster.instance.runs import tags_for
 from tests.support.daemon import QUIET, Daemon
 from tests.support.world import DUTY, SITE
 
@@ -102,12 +105,11 @@ def test_only_our_runs_ticks_and_events_are_pruned(live, daemon):
     theirs.add(record(instance, their_job("poll"), Status.SUCCESS, "theirs").run_id)
     ticks = [tick(instance, location, "delivery_sensor") for location in ("rivers", "theirs")]
     ticks.append(tick(instance, "rivers", "their_sensor"))
-    for asset, key in [
-        ("usgs_readings", "freshness"),
-        ("usgs_readings", "audited"),
-        ("their_report", "freshness"),
-    ]:
-        instance.report_runless_asset_event(dg.AssetObservation(asset, metadata={key: "stale"}))
+    stale = events.Logged(1, utcnow(), "stale", {}, SITE, "00065", None)
+    instance.report_runless_asset_event(observations.of_freshness(stale, Keys()))
+    for asset in ("usgs_readings", "alarms", "their_report"):
+        words = {"headline": f'"{OUR_EVENT}": "true"', "freshness": "stale"}
+        instance.report_runless_asset_event(dg.AssetObservation(asset, metadata=words))
 
     later = utcnow() + 9 * DAY
     counted = pruning.prune(instance, live.db, live.config.retention, later, dry_run=True)
@@ -117,7 +119,7 @@ def test_only_our_runs_ticks_and_events_are_pruned(live, daemon):
         assert [counts[f"dagster_{name}"] for name in ("runs", "ticks", "observations")] == [1, 1, 1]
     assert set(instance.get_run_ids()) == {last_poll, *theirs}
     assert [is_stored() for is_stored in ticks] == [False, True, True]
-    for asset in ("usgs_readings", "their_report"):
+    for asset in ("usgs_readings", "alarms", "their_report"):
         assert len(instance.fetch_observations(dg.AssetKey(asset), limit=9).records) == 1
     assert len(instance.fetch_materializations(dg.AssetKey("their_report"), limit=9).records) == 2
     assert daemon.materialized("rollup_daily")

@@ -5,12 +5,10 @@ import importlib
 import inspect
 from pathlib import Path
 
-import dagster as dg
 import pytest
 
 import riverwatch_dagster
-from riverwatch_dagster.clock import utcnow
-from riverwatch_dagster.instance import code_server, cron, storage
+from riverwatch_dagster.instance import code_server, storage
 from riverwatch_dagster.instance.home import open_instance
 
 PACKAGE = Path(riverwatch_dagster.__file__).parent
@@ -62,12 +60,6 @@ def test_a_sensors_and_a_schedules_times_are_fields_that_end_in_timestamp():
 
     assert "last_tick_timestamp" in SensorInstigatorData()._asdict()
     assert "start_timestamp" in ScheduleInstigatorData("* * * * *")._asdict()
-
-
-def test_the_cron_iterator_gives_the_next_tick():
-    tick = cron.next_tick(dg.ScheduleDefinition(job_name="any", cron_schedule="17 1 * * *", execution_timezone="UTC"))
-    assert (tick.hour, tick.minute) == (1, 17)
-    assert tick > utcnow()
 
 
 def test_a_code_server_that_is_not_there_does_not_answer():

@@ -19,26 +19,29 @@ STARTED_BY = {
 
 
 class Daemon:
-    def __init__(self, instance=None):
-        self.instance, self._cursors = instance or open_instance(), {}
-        self.definitions = build_definitions(ConfigFile.find().parse())
+    def __init__(self, instance=None, **settings):
+        """`settings` are those of the resource."""
+        self._settings = settings
+        self.instance, self.cursors = instance or open_instance(), {}
+        self.definitions = build_definitions(ConfigFile.find().parse(), Riverwatch(**settings))
         self.repository = self.definitions.get_repository_def()
 
     def sense(self, name, last_tick_at=None, preview=False):
-        """The daemon gives a real tick the time at which its sensor was started, and a preview gets none."""
+        """The daemon gives a real tick a log key with the tick's id, and a preview gets none."""
         with dg.SensorEvaluationContext(
             instance_ref=None,
             last_tick_completion_time=last_tick_at and last_tick_at.timestamp(),
-            last_sensor_start_time=None if preview else utcnow().timestamp(),
+            log_key=None if preview else [self.repository.name, name, "1"],
+            repository_name=self.repository.name,
             sensor_name=name,
             instance=self.instance,
-            cursor=self._cursors.get(name),
+            cursor=self.cursors.get(name),
             repository_def=self.repository,
-            resources={"riverwatch": Riverwatch()},
+            resources={"riverwatch": Riverwatch(**self._settings)},
         ) as context:
             tick = self.repository.get_sensor_def(name).evaluate_tick(context)
         if not preview:
-            self._cursors[name] = tick.cursor
+            self.cursors[name] = tick.cursor
             for event in tick.asset_events:
                 self.instance.report_runless_asset_event(event)
         return tick
@@ -48,7 +51,7 @@ class Daemon:
             instance=self.instance,
             scheduled_execution_time=utcnow(),
             repository_def=self.repository,
-            resources={"riverwatch": Riverwatch()},
+            resources={"riverwatch": Riverwatch(**self._settings)},
         ) as context:
             return self.repository.get_schedule_def(name).evaluate_tick(context)
 

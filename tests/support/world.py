@@ -184,7 +184,8 @@ class World:
         assert verify.days_against_buckets(self.db, everything, self.now).examples == []
         drained = self.computed()
         self.sql(
-            "DELETE FROM check_results WHERE origin = 'derived'; TRUNCATE rollup_15m, rollup_daily, outages, outdated"
+            "DELETE FROM check_results WHERE origin = 'derived';"
+            "TRUNCATE rollup_15m, rollup_daily, daily_values, outages, outdated"
         )
         self.materialize(everything)
         assert drained == self.computed()

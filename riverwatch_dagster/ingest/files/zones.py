@@ -20,7 +20,7 @@ _PAIRS = {"EST/EDT": "America/New_York", "CST/CDT": "America/Chicago", "MST/MDT"
 _PAIRS |= {"PST/PDT": "America/Los_Angeles", "AKST/AKDT": "America/Anchorage"}
 
 
-def _fixed_zone(name: str) -> tzinfo | None:
+def fixed_zone(name: str) -> tzinfo | None:
     """For `PST`, `UTC` or `-08:00`."""
     if (hours := _HOURS.get(name.upper())) is not None:
         return timezone(hours * HOUR)
@@ -33,13 +33,13 @@ def _fixed_zone(name: str) -> tzinfo | None:
 @lru_cache(maxsize=256)
 def zone(name: str) -> tzinfo:
     try:
-        return _fixed_zone(name) or ZoneInfo(_PAIRS.get(name.upper()) or values.timezone(name))
+        return fixed_zone(name) or ZoneInfo(_PAIRS.get(name.upper()) or values.timezone(name))
     except ValueError:
         raise ValueError(f"{shown(name)} is not a time zone such as America/Chicago, CST, UTC or -06:00") from None
 
 
 def is_zone(name: str) -> bool:
-    return bool(_fixed_zone(name)) or name.upper() in _PAIRS or ("/" in name and name in available_timezones())
+    return bool(fixed_zone(name)) or name.upper() in _PAIRS or ("/" in name and name in available_timezones())
 
 
 @dataclass

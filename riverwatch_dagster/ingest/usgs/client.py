@@ -12,6 +12,7 @@ from urllib.parse import parse_qs, quote, urlencode, urljoin, urlsplit
 from riverwatch_dagster.clock import iso
 from riverwatch_dagster.config import model
 from riverwatch_dagster.errors import ConfigError, SourceError, TooLarge
+from riverwatch_dagster.ingest.files import zones
 from riverwatch_dagster.ingest.http import Http, Meter, RetryPolicy
 from riverwatch_dagster.ingest.store import Reading, printable
 from riverwatch_dagster.ingest.usgs import ogc
@@ -64,6 +65,8 @@ class Site:
     name: str | None
     longitude: float | None = None
     latitude: float | None = None
+    # Of its standard time.
+    utc_offset: timedelta | None = None
 
 
 def url_cost(site: str) -> int:
@@ -275,4 +278,6 @@ def choices(sites: Iterable[str], parameters: Iterable[str]) -> dict[str, list[s
 def _site(feature: ogc.DescribedFeature[ogc.Location]) -> Site:
     code = (feature.properties.id or feature.id or "").removeprefix(PREFIX)
     name = printable(feature.properties.monitoring_location_name or "") or None
-    return Site(code, name, *feature.position)
+    zone = zones.fixed_zone(feature.properties.time_zone_abbreviation or "")
+    longitude, latitude = feature.position
+    return Site(code, name, longitude, latitude, zone.utcoffset(None) if zone else None)

@@ -110,6 +110,8 @@ class Location(msgspec.Struct):
 
     id: str = ""
     monitoring_location_name: str | None = None
+    # It names standard time, even where clocks change in summer.
+    time_zone_abbreviation: str | None = None
 
 
 class Feature(msgspec.Struct, Generic[T], gc=False):

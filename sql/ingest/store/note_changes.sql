@@ -10,7 +10,7 @@ unjudged AS (
     ON CONFLICT (series_id) DO UPDATE SET since = least(u.since, excluded.since)
 ),
 marks AS (
-    SELECT 'rollup_15m' AS asset, series_id, first_at, last_at FROM reach
+    SELECT asset, series_id, first_at, last_at FROM reach, unnest(ARRAY['rollup_15m', 'daily_values']) AS asset
     UNION ALL
     SELECT 'suspect_readings', series_id, first_at, last_at FROM reach JOIN series USING (series_id)
     WHERE parameter_code <> '00060'  -- Only heights are screened, and most other series are discharge.

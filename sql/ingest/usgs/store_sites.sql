@@ -1,4 +1,13 @@
-UPDATE gauges g
-SET usgs_name = coalesce(s.name, g.usgs_name), latitude = s.latitude, longitude = s.longitude
-FROM json_to_recordset(:sites) AS s (site_code text, name text, latitude float, longitude float)
-WHERE g.site_code = s.site_code
+-- Returns the gauges whose time zone has changed.
+WITH described AS (
+    SELECT * FROM json_to_recordset(:sites)
+        AS s (site_code text, name text, latitude float, longitude float, utc_offset interval)
+),
+stored AS (
+    UPDATE gauges g
+    SET usgs_name = coalesce(s.name, g.usgs_name), latitude = s.latitude, longitude = s.longitude,
+        utc_offset = coalesce(s.utc_offset, g.utc_offset)
+    FROM described s WHERE g.site_code = s.site_code
+)
+SELECT site_code FROM described s JOIN gauges g USING (site_code)
+WHERE s.utc_offset IS NOT NULL AND s.utc_offset IS DISTINCT FROM g.utc_offset

@@ -1,6 +1,33 @@
-"""What each asset's table holds, for the UI. A test compares this with the database."""
+"""What each asset's table is made from, and what it holds. A test compares the columns with the database."""
 
 import dagster as dg
+
+PARENTS = {
+    "gauges": ["usgs", "nws"],
+    "usgs_readings": ["usgs", "gauges"],
+    "check_results": ["usgs_readings"],
+    "rollup_15m": ["check_results", "usgs_readings"],
+    "rollup_daily": ["rollup_15m", "usgs_readings"],
+    "daily_values": ["usgs_readings"],
+    "outages": ["check_results", "usgs_readings"],
+    "suspect_readings": ["usgs_readings"],
+    "alarms": ["usgs_readings", "check_results", "gauges"],
+    "messages": ["alarms"],
+}
+
+# Those of the computed tables, which share one function. Each of the others has its function's docstring.
+DESCRIPTIONS = {
+    "check_results": "Whether each series was up or down: one check for each poll, "
+    "or one derived for a quarter-hour with no poll.",
+    "rollup_15m": "Uptime, response time and levels for each closed quarter-hour.",
+    "rollup_daily": "Uptime and levels for each UTC day. `is_complete` is about checks, and not readings: a day on "
+    "which a gauge was checked and sent nothing is complete. For daily means, use `daily_values`.",
+    "daily_values": "The lowest, time-weighted mean and highest value of each day in the gauge's local standard time, "
+    "as hydrologists count days. A partition holds the rows of that local date.",
+    "outages": "Runs of down checks. By default, two down checks in a row open an outage, and two up checks close it.",
+    "suspect_readings": "Levels that are probably a sensor's fault: spikes, sudden drops, "
+    "and values that stuck while the river moved.",
+}
 
 _SERIES = {"series_id": ("integer", "Joins to riverwatch.series, for site_code and parameter_code. 0 is the source.")}
 _ROLLUP = {
@@ -49,8 +76,17 @@ COLUMNS = {
         "bucket_date": ("date", "The UTC day."),
         "up_pct": ("numeric", "The mean of the quarter-hours' shares, each weighing the same."),
         "buckets": ("integer", "How many quarter-hours had checks."),
-        "is_complete": ("boolean", "True from 94 of 96."),
+        "is_complete": ("boolean", "At least 94 of the 96 quarter-hours had checks. It says nothing of readings."),
         **_ROLLUP,
+    },
+    "daily_values": {
+        **_SERIES,
+        "local_date": ("date", "The day, in the gauge's local standard time."),
+        "readings": _ROLLUP["readings"],
+        "coverage_pct": ("numeric", "The share of the day that lies between readings at most stale_after apart."),
+        "min_value": _ROLLUP["min_value"],
+        "mean_value": ("numeric", "The time-weighted mean of that share of the day."),
+        "max_value": _ROLLUP["max_value"],
     },
     "outages": {
         **_SERIES,
@@ -71,6 +107,10 @@ COLUMNS = {
 }
 
 
-def table_metadata(table: str) -> dict[str, object]:
-    columns = [dg.TableColumn(name, kind, description) for name, (kind, description) in COLUMNS[table].items()]
-    return {"dagster/table_name": f"riverwatch.{table}", "dagster/column_schema": dg.TableSchema(columns)}
+def metadata(asset: str) -> dict[str, object]:
+    table = "outbox" if asset == "messages" else asset
+    described: dict[str, object] = {"dagster/table_name": f"riverwatch.{table}"}
+    if asset in COLUMNS:
+        columns = [dg.TableColumn(name, kind, description) for name, (kind, description) in COLUMNS[asset].items()]
+        described["dagster/column_schema"] = dg.TableSchema(columns)
+    return described
