@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from benchmarks.figures import beside
 from benchmarks.loading import Load, compared, require_stored, typical
 from benchmarks.workshop import RIVERWATCH, SCRIPTS, Finished, Installation, Workshop
-from riverwatch_dagster.clock import BUCKET, DAY
+from riverwatch_dagster.clock import BUCKET, DAY, Window
 
 SITE = "90000000"
 END = datetime(2025, 1, 1, tzinfo=UTC)
@@ -23,7 +23,7 @@ agency_cd\tsite_no\tdatetime\ttz_cd\t1_00060\t1_00060_cd\t2_00065\t2_00065_cd
 
 def measure(workshop: Workshop) -> Iterator[str]:
     file = workshop.folder / "simulated.rdb"
-    rows = write_rdb(file, years=workshop.size(5, 15))
+    rows = write_rdb(file, Window(END - workshop.size(5, 15) * 365 * DAY, END))
     sides = workshop.sides()
     ours = sides[0]
     loads: dict[str, Load] = {side.name: partial(_store, side, file, rows) for side in sides}
@@ -34,17 +34,18 @@ def measure(workshop: Workshop) -> Iterator[str]:
 
     _prepare(ours)
     whole = require_stored(ours.time(RIVERWATCH, "import", file), rows)
-    yield beside("the whole command, with its recompute", whole.seconds, "storing alone", stored.seconds)
+    yield beside("the whole command, with its recompute", whole.seconds, "storing alone", stored.seconds, "2.5")
+    yield beside("  CPU with PostgreSQL's", whole.cpu_seconds, "storing alone", stored.cpu_seconds)
 
 
-def write_rdb(file: Path, years: int) -> int:
+def write_rdb(file: Path, window: Window) -> int:
     """Write one gauge's simulated discharge and stage in local time, as USGS does. Returns the number of readings."""
-    count = years * 365 * DAY // BUCKET
+    count = (window.end - window.start) // BUCKET
     zone = ZoneInfo("America/Chicago")
     with file.open("w") as out:
         out.write(_HEADER)
         for back in range(count, 0, -1):
-            local = (END - back * BUCKET).astimezone(zone)
+            local = (window.end - back * BUCKET).astimezone(zone)
             stage = 10 + 5 * math.sin(back / 900) + 3 * math.sin(back / 130)
             out.write(f"USGS\t{SITE}\t{local:%Y-%m-%d %H:%M\t%Z}\t{40 * stage**2:.0f}\tA\t{stage:.2f}\tA\n")
     return 2 * count

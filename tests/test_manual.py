@@ -21,7 +21,16 @@ from riverwatch_dagster.config.model import Config
 ROOT = Path(__file__).parents[1]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/**/*.md")])
 # A YAML example with one of these keys is a file of Dagster's. Every other example is a Riverwatch configuration.
-DAGSTER_KEYS = {"load_from", "type", "storage", "run_coordinator", "run_launcher", "run_monitoring", "concurrency"}
+DAGSTER_KEYS = {
+    "load_from",
+    "type",
+    "storage",
+    "run_coordinator",
+    "run_launcher",
+    "run_monitoring",
+    "concurrency",
+    "ops",
+}
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 

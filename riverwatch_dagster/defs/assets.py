@@ -6,6 +6,7 @@ The steps write their own tables and return no value. `tables.py` has their line
 import inspect
 import warnings
 from collections.abc import Callable
+from typing import cast
 
 import dagster as dg
 
@@ -24,6 +25,9 @@ from riverwatch_dagster.watch import watching
 
 # With several groups, the UI would open the lineage with each of them collapsed.
 GROUP = "riverwatch"
+
+# Dagster accepts its own `Nothing` as a type, although its annotations say otherwise.
+_NO_VALUE = cast(dg.DagsterType, dg.Nothing)
 
 _SERVICES = {
     "usgs": "The U.S. Geological Survey's Water Data API: readings, and the names and places of gauges.",
@@ -126,7 +130,7 @@ def build_assets(config: Config, keys: Keys) -> list[dg.AssetsDefinition | dg.As
             group_name=GROUP,
             kinds={"postgres"},
             metadata=tables.metadata(name),
-            dagster_type=dg.Nothing,
+            dagster_type=_NO_VALUE,
             io_manager_key=RESOURCE,
             partitions_def=partitions_def,
             # On an asset with no partitions, this lets `--partition-range` select it with the rest.

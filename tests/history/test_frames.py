@@ -7,7 +7,7 @@ from datetime import date, datetime
 import pandas as pd
 import pytest
 
-from riverwatch_dagster import load_table
+from riverwatch_dagster import load_snapshot, load_table
 from riverwatch_dagster.history import export, frames
 from tests.support.world import OTHER, SITE, at, august
 
@@ -73,6 +73,8 @@ def test_both_ends_are_included_as_days_or_as_instants(filled):
         (["x; DROP TABLE series"], "use readings, check_results"),
         (["readings", 5568500], 'write "05568500"'),
         (["readings", []], "empty list"),
+        (["readings", None, None, None, "wetness"], "wetness"),
+        (["gauges", None, None, None, "stage"], "gauges has no parameters"),
         (["readings", None, "12/11/2025"], "start must be a day"),
         (["readings", None, "2025-12-12", "2025-12-11T23:00Z"], "is after end"),
     ],
@@ -85,3 +87,31 @@ def test_a_bad_argument_is_named(arguments, message):
 def test_the_commands_start_without_pandas():
     check = "import sys, riverwatch_dagster.cli.main; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", check]).returncode == 0
+
+
+def test_a_parameter_and_an_assets_name_select_rows(filled):
+    assert len(load_table("usgs_readings", SITE, parameter="stage")) == 4
+    assert load_table("readings", SITE, parameter="00060").empty
+    assert load_table("daily_values", SITE, "2024-08-25", parameter="stage").mean_value.tolist() == [3.5]
+    assert load_table("gauges").site_code.tolist() == [SITE, OTHER]
+
+
+def test_each_columns_type_is_the_databases(filled):
+    in_pandas = {"timestamp with time zone": UTC, "date": UTC, "text": "string", "boolean": "boolean"}
+    in_pandas |= {"numeric": "float64", "double precision": "float64", "integer": "Int64", "bigint": "Int64"}
+    for name, table in export.TABLES.items():
+        filled.sql(f"CREATE VIEW of_{name} AS SELECT {', '.join(table.columns)} FROM {table.source}")
+        types = filled.sql(
+            "SELECT data_type FROM information_schema.columns WHERE table_name = :name ORDER BY ordinal_position",
+            name=f"of_{name}",
+        )
+        assert load_table(name).dtypes.astype(str).tolist() == [in_pandas.get(kind, "object") for (kind,) in types]
+
+
+def test_with_no_database_readers_warn_return_nothing_and_create_nothing(tmp_path):
+    with pytest.warns(UserWarning, match=f"There is no Riverwatch database in {tmp_path / 'home'}") as warned:
+        frame = load_table("daily_values")
+        snapshot = load_snapshot()
+    assert [warning.filename for warning in warned] == [__file__] * 2
+    assert (len(frame), str(frame.local_date.dtype), len(snapshot)) == (0, UTC, 0)
+    assert list(tmp_path.iterdir()) == []

@@ -71,7 +71,7 @@ def test_a_file_with_no_labels_keeps_those_of_the_same_value(world):
     load(world, table("01:00 1,A:e", "01:15 2,A:e", "01:30 3,A:e", columns="stage,qualifier"))
     imported = load(world, table("01:00 1", "01:15 9", "01:30 "))
     assert (imported.stored, imported.findings.skipped.total()) == (Stored(revised=1, unchanged=1), 1)
-    assert [tuple(row.values())[3:] for row in world.table("readings")] == [
+    assert [tuple(row.values())[3:6] for row in world.table("readings")] == [
         (1, ["ESTIMATED"], "Approved"),
         (9, [], None),
         (3, ["ESTIMATED"], "Approved"),
