@@ -46,6 +46,10 @@ def note_window(conn: Connection, asset: str, window: Window, sites: list[str] |
     run(conn, "history/note_window.sql", asset=asset, sites=sites, **window._asdict())
 
 
+def note_new_zone(conn: Connection, sites: list[str], now: datetime) -> None:
+    run(conn, "history/note_new_zone.sql", sites=sites, now=now)
+
+
 def clear(conn: Connection, chunk: Chunk) -> None:
     run(conn, "history/clear_outdated.sql", **chunk.parameters)
 

@@ -144,7 +144,7 @@ def apply(conn: Connection, config: Config, now: datetime) -> None:
         outdated.note_window(conn, "outages", Window.all_until(now))
     if run(conn, "SELECT timezone FROM settings").scalar_one() != config.timezone:
         in_configured_zone = list(run(conn, "SELECT site_code FROM gauges WHERE utc_offset IS NULL").scalars())
-        outdated.note_window(conn, outdated.DAILY_VALUES, Window.all_until(now), in_configured_zone)
+        outdated.note_new_zone(conn, in_configured_zone, now)
     run(
         conn,
         """UPDATE settings SET timezone = :timezone, poll_every = :poll_every, groups = :groups,

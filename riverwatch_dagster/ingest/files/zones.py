@@ -20,7 +20,7 @@ _PAIRS = {"EST/EDT": "America/New_York", "CST/CDT": "America/Chicago", "MST/MDT"
 _PAIRS |= {"PST/PDT": "America/Los_Angeles", "AKST/AKDT": "America/Anchorage"}
 
 
-def fixed_zone(name: str) -> tzinfo | None:
+def fixed_zone(name: str) -> timezone | None:
     """For `PST`, `UTC` or `-08:00`."""
     if (hours := _HOURS.get(name.upper())) is not None:
         return timezone(hours * HOUR)

@@ -9,7 +9,7 @@ from itertools import chain
 from typing import Any, Generic, Self, TypeVar
 from urllib.parse import parse_qs, quote, urlencode, urljoin, urlsplit
 
-from riverwatch_dagster.clock import iso
+from riverwatch_dagster.clock import HOUR, iso
 from riverwatch_dagster.config import model
 from riverwatch_dagster.errors import ConfigError, SourceError, TooLarge
 from riverwatch_dagster.ingest.files import zones
@@ -65,8 +65,8 @@ class Site:
     name: str | None
     longitude: float | None = None
     latitude: float | None = None
-    # Of its standard time.
-    utc_offset: timedelta | None = None
+    # How far its standard time is ahead of UTC.
+    utc_offset_hours: float | None = None
 
 
 def url_cost(site: str) -> int:
@@ -280,4 +280,4 @@ def _site(feature: ogc.DescribedFeature[ogc.Location]) -> Site:
     name = printable(feature.properties.monitoring_location_name or "") or None
     zone = zones.fixed_zone(feature.properties.time_zone_abbreviation or "")
     longitude, latitude = feature.position
-    return Site(code, name, longitude, latitude, zone.utcoffset(None) if zone else None)
+    return Site(code, name, longitude, latitude, zone.utcoffset(None) / HOUR if zone else None)

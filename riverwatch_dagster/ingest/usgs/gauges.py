@@ -4,11 +4,9 @@ from datetime import datetime
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.clock import Window
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.history import outdated
-from riverwatch_dagster.history.outdated import DAILY_VALUES
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.usgs import sensor_choice
 from riverwatch_dagster.ingest.usgs.client import UsgsClient
@@ -20,7 +18,7 @@ def refresh_details(db: Database, usgs: UsgsClient, sites: list[str], now: datet
     found = usgs.sites(sites)
     with db.write() as conn:
         if in_another_zone := list(run(conn, "ingest/usgs/store_sites.sql", sites=as_json(found)).scalars()):
-            outdated.note_window(conn, DAILY_VALUES, Window.all_until(now), in_another_zone)
+            outdated.note_new_zone(conn, in_another_zone, now)
         watched = "SELECT DISTINCT parameter_code FROM series WHERE watched AND site_code = ANY (:sites)"
         parameters = {DISCHARGE, *LEVELS, *run(conn, watched, sites=sites).scalars()}
     described = usgs.sensors(sites, sorted(parameters))

@@ -1,7 +1,7 @@
 -- Returns the gauges whose time zone has changed.
 WITH described AS (
-    SELECT * FROM json_to_recordset(:sites)
-        AS s (site_code text, name text, latitude float, longitude float, utc_offset interval)
+    SELECT *, utc_offset_hours * interval '1 hour' AS utc_offset FROM json_to_recordset(:sites)
+        AS s (site_code text, name text, latitude float, longitude float, utc_offset_hours float)
 ),
 stored AS (
     UPDATE gauges g
