@@ -29,7 +29,8 @@ from tests.support.world import DUTY, OTHER, SITE, at, august
 
 IMPORT = """
 import logging, os, warnings
-import dagster
+# These set up their own loggers and filters, whoever imports them.
+import dagster, numpy, sqlalchemy
 
 def settings():
     loggers = {"root": logging.root, **logging.root.manager.loggerDict}
