@@ -24,6 +24,8 @@ class Gauging:
     is_level: bool
     # False for a push gauge with no heartbeat, whose silence is normal.
     expects_readings: bool = True
+    # The first reading on the gauge's present datum, if that has changed. The flood stages apply from then on.
+    datum_since: datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +67,8 @@ class Course:
     rise: float = 0
     # A silence began or ended while the river was in the upper half of the period's range.
     may_have_been_higher: bool = False
+    # Set if some of the period's readings are on an earlier datum.
+    datum_changed_at: datetime | None = None
 
     @property
     def flood(self) -> Flood | None:
@@ -83,9 +87,15 @@ def follow(graph: Hydrograph, gauging: Gauging, period: Window, known: Window) -
     silences = _silences(graph, gauging, period, known) if gauging.expects_readings else []
     # A reading at the very end belongs to the next period, unless this one ends now.
     until = period.end if period.end == known.end else period.end - timedelta(milliseconds=1)
-    floods = [flood for flood in _floods(graph, gauging, until) if not flood.ended_at or flood.ended_at > period.start]
-    course = Course(silences, floods, _hours_at_or_above(graph, gauging, period, known))
-    within = graph.between(period.start.timestamp(), until.timestamp())
+    judged = graph.between(gauging.datum_since.timestamp(), np.inf) if gauging.datum_since else graph
+    floods = [flood for flood in _floods(judged, gauging, until) if not flood.ended_at or flood.ended_at > period.start]
+    course = Course(silences, floods, _hours_at_or_above(judged, gauging, period, known))
+    if gauging.datum_since and gauging.datum_since > period.start:
+        course = replace(course, datum_changed_at=gauging.datum_since)
+
+    # Heights on two datums cannot be compared, so the earlier one is used only if the period has no other.
+    is_judged = gauging.datum_since is None or gauging.datum_since <= until
+    within = (judged if is_judged else graph).between(period.start.timestamp(), until.timestamp())
     if not len(within.epochs):
         return course
 
@@ -98,7 +108,7 @@ def follow(graph: Hydrograph, gauging: Gauging, period: Window, known: Window) -
         first=_level(within, 0),
         crest=crest,
         last=_level(within, -1),
-        category=categories.category(categories.reached(crest.value, gauging.flood_stages)),
+        category=categories.category(categories.reached(crest.value, gauging.flood_stages)) if is_judged else None,
         rise=round(float(crest.value - within.stages[: highest + 1].min()), 4),
         may_have_been_higher=bool((within.stages[np.isin(within.epochs, edges)] >= halfway).any()),
     )

@@ -159,7 +159,7 @@ def _gauging(config: Config, series: Row) -> Gauging:
             given = gauge.thresholds(parameter)
             if parameter.parameter == series.parameter_code and given is not None:
                 stages = {category: float(stage) for category, stage in given.items()}
-    return Gauging(stages, cadence, series.parameter_code in LEVELS, expects_readings)
+    return Gauging(stages, cadence, series.parameter_code in LEVELS, expects_readings, series.datum_since)
 
 
 def _follow(conn: Connection, series_id: int, gauging: Gauging, period: Window, now: datetime) -> Course:

@@ -131,6 +131,9 @@ def _notes(gauge: GaugeReport, report: Report) -> Iterator[str]:
     course = gauge.course
     if course.crest and gauge.parameter_code not in (*LEVELS, DISCHARGE):
         yield f"These figures are of {phrases.parameter(gauge.parameter_code)}, and not of the water's height."
+    if course.datum_changed_at:
+        changed = when(course.datum_changed_at, report)
+        yield f"The gauge's datum changed on {changed}, so a flood before then is not counted."
     if course.may_have_been_higher:
         yield "The gauge was silent while the river was near its highest, so the crest may have been higher."
     elif course.crest == course.last and not phrases.is_steady(course.rise, gauge.parameter_code):
@@ -158,7 +161,9 @@ def unseen(gauge: GaugeReport, report: Report) -> str:
         else:
             part = f"{when(silence.start, report)} to {when(silence.end, report)}"
         if silence.last_value is not None:
-            category = categories.category(categories.reached(silence.last_value, gauge.flood_stages))
+            changed_at = gauge.course.datum_changed_at
+            stages = {} if changed_at and silence.start < changed_at else gauge.flood_stages
+            category = categories.category(categories.reached(silence.last_value, stages))
             part += f", last at {_height(gauge, silence.last_value)}"
             part += f" ({phrases.flood(category)})" if category else ""
         parts.append(part)
@@ -176,7 +181,7 @@ def period(report: Report) -> str:
 def when(instant: datetime, report: Report) -> str:
     """`11 Dec 08:30`. The report names its zone once, so only the hour that a change of clocks repeats has one."""
     there = instant.astimezone(ZoneInfo(report.timezone))
-    year = f" {there.year}" if (report.period.end - instant).days >= 300 else ""
+    year = f" {there.year}" if abs(report.period.end - instant).days >= 300 else ""
     is_ambiguous = there.replace(fold=0).utcoffset() != there.replace(fold=1).utcoffset()
     return f"{there.day} {there:%b}{year} {there:%H:%M}" + (f" {there:%Z}" if is_ambiguous else "")
 

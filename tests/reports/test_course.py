@@ -67,3 +67,12 @@ def test_a_period_without_readings_is_silent_throughout_and_has_no_crest():
     found = course(at("20:00", day=24), [11] + [None] * 30)
     assert (found.crest, found.category, found.flood, found.hours_silent) == (None, None, None, 24)
     assert found.silences[0].last_value == 11
+
+
+def test_readings_on_an_earlier_datum_are_not_judged_by_the_present_stages():
+    readings = [15] * 12 + [6, 9, 6]
+    within = course(at("00:00"), readings, datum_since=at("12:00"))
+    assert (within.crest.value, within.category, within.datum_changed_at) == (9, "action", at("12:00"))
+    assert within.hours_at_or_above == {"action": 1, "minor": 0, "major": 0}
+    after = course(at("00:00"), readings, datum_since=at("12:00", day=26))
+    assert (after.crest.value, after.category, after.floods) == (15, None, [])
