@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from riverwatch_dagster import phrases
@@ -21,6 +22,8 @@ from riverwatch_dagster.web.traces import Point
 _NEAR_FEET = 3.0
 # Of the span: the room that an estimate gets to the right of the present.
 _ESTIMATE_ROOM = 0.04
+# Writing the times is most of a readout's cost, and gauges are read at the same ones.
+_local = lru_cache(maxsize=8192)(phrases.local)
 
 
 class Stripe(NamedTuple):
@@ -95,7 +98,7 @@ def draw(series: SeriesHistory, past: Window, timezone: str, health: SeriesHealt
 def _readouts(series: SeriesHistory, forecast: list[Level], frame: Frame, timezone: str) -> list[Readout]:
     def readout(at: datetime, value: float, words: str = "{}") -> Readout:
         quantity = phrases.quantity(value, series.parameter_code)
-        return Readout(frame.x(at), frame.y(value), words.format(quantity), phrases.local(at, timezone))
+        return Readout(frame.x(at), frame.y(value), words.format(quantity), _local(at, timezone))
 
     found = [readout(point.at, point.value) for point in series.trace]
     found += [readout(*spike, "A spike in the sensor, {}") for spike in series.spikes]
