@@ -191,6 +191,8 @@ def test_a_spike_is_marked_and_is_not_the_crest_of_stage_or_of_discharge(world, 
     words = site.words(f"/gauges/{SITE}")
     for expected in ("Spike, 19.00 ft", "Highest 5.20 ft", "Spike, 1,900 cfs", "Highest 520 cfs", "up 0.10 ft in 3 h"):
         assert expected in words
+    rows = csv.DictReader(site.get(f"/gauges/{SITE}.csv").text.splitlines())
+    assert [row["value"] for row in rows if row["is_suspect"] == "true"] == ["1900", "19"]
 
 
 def test_a_stuck_sensor_is_advice_on_both_pages(world, site):
