@@ -12,7 +12,7 @@ from riverwatch_dagster.cli import find
 from riverwatch_dagster.config.gauges import DEFAULT_GAUGES, Gauge, Parameter
 from riverwatch_dagster.config.starter import Entry, Unfinished
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.ingest.nws import survey
+from riverwatch_dagster.ingest.nws import early_answers
 from riverwatch_dagster.ingest.search.finder import Found, Point, Results, Search
 
 NEAREST = 10
@@ -32,7 +32,7 @@ class _Start:
 
     def add(self, results: Results, nws_url: str) -> None:
         """Add the gauges that a search found, and what the NWS says about their flood stages."""
-        has_stages, trouble = survey.ask_about(nws_url, [gauge.site_code for gauge in results.gauges])
+        has_stages, trouble = early_answers.survey(nws_url, [gauge.site_code for gauge in results.gauges])
         by_site = {entry.gauge.site: entry for entry in self.entries}
         for gauge in results.gauges:
             site = gauge.site_code

@@ -20,7 +20,7 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import request_again
 from riverwatch_dagster.refresh import queue
-from riverwatch_dagster.refresh.kinds import KINDS
+from riverwatch_dagster.refresh.fetchers import KINDS
 
 if TYPE_CHECKING:
     from riverwatch_dagster.defs.fetching import Fetched

@@ -20,6 +20,13 @@ _MOST_ERRORS_SHOWN = 10
 _BEYOND_ASCII = re.compile(r"[^\x00-\x7f]+")
 _SYNTAX_HINT = "indent with spaces, not tabs, and quote text that holds : # * { or ["
 _ENCODING_HINT = "not UTF-8, UTF-16 or Windows-1252 text; save it as UTF-8"
+_TAG_HINT = "YAML cannot read this as a plain value; remove the tag that starts with !, or put the text in quotes"
+_TAG_PREFIX = "tag:yaml.org,2002:"
+_PLAIN_TAGS = {
+    yaml.ScalarNode: {"str", "int", "float", "bool", "null", "timestamp"},
+    yaml.SequenceNode: {"seq"},
+    yaml.MappingNode: {"map"},
+}
 # Replacements for pydantic's messages, by its type of error.
 _PLAIN_MESSAGES = {
     "missing": "this key is required",
@@ -58,6 +65,15 @@ class _Slip(Exception):
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
     """Refuses the slips that plain YAML would let through."""
 
+    def construct_object(self, node: yaml.Node, deep: bool = False) -> Any:
+        """A tag such as `!!bool` or `!!set` would build something that no key takes, or fail in its own way."""
+        if node.tag.removeprefix(_TAG_PREFIX) not in _PLAIN_TAGS[type(node)]:
+            raise _Slip(_TAG_HINT, node)
+        try:
+            return super().construct_object(node, deep)
+        except KeyError:  # Only a tag can call a word such as `maybe` a boolean.
+            raise _Slip(_TAG_HINT, node) from None
+
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
         pairs = [(key, value) for key, value in node.value if isinstance(key, yaml.ScalarNode)]
         _refuse_split_numbers(pairs)
@@ -68,7 +84,7 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
 
 # Numbers and dates stay as they were written. YAML would read the site 01646500 as an octal number.
 for _tag in ("int", "float", "timestamp"):
-    _Loader.add_constructor(f"tag:yaml.org,2002:{_tag}", lambda _, node: node.value)
+    _Loader.add_constructor(_TAG_PREFIX + _tag, lambda _, node: node.value)
 
 _Pairs = list[tuple[yaml.ScalarNode, yaml.Node]]
 

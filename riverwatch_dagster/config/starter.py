@@ -43,7 +43,7 @@ class Unfinished:
         try:
             text = path.read_text("utf-8-sig") if path.exists() else ""
             keys = yaml.load(text, yaml.BaseLoader) or {}
-        except (UnicodeDecodeError, yaml.YAMLError):
+        except (UnicodeDecodeError, yaml.YAMLError, RecursionError):
             return None
         if not isinstance(keys, dict) or keys.pop("gauges", "") not in ("", [], "null", "~"):
             return None

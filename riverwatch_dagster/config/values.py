@@ -17,6 +17,7 @@ VARIABLE = re.compile(r"\$\{(\w+)\}")
 _OTHER_AGENCY = re.compile(r"(?!USGS)(US[A-Z]{1,4}|[A-Z][A-Z0-9]{1,4}(?=.*\d{5}))[-:][\w.-]+")
 # The address of a gauge's page, on USGS's present site or on its old one.
 _USGS_PAGE = re.compile(r"usgs\.gov/(?:.*?/)??(?:monitoring-location/|.*?[?&](?:site_no|sites?)=)([^/?#&\s]+)", re.I)
+_PAGE_AGENCY = re.compile(r"[?&#]agency_(?:code|cd)=([A-Z][A-Z0-9]{1,4})\b", re.I)
 _PARAMETER_WORDS = {
     **dict.fromkeys(("discharge", "flow", "streamflow", "stream flow"), DISCHARGE),
     **dict.fromkeys(("stage", "gage height", "gauge height"), STAGE),
@@ -60,7 +61,10 @@ def site_code(raw: object) -> str:
     """Read `01646500`, `USGS-01646500`, `USGS 01646500`, or the address of the gauge's page at USGS."""
     written = str(raw).strip()
     if page := _USGS_PAGE.search(written):
+        agency = _PAGE_AGENCY.search(written)
         written = unquote(page[1])
+        if agency and written.isdecimal():
+            written = f"{agency[1]}-{written}"
     code = re.sub(r"^USGS[-:\s]*", "", written.upper())
     if re.fullmatch(r"[0-9]{8,15}", code):
         return code

@@ -19,6 +19,7 @@ from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.backfill import Backfill, Progress, request_again
 from riverwatch_dagster.ingest.store import Stored
 from riverwatch_dagster.instance import runs
+from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.watch import health
 from riverwatch_dagster.watch.poll import poll
 
@@ -57,12 +58,14 @@ def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch, si
     """
     if sites:
         raise RiverwatchError("A poll asks about every gauge. Leave out `sites`, or use the job `backfill`.")
+    round_ = Round(riverwatch.db, riverwatch.config)
+    with round_.part("first start"):
+        refresh_queue.before_first_poll(riverwatch.db, riverwatch.config)
     polled_at = utcnow()
     result = poll(riverwatch.db, riverwatch.config, polled_at)
 
     # Only the daemon runs schedules, so only a scheduled poll can count on `outage_sensor`.
     is_scheduled = runs.SCHEDULED_FOR in context.run.tags
-    round_ = Round(riverwatch.db, riverwatch.config)
     failing_jobs = None
     with round_.part("check of runs"):
         failing_jobs = failing_work(context.instance, riverwatch.db)

@@ -105,6 +105,8 @@ def _tick(context: dg.SensorEvaluationContext, riverwatch: Riverwatch, plan: Pla
 
 def _plan_refresh(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> Tick:
     job = jobs.refresh_job.name
+    if riverwatch.config.schedules.poll.enabled and not refresh_queue.has_polled(riverwatch.db):
+        return dg.SkipReason("Waiting for the first poll, which fetches names and flood stages itself.")
     if not is_preview(context):
         refresh_queue.sweep(riverwatch.db, riverwatch.config, utcnow())
     if not refresh_queue.pending(riverwatch.db, riverwatch.config, utcnow()):

@@ -1,12 +1,11 @@
 """What a digest says about each gauge."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import rank_of, would_reassure
 from riverwatch_dagster.alarms.model import Severity
-from riverwatch_dagster.digests.verdict import concern
 from riverwatch_dagster.parameters import UNITS
 from riverwatch_dagster.status import words
 from riverwatch_dagster.status.gauges import GaugeStatus, Standing
@@ -32,11 +31,13 @@ class Entry:
 class EntryWriter:
     """Writes the entries, and collects the fixes for their blind spots as numbered notes."""
 
-    def __init__(self, report: Status, timezone: str, public_url: str | None) -> None:
+    def __init__(self, report: Status, troubled_sites: Container[str], timezone: str, public_url: str | None) -> None:
         self._report = report
+        self._troubled_sites = troubled_sites
         self._timezone = timezone
         self._public_url = public_url
         self._alarms = {alarm.alarm_id: alarm for alarm in report.alarms}
+        self._with_broken_rule = {(one.site_code, one.parameter_code) for one in report.alarms if one.kind == "rule"}
         self.fixes: list[str] = []
 
     def entry(self, gauge: GaugeStatus, standings: list[Standing], highest: float | None) -> Entry:
@@ -53,7 +54,7 @@ class EntryWriter:
             site_code=gauge.site_code,
             name=name,
             link=f"{self._public_url}/gauges/{gauge.site_code}" if self._public_url else None,
-            is_calm=concern(gauge) is None,
+            is_calm=gauge.site_code not in self._troubled_sites,
             is_urgent=bool(gauge.incident and gauge.incident.is_urgent),
             headline=gauge.incident.headline if gauge.incident else name,
             text=" ".join(f"{words.sentence(one).removesuffix('.')}." for one in sentences),
@@ -66,7 +67,13 @@ class EntryWriter:
         if lead.series.value is None:
             yield "no data"
             return
-        yield self._present_level(gauge, lead)
+        ruled = [one for one in others if (gauge.site_code, one.series.parameter_code) in self._with_broken_rule]
+        if ruled:
+            # Each value is named, so that the river's level is not taken for the value that broke a rule.
+            for one in [lead, *ruled]:
+                yield f"{phrases.parameter(one.series.parameter_code)}: {self._present_level(gauge, one)}"
+        else:
+            yield self._present_level(gauge, lead)
         if lead.series.freshness != "stale":
             for other in others:
                 if other.series.freshness == "stale" and other.series.in_season:

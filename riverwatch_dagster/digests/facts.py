@@ -17,6 +17,7 @@ from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.digests import happenings, verdict
 from riverwatch_dagster.digests.entries import EntryWriter
 from riverwatch_dagster.notify.message import message_id
+from riverwatch_dagster.parameters import FLOWS, LEVELS
 from riverwatch_dagster.status.gauges import GaugeStatus, standings, trends, worst_first
 from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch import watching
@@ -50,9 +51,11 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
     sites = config.sites(digest.gauges)
     timezone = digest.timezone or config.timezone
     series = [one for one in report.series if one.site_code in sites]
-    gauges = verdict.worst_concern_first([gauge for gauge in worst_first(report) if gauge.site_code in sites])
+    gauges = [gauge for gauge in worst_first(report) if gauge.site_code in sites]
+    troubles = verdict.by_site(gauges, _unjudged_sites(db))
+    gauges = verdict.worst_concern_first(gauges, troubles)
     listed = gauges[:MOST_LISTED]
-    troubled = [gauge for gauge in gauges if verdict.concern(gauge)]
+    troubled = [gauge for gauge in gauges if gauge.site_code in troubles]
 
     with db.transaction() as conn:
         warnings = [*report.warnings, *_lapses(conn, config, period, report, gauges), *_own_troubles(report)]
@@ -63,9 +66,9 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
         lines = _lines(conn, series[:MOST_LISTED], period)
         events = _events(conn, list(sites), period)
 
-    writer = EntryWriter(report, timezone, config.public_url)
+    writer = EntryWriter(report, troubles, timezone, config.public_url)
     entries = [writer.entry(gauge, by_site[gauge.site_code], highest[gauge.site_code]) for gauge in listed]
-    concerns = verdict.counted(troubled, by_site, unknown=len(sites) - len(gauges), is_fully_watched=not warnings)
+    concerns = verdict.counted(troubles, by_site, unknown=len(sites) - len(gauges), is_fully_watched=not warnings)
     return {
         "name": digest.name,
         "reference": message_id(digest.name, iso(period.end)),
@@ -88,6 +91,11 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
         "hydrographs": hydrographs,
         "events": events,
     }
+
+
+def _unjudged_sites(db: Database) -> set[str]:
+    with db.transaction() as conn:
+        return set(run(conn, "digests/unjudged_heights.sql", levels=list(LEVELS), flows=list(FLOWS)).scalars())
 
 
 def _lapses(conn: Connection, config: Config, period: Window, report: Status, gauges: list[GaugeStatus]) -> list[str]:
@@ -114,7 +122,7 @@ def _own_troubles(report: Status) -> list[str]:
     """The alarms that are about no single gauge, except those that another warning already covers."""
     covered = {AddressFailing.kind, StagesNotFetched.kind}
     if report.warnings:
-        covered |= {SourceDown.kind, SourceStalled.kind}
+        covered |= {"wrong_clock", SourceDown.kind, SourceStalled.kind}
     if not report.is_watching:
         covered.add("not_watching")
     return [f"{one.headline}." for one in report.incidents if not one.site_code and one.kind not in covered]

@@ -1,7 +1,7 @@
 """A digest's first line, which counts each troubled gauge once, under the worst that is wrong with it."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from enum import IntEnum, auto
 
 from riverwatch_dagster import phrases
@@ -23,7 +23,9 @@ class Concern(IntEnum):
     SILENT = auto()
     PARTLY_SILENT = auto()
     NO_DATA = auto()
-    OTHER_DATUM = auto()
+    UNUSABLE_STAGES = auto()
+    UNJUDGED = auto()
+    DOUBTFUL_RULE = auto()
 
 
 _BY_SEVERITY = {
@@ -47,11 +49,13 @@ _WORDS = {
     Concern.NOT_FULLY_WATCHED: "not fully watched",
     Concern.PARTLY_SILENT: "partly silent",
     Concern.NO_DATA: "with no data",
-    Concern.OTHER_DATUM: "with unusable flood stages",
+    Concern.UNUSABLE_STAGES: "with unusable flood stages",
+    Concern.UNJUDGED: "whose height cannot be judged",
+    Concern.DOUBTFUL_RULE: "with a rule out of range",
 }
 
 
-def concern(gauge: GaugeStatus) -> Concern | None:
+def concern(gauge: GaugeStatus, *, can_judge_height: bool) -> Concern | None:
     """The worst that is wrong at a gauge, or None if it is calm."""
     if gauge.incident:
         return _BY_SEVERITY.get(gauge.incident.severity, Concern.SILENT)
@@ -60,28 +64,39 @@ def concern(gauge: GaugeStatus) -> Concern | None:
         return Concern.PARTLY_SILENT if is_still_reporting else Concern.SILENT
     if gauge.has_no_data and any(series.in_season for series in gauge.series):
         return Concern.NO_DATA
-    if any(spot.kind == "datum_mismatch" for spot in gauge.blind_spots):
-        return Concern.OTHER_DATUM
+    spots = {spot.kind for spot in gauge.blind_spots}
+    if "datum_mismatch" in spots or {"stages_rejected", "no_flood_stages"} <= spots:
+        return Concern.UNUSABLE_STAGES
+    if not can_judge_height and any(series.in_season for series in gauge.series):
+        return Concern.UNJUDGED
+    if "rule_out_of_range" in spots:
+        return Concern.DOUBTFUL_RULE
     return None
 
 
-def worst_concern_first(gauges: list[GaugeStatus]) -> list[GaugeStatus]:
+def by_site(gauges: list[GaugeStatus], unjudged_sites: Container[str]) -> dict[str, Concern]:
+    """The concern of each gauge that has one."""
+    found = {one.site_code: concern(one, can_judge_height=one.site_code not in unjudged_sites) for one in gauges}
+    return {site: its_concern for site, its_concern in found.items() if its_concern}
+
+
+def worst_concern_first(gauges: list[GaugeStatus], troubles: Mapping[str, Concern]) -> list[GaugeStatus]:
     """Gauges with the same concern keep their order. Of the calm ones, those with a blind spot come first."""
-    troubled = [gauge for gauge in gauges if concern(gauge)]
-    calm = [gauge for gauge in gauges if not concern(gauge)]
-    troubled.sort(key=lambda gauge: concern(gauge) or 0)
+    troubled = [gauge for gauge in gauges if gauge.site_code in troubles]
+    calm = [gauge for gauge in gauges if gauge.site_code not in troubles]
+    troubled.sort(key=lambda gauge: troubles[gauge.site_code])
     calm.sort(key=lambda gauge: not gauge.blind_spots)
     return troubled + calm
 
 
 def counted(
-    troubled: list[GaugeStatus], standings: Mapping[str, list[Standing]], unknown: int, *, is_fully_watched: bool
+    troubles: Mapping[str, Concern], standings: Mapping[str, list[Standing]], unknown: int, *, is_fully_watched: bool
 ) -> list[str]:
     """A phrase for each concern. `unknown` is the number of gauges that the database has not heard of yet."""
-    counts = Counter(filter(None, map(concern, troubled)))
+    counts = Counter(troubles.values())
     if unknown:
         counts[Concern.NO_DATA] += unknown
-    worst_category = _worst_category(troubled, standings)
+    worst_category = _worst_category(troubles, standings)
 
     phrased: list[str] = []
     for found, count in sorted(counts.items()):
@@ -109,11 +124,11 @@ def sentence(concerns: list[str], gauges: list[GaugeStatus]) -> str:
     return f"{all_is_well}, but {blind:,} {verb} a blind spot."
 
 
-def _worst_category(troubled: list[GaugeStatus], standings: Mapping[str, list[Standing]]) -> str | None:
+def _worst_category(troubles: Mapping[str, Concern], standings: Mapping[str, list[Standing]]) -> str | None:
     categories = []
-    for gauge in troubled:
-        if concern(gauge) is Concern.HIGH_WATER:
-            categories += [standing.category for standing in standings.get(gauge.site_code, [])]
+    for site, trouble in troubles.items():
+        if trouble is Concern.HIGH_WATER:
+            categories += [standing.category for standing in standings.get(site, [])]
     return max(categories, key=rank_of, default=None)
 
 

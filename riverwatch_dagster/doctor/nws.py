@@ -14,8 +14,7 @@ from riverwatch_dagster.doctor import shapes
 from riverwatch_dagster.doctor.finding import Finding, as_sentence
 from riverwatch_dagster.doctor.shapes import Maybe, Shape
 from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.ingest.nws import early_answers
-from riverwatch_dagster.ingest.nws import pause as nws_pause
+from riverwatch_dagster.ingest.nws import early_answers, ration
 from riverwatch_dagster.ingest.nws.client import NwsClient, SlowDown
 from riverwatch_dagster.ingest.nws.replies import NwsGauge
 
@@ -57,7 +56,7 @@ def check(db: Database, config: Config, gauges: list[Gauge], now: datetime) -> t
         return Finding("ok", "nws", "Not needed."), {}
     with db.transaction() as conn:
         answers = early_answers.kept(conn, config.nws.url, config.gauges, now)
-        pause = nws_pause.remaining(conn, now)
+        pause = ration.paused_for(conn, now)
     if pause:
         paused = f"Not checked: the NWS has asked us to slow down, for {phrases.duration(pause)} more."
         return Finding("note", "nws", paused), answers
@@ -74,7 +73,7 @@ def check(db: Database, config: Config, gauges: list[Gauge], now: datetime) -> t
                 nws.forecast(identifiers[0])
         finding = _answered(db, config, new_answers)
     except SlowDown as refusal:
-        nws_pause.begin(db, now, refusal.retry_after, was_answering=bool(new_answers))
+        ration.pause(db, now, refusal.retry_after, was_answering=bool(new_answers))
         finding = _refused(refusal, answered=len(new_answers), wanted=len(to_ask))
     except SourceError as error:
         finding = Finding("FAIL", "nws", as_sentence(error))

@@ -10,11 +10,11 @@ from riverwatch_dagster.delivery import heartbeat
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.evaluation.parts import Parts
 from riverwatch_dagster.evaluation.rounds import Round
-from riverwatch_dagster.ingest.nws import pause as nws_pause
+from riverwatch_dagster.ingest.nws import ration
 from riverwatch_dagster.instance.ownership import Keys
 from riverwatch_dagster.launch.launcher import Launcher
 from riverwatch_dagster.refresh import queue as refresh_queue
-from riverwatch_dagster.refresh.kinds import Service
+from riverwatch_dagster.refresh.fetchers import Service
 from riverwatch_dagster.watch import health
 
 
@@ -70,7 +70,7 @@ class Cycle(Parts):
     def _refresh(self, service: Service) -> None:
         refresh_queue.sweep(self._db, self._config, utcnow())
         if service == "nws":
-            nws_pause.sit_out_the_end(self._db)
+            ration.sit_out_the_end(self._db)
         if not refresh_queue.pending(self._db, self._config, utcnow(), [service]):
             return
         self._launcher.op(jobs.refresh_job, services=[service])

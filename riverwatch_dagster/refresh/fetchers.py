@@ -1,9 +1,11 @@
-"""What each kind of refresh job fetches and stores."""
+"""The kinds of job in the refresh queue. To add one, write its method in `Fetcher` and list it in `KINDS`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
+from typing import Literal
 
+from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, run
@@ -19,6 +21,10 @@ from riverwatch_dagster.ingest.usgs.fetch import fetch
 from riverwatch_dagster.ingest.usgs.plan import Target
 from riverwatch_dagster.ingest.usgs.quota import Ledger
 from riverwatch_dagster.watch.poll import LONGEST_LOOK
+
+Service = Literal["usgs", "nws"]
+
+_BATCH_SIZES = {"usgs": 400, "nws": 25}
 
 
 @dataclass
@@ -112,3 +118,52 @@ class Fetcher:
 
     def _nws(self) -> NwsClient:
         return NwsClient(self.config.nws.url, Ration(self.db, self.clock))
+
+
+@dataclass(frozen=True)
+class JobKind:
+    name: str
+    service: Service
+    # The shortest time between two fetches for one gauge. `wanted_by` may impose a longer one.
+    time_to_live: timedelta
+    # The statement that lists the gauges that need this kind now.
+    wanted_by: str
+    # Fetches and stores for some sites, and returns those that still lack what it fetches.
+    fetch: Callable[[Fetcher, list[str]], set[str]]
+    # The wait doubles after each failure, up to this.
+    longest_delay: timedelta = 8 * HOUR
+
+    @property
+    def batch_size(self) -> int:
+        """How many jobs a worker claims at once."""
+        return _BATCH_SIZES[self.service]
+
+    @property
+    def wave(self) -> int:
+        """Jobs for USGS go first. Each drain then sorts the jobs for the NWS into later waves."""
+        return 0 if self.service == "usgs" else 1
+
+
+_KINDS = (
+    JobKind("readings", "usgs", BUCKET, "refresh/wanting_readings.sql", Fetcher.readings),
+    JobKind("site_details", "usgs", DAY, "refresh/wanting_details.sql", Fetcher.site_details),
+    JobKind(
+        "flood_stages",
+        "nws",
+        10 * MINUTE,
+        "refresh/wanting_flood_stages.sql",
+        Fetcher.flood_stages,
+        longest_delay=10 * MINUTE,
+    ),
+    JobKind("forecasts", "nws", 10 * MINUTE, "refresh/wanting_forecasts.sql", Fetcher.forecasts, longest_delay=HOUR),
+    # Just under 10 minutes, so that every second poll from cron finds it due.
+    JobKind(
+        "observations",
+        "nws",
+        9 * MINUTE,
+        "refresh/wanting_observations.sql",
+        Fetcher.observations,
+        longest_delay=9 * MINUTE,
+    ),
+)
+KINDS = {kind.name: kind for kind in _KINDS}

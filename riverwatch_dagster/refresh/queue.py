@@ -7,18 +7,17 @@ from datetime import datetime, timedelta
 from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.clock import MINUTE
+from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, lock_key
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.ingest.nws import datum_changes, early_answers, ration
-from riverwatch_dagster.ingest.nws import pause as nws_pause
 from riverwatch_dagster.ingest.usgs import quota
 from riverwatch_dagster.parameters import LEVELS
-from riverwatch_dagster.refresh.fetchers import Fetcher
-from riverwatch_dagster.refresh.kinds import KINDS, JobKind, Service
+from riverwatch_dagster.refresh.fetchers import KINDS, Fetcher, JobKind, Service
 from riverwatch_dagster.refresh.worker import MANUAL_PRIORITY, Worker, take_turn
 from riverwatch_dagster.refresh.worker import Drained as Drained
+from riverwatch_dagster.watch import watching
 
 CRITICAL_PRIORITY = 500
 SERVICES: tuple[Service, ...] = ("usgs", "nws")
@@ -31,6 +30,9 @@ _JUMPS_MILLISECONDS = 5_000
 _STATEMENTS_PER_KIND = 2
 # A drain that outlasts its budget by this much is frozen, and loses its jobs to the next one.
 _LAST_JOB_ALLOWANCE = 8 * MINUTE
+# With a last request to the NWS that takes all its time, this makes a minute.
+_FIRST_START_BUDGET = timedelta(seconds=45)
+_FIRST_START_KINDS = ("site_details", "flood_stages", "forecasts")
 
 log = logging.getLogger(__name__)
 
@@ -112,7 +114,7 @@ def pending(db: Database, config: Config, now: datetime, services: Collection[Se
 def _may_ask(conn: Connection, config: Config, service: Service, now: datetime) -> bool:
     if service == "usgs":
         return quota.spare(conn, config.usgs, now) > 0
-    return not nws_pause.remaining(conn, now) and not ration.is_spent(conn, now)
+    return not ration.paused_for(conn, now) and not ration.is_spent(conn, now)
 
 
 def drain(
@@ -135,3 +137,22 @@ def drain(
         if has_new_gauges and sweep(db, config, now, [KINDS["observations"], KINDS["forecasts"]]):
             worker.work()
     return worker.drained
+
+
+def before_first_poll(db: Database, config: Config, budget: timedelta = _FIRST_START_BUDGET) -> None:
+    """On a new home, fetch names, flood stages and forecasts, so that the first message is whole and is the only one.
+
+    This comes before the poll, because a sensor may judge readings as soon as they are stored. Whatever fails, or
+    does not fit in the time, stays in the queue.
+    """
+    if has_polled(db):
+        return
+    # The first poll and a scheduled one may start together, and neither may go ahead of the other's answers.
+    with db.lock("first start", hold_at_most=MINUTE):
+        sweep(db, config, utcnow(), [KINDS[name] for name in _FIRST_START_KINDS])
+        drain(db, config, utcnow(), budget, clock=utcnow)
+
+
+def has_polled(db: Database) -> bool:
+    with db.transaction() as conn:
+        return watching.check(conn, utcnow()).has_started

@@ -13,14 +13,13 @@ from riverwatch_dagster.clock import BUCKET
 from riverwatch_dagster.db.database import Database, lock_key
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.errors import SourceError
-from riverwatch_dagster.ingest.nws import pause as nws_pause
+from riverwatch_dagster.ingest.nws import ration
 from riverwatch_dagster.ingest.nws.client import SlowDown
 from riverwatch_dagster.ingest.nws.ration import RationSpent
 from riverwatch_dagster.ingest.store import Stored
 from riverwatch_dagster.ingest.usgs.quota import QuotaSpent
 from riverwatch_dagster.parameters import LEVELS
-from riverwatch_dagster.refresh.fetchers import Fetcher
-from riverwatch_dagster.refresh.kinds import KINDS, JobKind, Service
+from riverwatch_dagster.refresh.fetchers import KINDS, Fetcher, JobKind, Service
 
 MANUAL_PRIORITY = 1000
 FIRST_DELAY = BUCKET
@@ -114,7 +113,7 @@ class Worker:
             if not run(conn, "SELECT EXISTS (SELECT FROM refresh_jobs WHERE wave > 0)").scalar():
                 return
             run(conn, "refresh/note_first_tries.sql", now=now)
-            if nws_pause.remaining(conn, now):
+            if ration.paused_for(conn, now):
                 self.drained.nws_paused = True
                 self._services.discard("nws")
             else:
@@ -135,7 +134,7 @@ class Worker:
             self.drained.nws_ration_spent = True
             self._services.discard("nws")
         except SlowDown as refusal:
-            nws_pause.begin(self._db, self._fetcher.clock(), refusal.retry_after, was_answering=self._nws_has_answered)
+            ration.pause(self._db, self._fetcher.clock(), refusal.retry_after, was_answering=self._nws_has_answered)
             self.drained.nws_paused = True
             self._services.discard("nws")
         return results

@@ -12,14 +12,23 @@ from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.ingest import withdrawals
+from riverwatch_dagster.ingest.nws.stage_checks import BEYOND_ANY_FLOOD_FEET
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
+from riverwatch_dagster.watch import rule_ranges
 
 TOLD_AFTER = HOUR
 _MOST_NAMED = 10
 
 Kind = Literal[
-    "no_flood_stages", "stages_not_fetched", "datum_mismatch", "stages_rejected", "several_sensors", "withdrawal_held"
+    "no_flood_stages",
+    "stages_not_fetched",
+    "datum_mismatch",
+    "stages_rejected",
+    "always_in_flood",
+    "rule_out_of_range",
+    "several_sensors",
+    "withdrawal_held",
 ]
 
 
@@ -38,6 +47,7 @@ def find(conn: Connection, now: datetime) -> list[BlindSpot]:
                    WHERE watched AND other_sensors <> '[]' AND NOT time_series_pinned ORDER BY parameter_code"""
     spots += [BlindSpot(one.site_code, "several_sensors", _several_sensors(one)) for one in run(conn, undecided)]
     spots += [BlindSpot(one.site_code, "withdrawal_held", one.detail) for one in withdrawals.held(conn, now)]
+    spots += [BlindSpot(one.site_code, "rule_out_of_range", one.detail) for one in rule_ranges.out_of_range(conn)]
     return sorted(spots, key=lambda spot: spot.site_code)
 
 
@@ -75,6 +85,8 @@ def _of_stages(gauge: Row) -> Iterator[BlindSpot]:
         yield BlindSpot(gauge.site_code, "no_flood_stages", _no_stages(gauge))
     if gauge.has_rejected:
         yield BlindSpot(gauge.site_code, "stages_rejected", _rejected(gauge))
+    if gauge.is_always_in_flood:
+        yield BlindSpot(gauge.site_code, "always_in_flood", _always_in_flood(gauge))
 
 
 def _not_fetched(gauge: Row) -> str:
@@ -126,9 +138,21 @@ def _rejected(gauge: Row) -> str:
 
     rest = f" That leaves {listed(gauge.usable)}." if gauge.usable else ""
     where = "its discharge" if gauge.parameter_code == DISCHARGE else "it"
+    has_level = gauge.parameter_code != DISCHARGE and gauge.newest_value is not None
+    if has_level and not gauge.usable and min(gauge.rejected.values()) - gauge.newest_value > BEYOND_ANY_FLOOD_FEET:
+        why = "The NWS's flood stages are far above the river, so they may be elevations"
+    else:
+        why = "Some of the NWS's flood stages are out of order or absurd"
+    return f"{why}, and are not used: {listed(gauge.rejected)}.{rest} To fix that, give {where} `flood_stages`."
+
+
+def _always_in_flood(gauge: Row) -> str:
+    major = phrases.quantity(gauge.usable["major"], gauge.parameter_code)
+    where = "its discharge" if gauge.parameter_code == DISCHARGE else "it"
     return (
-        f"Some of the NWS's flood stages are out of order or absurd, and are not used: {listed(gauge.rejected)}.{rest} "
-        f"To fix that, give {where} `flood_stages`."
+        f"It has been above the NWS's major flood stage of {major} for 30 days, and the NWS has no observation to "
+        f"show that the stages are this gauge's. Its alarm stays. If the river is not in flood, give {where} "
+        "`flood_stages`."
     )
 
 

@@ -39,6 +39,11 @@ def digest(cron):
 @pytest.mark.parametrize(
     ("text", "fix"),
     [
+        (ONE + "timezone: !!bool maybe", "line 2: YAML cannot read this as a plain value"),
+        (ONE + "usgs: !!map x", "line 2: YAML cannot read this as a plain value"),
+        (ONE + "timezone: !!int [1]", "line 2: YAML cannot read this as a plain value"),
+        ("gauges: ['https://waterdata.usgs.gov/nwis/inventory?agency_code=USCE&site_no=07289000']", "another agency"),
+        ("gauges: ['https://waterdata.usgs.gov/monitoring-location/07289000/?agency_cd=usce']", "another agency"),
         (ONE + "retention: {readings: 18M}", "m and M mean minutes; write months as mo"),
         (ONE + "retention: {checks: 23h}", "less than a day"),
         (ONE + "remind_every: 1M", "write 1m for minutes, or 1mo for months"),

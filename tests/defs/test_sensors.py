@@ -38,11 +38,12 @@ def test_polls_become_observations_alarms_messages_and_a_heartbeat(live, webhook
     duty = {"name": "duty", "notify": [webhook.address()]}
     live.configure(SITE, OTHER, subscribers=[duty], heartbeat_url=f"{webhook.origin}/ping")
     daemon = Daemon()
+    assert daemon.sense("refresh_sensor").skip_message.startswith("Waiting for the first poll")
     poll(daemon)
     poll(daemon)
     tick = daemon.sense("staleness_sensor")
     assert tick.skip_message.startswith("1 of 2 series are stale.")
-    assert [event.description for event in tick.asset_events] == [f"Gauge {OTHER} stage is stale."]
+    assert [event.description for event in tick.asset_events] == [f"Simulated gauge {OTHER} ({OTHER}) stage is stale."]
     assert not daemon.sense("staleness_sensor").asset_events
     assert (len(webhook.received), webhook.pings) == (1, 2)
     assert "silent" in webhook.titles[0].lower()

@@ -30,13 +30,13 @@ def broken(*_, **__):
     raise TypeError("no good: json://user:hunter2@host")
 
 
-def test_the_flood_is_told_before_names_stages_or_history_are_asked_for(flooding, shell, webhook):
+def test_the_flood_is_told_after_names_and_stages_are_asked_for_and_before_history(flooding, shell, webhook):
     request_first_history(flooding.db, utcnow(), 2 * DAY)
     asked = []
     flooding.service.fault = lambda request: asked.append((request.path, len(webhook.received)))
     shell.quick("poll")
-    for slow in ("/monitoring-locations/", "/nwps/"):
-        assert {told for path, told in asked if slow in path} == {1}
+    for detail in ("/monitoring-locations/", "/nwps/"):
+        assert {told for path, told in asked if detail in path} == {0}
     assert [told for path, told in asked if "/continuous/" in path][-1] == 1, "the fill"
     assert webhook.pings == 1
 

@@ -76,3 +76,22 @@ def test_no_request_is_spent_on_a_gauge_that_was_removed_while_it_waited(world):
     world.configure(OTHER)
     refreshed(world)
     assert nws_paths(world) == [OTHER]
+
+
+def test_the_second_source_is_rationed_only_after_a_429(world):
+    def asked_after(minutes):
+        world.service.requests.clear()
+        world.poll(world.now + minutes * MINUTE)
+        refreshed(world)
+        return len(nws_paths(world))
+
+    world.service.nws.entries = [Entry(f"N{site}", site, STAGES) for site in SITES[:15]]
+    for site in SITES[:15]:
+        world.service.feed(site, at("12:00"), [13])
+    world.configure(*SITES[:15])
+    assert asked_after(0) == 30, "each gauge and its forecast"
+    world.service.fault = lambda request: None if "/nwps/" in request.path else Response(403)
+    world.poll(world.now + 5 * MINUTE)
+    assert asked_after(5) == 15
+    world.service.nws.limit = RateLimit()
+    assert [asked_after(10), asked_after(10)] == [11, 10]

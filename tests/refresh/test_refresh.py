@@ -10,7 +10,7 @@ from riverwatch_dagster.config.gauges import DEFAULT_GAUGES
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.ingest.backfill import request_first_history
 from riverwatch_dagster.refresh import queue as refresh_queue
-from riverwatch_dagster.refresh.kinds import KINDS
+from riverwatch_dagster.refresh.fetchers import KINDS
 from riverwatch_dagster.refresh.worker import FIRST_DELAY, claim
 from tests.support.world import DUTY, OTHER, SITE, at
 

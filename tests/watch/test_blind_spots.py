@@ -8,12 +8,13 @@ import yaml
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR, MINUTE, Window
 from riverwatch_dagster.demo.nws import Entry
 from riverwatch_dagster.demo.series import Sample, TimeSeries
+from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
-from riverwatch_dagster.watch import blind_spots
+from riverwatch_dagster.watch import blind_spots, rule_ranges
 from tests.support.nws import BOTH, STAGES, asked_again, nws_paths, refreshed, spots, thresholds
 from tests.support.service import UNAVAILABLE
-from tests.support.world import OTHER, SITE, at
+from tests.support.world import DUTY, OTHER, SITE, at
 
 FLOWS = {"action": 8000, "minor": 9000, "major": 14000}
 LAKE = "62614"
@@ -253,3 +254,101 @@ def test_undecided_sensors_are_listed_by_their_labels(world):
     others = json.dumps([{"id": "abc", "label": "Tailwater"}])
     world.sql("UPDATE series SET time_series_id = 'def', other_sensors = :others WHERE watched", others=others)
     assert "It follows def, and not Tailwater (abc)" in spots(world)["several_sensors"]
+
+
+def unobserved(world, stages):
+    return world.service.nws.add(Entry("QUIL1", SITE, stages, observed=(world.now, None, None)))
+
+
+@pytest.mark.parametrize("answer_comes_first", [False, True])
+def test_unchecked_stages_far_above_the_river_are_rejected_and_leave_the_rise_alarm_on(world, answer_comes_first):
+    unobserved(world, {"action": 378, "minor": 380, "major": 400})
+    world.service.feed(SITE, world.now - 12 * HOUR, [6, 6.03] * 6 + list(range(6, 26)), every=HOUR)
+    world.configure()
+    if answer_comes_first:
+        refreshed(world)
+    world.poll()
+    refreshed(world)
+    assert thresholds(world) == {}
+    assert "far above the river" in spots(world)["stages_rejected"]
+    world.poll(world.now + 18 * HOUR)
+    assert [alarm.kind for alarm in world.status().alarms] == ["unusual_rise"]
+
+
+def test_stages_far_above_a_drawn_down_pool_are_kept_if_the_nws_observes_it(world):
+    world.service.nws.add(Entry("LAKE1", SITE, {"action": 900}, pedts="HPIRG"))
+    world.service.feed(SITE, world.now, [780], LAKE)
+    world.configure({"site": SITE, "parameters": [LAKE]})
+    world.poll()
+    refreshed(world)
+    assert (thresholds(world, parameter=LAKE), spots(world)) == ({"action": 900}, {})
+
+
+def test_a_river_above_unchecked_major_for_30_days_has_a_blind_spot_and_keeps_its_alarm(world):
+    entry = unobserved(world, {"minor": 2, "major": 4})
+    world.service.feed(SITE, world.now - 30 * DAY, [12, 12.1] * 15 + [12], every=DAY)
+    world.configure()
+    world.poll()
+    refreshed(world)
+    assert spots(world) == {}, "one day of readings does not show it"
+    world.fetcher().window(Window(world.now - 30 * DAY, world.now))
+    world.evaluate()
+    assert (list(spots(world)), flood_alarms(world)) == (["always_in_flood"], [(None,)])
+    entry.observed = None
+    asked_again(world)
+    assert spots(world) == {}, "the NWS observes the same height, so the flood is real"
+
+
+def test_a_flow_rule_without_its_parameter_is_pointed_out_and_a_private_one_is_not_named(world):
+    world.service.feed(SITE, world.now - BUCKET, [2, 2.5])
+    world.service.feed(SITE, world.now - BUCKET, [300, 310], DISCHARGE)
+    rule = {"name": "runnable", "site": SITE, "above": 900}
+    world.configure(BOTH | {"flood_stages": STAGES}, alarms=[rule])
+    world.poll()
+    assert spots(world) == {
+        "rule_out_of_range": "The rule runnable is set at 900.00 ft: the gauge's stage has lately been from 2.00 ft to "
+        "2.50 ft, and its discharge has lately been from 300 cfs to 310 cfs. If the rule is meant for discharge, give "
+        "it `parameter: discharge`."
+    }
+    world.configure(BOTH | {"flood_stages": STAGES}, alarms=[rule | {"to": ["duty"]}], subscribers=[DUTY])
+    assert not re.search("runnable|900", spots(world)["rule_out_of_range"])
+    world.configure(BOTH | {"flood_stages": STAGES}, alarms=[rule | {"parameter": "discharge"}])
+    assert spots(world) == {}
+
+
+@pytest.mark.parametrize(
+    ("threshold", "code", "ranges", "likelier"),
+    [
+        (900, STAGE, {STAGE: (2, 4), DISCHARGE: (30, 60)}, DISCHARGE),
+        (31, DISCHARGE, {STAGE: (12, 20), DISCHARGE: (9000, 30000)}, STAGE),
+        (12, LAKE, {LAKE: (780, 790), STAGE: (3, 13), DISCHARGE: (100, 200)}, STAGE),
+        (40, STAGE, {STAGE: (2, 4), DISCHARGE: (30, 60)}, None),
+        (900, STAGE, {STAGE: (2, 4)}, None),
+        (900, LAKE, {LAKE: (780, 790), DISCHARGE: (500, 1500)}, None),
+        (20, DISCHARGE, {STAGE: (2, 4), DISCHARGE: (0, 0)}, None),
+        (3, "00010", {STAGE: (2, 4), "00010": (18, 24)}, None),
+    ],
+)
+def test_a_threshold_is_doubted_only_if_it_is_out_of_reach_and_suits_another_series(threshold, code, ranges, likelier):
+    ranges = {parameter: rule_ranges.Range(*seen) for parameter, seen in ranges.items()}
+    assert rule_ranges.likelier_parameter(threshold, code, ranges) == likelier
+
+
+@pytest.mark.parametrize("code", ["72279", "62619"])
+def test_a_tide_gauge_is_watched_by_its_level(world, code):
+    world.configure({"site": SITE, "flood_stages": STAGES})
+    world.service.steady(SITE, at("11:00"), at("12:15"), 15, code)
+    world.refresh()
+    world.poll()
+    assert [(alarm.parameter_code, alarm.category) for alarm in world.status().alarms] == [(code, "major")]
+
+
+def test_a_404_for_a_wrong_path_is_not_an_unknown_gauge(world):
+    world.service.nws.add(Entry("QUIL1", SITE, STAGES))
+    world.service.fault = lambda request: Response.json({"code": 5, "message": "Not Found", "details": []}, 404)
+    world.configure()
+    refreshed(world)
+    assert "the NWS answered 404" in spots(world)["stages_not_fetched"]
+    world.service.recover()
+    refreshed(world, world.now + BUCKET)
+    assert thresholds(world) == STAGES

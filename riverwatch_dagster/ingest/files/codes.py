@@ -34,6 +34,8 @@ NOTHING = frozenset(
 )
 NOTHING |= {"inf", "+inf", "-inf", "-nan"}
 _LONGEST = 500
+# USGS's web pages write a value's codes straight after it: `4.10P`, `310A e`, `IceP`.
+_VALUE_AND_CODES = re.compile(r"(.{1,64}?)\s*((?:[PA]|(?<=\d)e)(?:[\s:,]*[PAeR<>]){0,3})")
 
 Labels = tuple[tuple[str, ...] | None, str | None]
 
@@ -43,17 +45,26 @@ def reason(value: str) -> str | None:
     return _REASONS.get(value.lower())
 
 
+def split(cell: str) -> tuple[str, str]:
+    """A value's cell as the value, and any codes that follow it."""
+    match = _VALUE_AND_CODES.fullmatch(cell)
+    if match and (match[1][-1].isdecimal() or reason(match[1])):
+        return match[1], " ".join(re.findall(r"[^\s:,]", match[2]))
+    return cell, ""
+
+
 @lru_cache(maxsize=1024)
-def labels(codes: str | None, approval: str | None, reason: str | None = None) -> Labels:
+def labels(codes: str | None, approval: str | None, reason: str | None = None, after_value: str = "") -> Labels:
     """Qualifiers and approval. Each is None where the file does not say."""
     qualifiers = {reason} if reason else set()
     status = next((_IN_APPROVAL_COLUMN.get(word.lower().rstrip("."), word) for word in _words(approval or "")), None)
-    for word in _words(codes or ""):
+    for word in [*_words(codes or ""), *after_value.split()]:
         if word.lower() in _APPROVALS:
             status = status or _APPROVALS[word.lower()]
         else:
             qualifiers.add(_QUALIFIERS.get(word.lower(), word))
-    return None if codes is None and not reason else tuple(sorted(qualifiers)), status
+    is_unsaid = codes is None and not reason and not after_value
+    return None if is_unsaid else tuple(sorted(qualifiers)), status
 
 
 def _words(cell: str) -> list[str]:

@@ -11,7 +11,7 @@ from riverwatch_dagster.parameters import DISCHARGE, ELEVATIONS, STAGE
 
 _ABBREVIATIONS = r"(?:w(?:a?te?r)?_?)?lvl|stg|wl"
 _NAMES = {
-    DISCHARGE: r"discharge|stream_?flow|flow|q",
+    DISCHARGE: r"dis_?charge|stream_?flow|flow|q",
     STAGE: rf"(?:river_)?stage|ga(?:u)?ge_?(?:height|ht)|gh|(?:water_|river_)?level|height|{_ABBREVIATIONS}",
 }
 # As R's dataRetrieval and hydrotools call them. Such a column is read only if its parameter is asked for.

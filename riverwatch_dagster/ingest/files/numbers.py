@@ -30,6 +30,7 @@ class Numbers:
     def read(self, text: str) -> Decimal | None:
         if self._mark == "." and _PLAIN.fullmatch(text):
             return Decimal(text)
+        text, _ = codes.split(text)
         if text.lower() in codes.NOTHING or codes.reason(text):
             return None
         text = text.removeprefix("'")
@@ -47,9 +48,10 @@ class Numbers:
         """Find the decimal mark from another value of the file, because `text` could have either."""
         has_comma = False
         for cells in self._survey():
-            if len(fitting := _fitting(cells.value)) == 1:
+            value, _ = codes.split(cells.value)
+            if len(fitting := _fitting(value)) == 1:
                 return fitting[0]
-            has_comma = has_comma or "," in cells.value
+            has_comma = has_comma or "," in value
         if self._point_is_usual and not has_comma:
             return "."
         raise ValueError(f"in {shown(text)} the mark may be for decimals or thousands; give --decimal point or comma")

@@ -7,6 +7,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import msgspec
 
@@ -40,6 +41,16 @@ class Row(msgspec.Struct, gc=False):
     line: int
     channel: Channel
     reading: Reading
+
+
+class _Value(NamedTuple):
+    """What one cell of values says."""
+
+    number: Decimal | None
+    # The number may be a stand-in for no value.
+    may_be_sentinel: bool
+    why_missing: str | None
+    codes: str
 
 
 def rows(name: str, members: list[Member], options: Options, findings: Findings) -> Iterator[Row]:
@@ -84,10 +95,11 @@ class _Reader:
             summaries.require_times_of_day(self._times(survey, times))
 
         @lru_cache(maxsize=20_000)
-        def number(cell: str) -> tuple[Decimal | None, bool]:
-            """The cell's value, and whether that may be a stand-in for no value. Most cells repeat an earlier one."""
+        def number(cell: str) -> _Value:
+            """Most cells repeat an earlier one."""
             value = numbers.read(cell)
-            return value, value is not None and sentinels.may_be_one(value)
+            written, its_codes = codes.split(cell)
+            return _Value(value, value is not None and sentinels.may_be_one(value), codes.reason(written), its_codes)
 
         left: Counter[Channel] = Counter()
         for cells in survey():
@@ -96,9 +108,8 @@ class _Reader:
                 left[channel] += 1
                 continue
             try:
-                value, may_be_sentinel = number(cells.value)
-                why_missing = codes.reason(cells.value) if value is None else None
-                qualifiers, approval = codes.labels(cells.codes, cells.approval, why_missing)
+                value, may_be_sentinel, why_missing, its_codes = number(cells.value)
+                qualifiers, approval = codes.labels(cells.codes, cells.approval, why_missing, its_codes)
                 if may_be_sentinel and value is not None:
                     value = fills.read(value, channel)
                 reading = Reading(times.read(cells), value, qualifiers, approval)

@@ -10,6 +10,7 @@ from riverwatch_dagster.ingest.files.model import NoReadings, Options, shown, sl
 from riverwatch_dagster.parameters import UNITS
 
 _NOT_THE_RIVER = re.compile(r"(?:^|_)(?:w?temp|batt|press?(?:ure)?(?:_|$)|baro|rain|precip|veloc|conduct|turb)")
+_HOLDS_WORDS = re.compile(r"(?:^|_)(?:note|comment|remark|description|message|event)s?$")
 _LONGEST_LIST = 400
 
 
@@ -101,6 +102,8 @@ def _by_elimination(
     unknown: list[int], names: Sequence[str], header: Sequence[Column], parameter: str
 ) -> dict[int, Column]:
     """The only column that is not known, or of several the only one in the parameter's unit."""
+    # A logger may list its notes above its readings, in a table that has times too.
+    unknown = [index for index in unknown if not _HOLDS_WORDS.search(slug(names[index]))]
     if len(unknown) > 1:
         unknown = [index for index in unknown if units.is_ours(header[index].unit, parameter)]
     if len(unknown) != 1 or not re.search(r"[^\W\d]", names[unknown[0]]):

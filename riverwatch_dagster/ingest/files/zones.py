@@ -42,6 +42,16 @@ def is_zone(name: str) -> bool:
     return bool(fixed_zone(name)) or name.upper() in _PAIRS or ("/" in name and name in available_timezones())
 
 
+def _fixed_name(local: datetime) -> str:
+    """What `--timezone` calls the offset of a time. Abroad, an abbreviation may be unknown or mean another zone."""
+    name = local.tzname() or ""
+    known = fixed_zone(name)
+    if known and known.utcoffset(None) == local.utcoffset():
+        return name
+    offset = f"{local:%z}"
+    return f"{offset[:3]}:{offset[3:5]}"
+
+
 @dataclass
 class WallClock:
     """One channel's local times. In the hour that comes twice, the order of the rows tells which is meant."""
@@ -65,7 +75,7 @@ class WallClock:
         if early > late:
             raise ValueError(
                 f"{local} does not exist in {where}, whose clocks went forward then; "
-                "if the file keeps standard time all year, give that, such as --timezone CST"
+                f"if the file keeps standard time all year, give --timezone {_fixed_name(local.replace(tzinfo=where))}"
             )
         if not self.seen:
             # This is the first row of the repeated hour. Some files have their newest row first.

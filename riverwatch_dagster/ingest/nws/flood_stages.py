@@ -10,13 +10,20 @@ from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.statements import Row, as_json, run
 from riverwatch_dagster.ingest.nws import datum_changes, landmarks, stage_checks
 from riverwatch_dagster.ingest.nws.replies import NwsGauge
-from riverwatch_dagster.ingest.nws.stage_checks import BEYOND_ANY_RISE_FEET, SAME_DATUM_FEET, Measures
+from riverwatch_dagster.ingest.nws.stage_checks import (
+    BEYOND_ANY_FLOOD_FEET,
+    BEYOND_ANY_RISE_FEET,
+    SAME_DATUM_FEET,
+    Measures,
+)
 from riverwatch_dagster.parameters import DISCHARGE, LEVELS, STAGE
 
 _ASK_AGAIN_AFTER = 7 * DAY
 _SECOND_OPINION_AFTER = 15 * MINUTE
 # An observation older than this is not about to be followed by another.
 _LIVE_OBSERVATION = 6 * HOUR
+# A river is seldom further than this above its usual level.
+_HIGH_FLOOD_FEET = 50
 _BEFORE_ANY_READING = datetime.fromisoformat("1800-01-01T00:00Z")
 
 
@@ -73,12 +80,13 @@ def compare_datums(conn: Connection) -> None:
 def assign(conn: Connection, sites: list[str] | None = None) -> None:
     """Work out `series.nws_thresholds` from the stored answers, for these gauges or for all."""
     rows = run(conn, "ingest/nws/nws_answers.sql", sites=sites, parameters=[DISCHARGE, *LEVELS], near=stage_checks.NEAR)
-    assignments = [_assignment(list(candidates)) for _, candidates in groupby(rows, lambda row: row.site_code)]
+    by_site = groupby(rows.all(), lambda row: row.site_code)
+    assignments = [_assignment(conn, list(candidates)) for _, candidates in by_site]
     if assignments:
         run(conn, "ingest/nws/assign_nws_stages.sql", assigned=as_json(assignments))
 
 
-def _assignment(candidates: list[Row]) -> _Assignment:
+def _assignment(conn: Connection, candidates: list[Row]) -> _Assignment:
     """Each candidate is one watched series of the gauge, joined to the NWS's answer."""
     answer = candidates[0]
     result = _Assignment(answer.site_code, ask_again_at=_after(answer, _ASK_AGAIN_AFTER))
@@ -95,10 +103,12 @@ def _assignment(candidates: list[Row]) -> _Assignment:
     else:
         given = answer.flows if _flows_suffice(answer) else {}
         result.usable = stage_checks.sensible(given, "flow")
-    result.rejected = {name: value for name, value in given.items() if name not in result.usable}
     result.thresholds = result.usable or None
     if result.is_level:
         _check_datum(series, result)
+        if result.datum_offset is None and result.mismatch is None:
+            _reject_unreachable_stages(conn, series, result)
+    result.rejected = {name: value for name, value in given.items() if name not in result.usable}
     return result
 
 
@@ -158,6 +168,24 @@ def _check_datum(series: Row, result: _Assignment) -> None:
         _note_first_mismatch(series, offset, result)
     if result.mismatch is not None:
         result.thresholds = None
+
+
+def _reject_unreachable_stages(conn: Connection, series: Row, result: _Assignment) -> None:
+    """Without an observation to compare, the river's usual level is the only test of the stages' datum."""
+    if not result.usable:
+        return
+    if series.newest_value is None:
+        result.compared_to = _BEFORE_ANY_READING
+        return
+    # The median takes a month of readings, so it is read only where it could matter.
+    if max(result.usable.values()) - series.newest_value <= BEYOND_ANY_FLOOD_FEET - _HIGH_FLOOD_FEET:
+        return
+    median = run(conn, "ingest/nws/median_level.sql", series_id=series.candidate_id).scalar_one()
+    reachable = {name: stage for name, stage in result.usable.items() if stage - median <= BEYOND_ANY_FLOOD_FEET}
+    if reachable != result.usable:
+        result.usable = reachable
+        result.thresholds = reachable or None
+        result.ask_again_at = _after(series, DAY)
 
 
 def _wait_for_a_reading(series: Row, result: _Assignment) -> None:

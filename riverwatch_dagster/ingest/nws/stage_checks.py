@@ -12,6 +12,8 @@ from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 SAME_DATUM_FEET = 1.0
 # No river moves this far between two readings, so such a difference is another datum even if the times differ.
 BEYOND_ANY_RISE_FEET = 60
+# No river floods this far above its usual level, so such a stage is an elevation or on another datum.
+BEYOND_ANY_FLOOD_FEET = 75
 # Our readings within this time of an NWS observation are compared with it.
 NEAR: timedelta = 30 * MINUTE
 _SAME_READING_FEET = 0.5

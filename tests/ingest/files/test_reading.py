@@ -209,3 +209,32 @@ def test_a_bad_or_ambiguous_file_is_refused_with_its_line_and_the_mend(content, 
 def test_an_archive_that_grows_past_all_reason_is_refused(pack):
     with pytest.raises(RiverwatchError, match="too large unpacked"):
         rows(pack(b"\n" * (unpack.ALWAYS_ALLOWED_BYTES + 1)))
+
+
+@pytest.mark.parametrize(
+    ("cell", "expected"),
+    [
+        ("4.10P", ("4.10", (), "Provisional")),
+        ("4.10 A e", ("4.10", ("ESTIMATED",), "Approved")),
+        ("4.10e", ("4.10", ("ESTIMATED",), None)),
+        ("EqpP", ("None", ("EQUIP",), "Provisional")),
+        ("NA", ("None", None, None)),
+        ("4e1", ("4E+1", None, None)),
+    ],
+)
+def test_codes_may_follow_a_value(cell, expected):
+    [row] = rows(f"time,stage\n2025-01-01T06:15Z,{cell}\n", site="01000001")
+    assert (str(row.reading.value), row.reading.qualifiers, row.reading.approval) == expected
+
+
+@pytest.mark.parametrize(
+    ("where", "skipped", "standard"),
+    [
+        ("America/Anchorage", "2025-03-09 02:00", "AKST"),
+        ("America/Chicago", "2025-03-09 02:00", "CST"),
+        ("America/Havana", "2025-03-09 00:30", "-05:00"),
+    ],
+)
+def test_a_time_that_the_clocks_skipped_gets_a_hint_of_that_zones_standard_time(where, skipped, standard):
+    with pytest.raises(RiverwatchError, match=f"give --timezone {standard}"):
+        rows(f"time,stage\n{skipped},1.3\n", site="01000001", timezone=zone(where))
