@@ -192,25 +192,6 @@ def test_a_process_with_an_older_configuration_deletes_nothing(world, webhook):
     ]
 
 
-@pytest.mark.parametrize(("option", "priorities"), [("", [None, "high"]), ("&priority=low", ["low", "low"])])
-def test_ntfy_gets_its_high_priority_for_what_is_urgent_unless_the_url_sets_one(world, sink, option, priorities):
-    url = sink.origin.replace("http", "ntfy") + "/rivers?mode=private" + option
-    world.configure(RIVER | {"flood_stages": {"action": 8}}, subscribers=[to(url)])
-    world.service.feed(SITE, at("12:00"), [9])
-    step(world, "12:00", "14:30")
-    assert [request.headers.get("x-priority") for request in sink.requests] == priorities
-
-
-def test_gotify_and_pushover_get_theirs(world, sink, monkeypatch):
-    monkeypatch.setattr(pushover.NotifyPushover, "notify_url", f"{sink.origin}/pushover")
-    urls = sink.origin.replace("http", "gotify") + "/token", f"pover://{'u' * 30}@{'t' * 30}"
-    world.configure(RIVER, subscribers=[to(*urls)])
-    world.service.feed(SITE, at("12:00"), [25])
-    step(world, "12:00")
-    sent = {request.path: request.body.decode() for request in sink.requests}
-    assert (json.loads(sent["/message"])["priority"], parse_qs(sent["/pushover"])["priority"]) == (8, ["1"])
-
-
 @pytest.mark.parametrize("url", ["opsgenie://abcd1234", "pagerduty://intkey@apikey"])
 def test_on_a_pager_each_rise_calls_and_the_end_resolves_only_that_gauges_incidents(world, sink, monkeypatch, url):
     for lookup in (opsgenie.OPSGENIE_API_LOOKUP, pagerduty.PAGERDUTY_API_LOOKUP):

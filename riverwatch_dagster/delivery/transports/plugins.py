@@ -32,10 +32,11 @@ def converted(service: Any, text: Text) -> tuple[str, str]:
     from apprise.conversion import convert_between
     from apprise.emojis import apply_emojis
 
-    title, body = text.title, text.body.rstrip()
+    title, body = text.title, text.body
     if service.interpret_emojis:
         title, body = map(apply_emojis, (title, body))
-    return title, convert_between("text", service.resolve_format("text"), body)  # type: ignore[no-untyped-call]
+    body = convert_between("text", service.resolve_format("text"), body)  # type: ignore[no-untyped-call]
+    return title, body.rstrip()
 
 
 def send(attempt: Attempt, service: Any, text: Text) -> None:
