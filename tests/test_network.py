@@ -1,12 +1,14 @@
 """One set of certificate and proxy settings serves USGS, the NWS, addresses and the heartbeat."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 
 import pytest
 
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.delivery import heartbeat
+from riverwatch_dagster.network import certificates
 from tests.support.networks import SocksProxy, self_signed, serve_tls
 from tests.support.nws import STAGES, refreshed
 from tests.support.world import SITE
@@ -14,7 +16,6 @@ from tests.support.world import SITE
 
 @pytest.fixture(autouse=True)
 def plain_network(monkeypatch):
-    # Sending rewrites the first two. Setting them here makes sure that they are put back afterwards.
     for name in ("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "SSL_CERT_DIR"):
         monkeypatch.setenv(name, "")
     for name in list(os.environ):
@@ -52,6 +53,13 @@ def test_one_variable_makes_a_private_ca_work_everywhere(private_ca, world, webh
     monkeypatch.setenv(variable, str(private_ca))
     in_flood(world, webhook)
     assert_all_four_work(world, webhook)
+
+
+def test_threads_that_start_together_share_one_set_of_certificates(tmp_path, monkeypatch):
+    certificate, _ = self_signed(tmp_path)
+    monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+    with ThreadPoolExecutor(8) as pool:
+        assert len(set(pool.map(lambda _: certificates.tls_context("http"), range(8)))) == 1
 
 
 def test_an_untrusted_certificate_is_named_with_the_setting_that_trusts_it(private_ca, world, shell, webhook):

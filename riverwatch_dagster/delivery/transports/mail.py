@@ -63,7 +63,7 @@ class _Server:
                 raise TimeoutError
             smtp.sock.settimeout(self._attempt.seconds)
             if service.secure_mode == "starttls":
-                smtp.starttls(context=network.mail_context(verify=service.verify_certificate))
+                smtp.starttls(context=network.certificates.tls_context("mail", verify=service.verify_certificate))
             if service.user and service.password:
                 smtp.login(service.user, service.password)
             for message in messages:
@@ -83,5 +83,5 @@ class _Server:
         seconds = self._attempt.connect_seconds
         if service.secure_mode != "ssl":
             return smtplib.SMTP(service.smtp_host, service.port, timeout=seconds)
-        context = network.mail_context(verify=service.verify_certificate)
+        context = network.certificates.tls_context("mail", verify=service.verify_certificate)
         return smtplib.SMTP_SSL(service.smtp_host, service.port, timeout=seconds, context=context)

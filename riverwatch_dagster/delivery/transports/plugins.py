@@ -52,7 +52,8 @@ def send(attempt: Attempt, service: Any, text: Text) -> None:
     high_priority = _HIGH_PRIORITY.get(services.plugin_name(service))
     if text.is_urgent and high_priority and "priority" not in attempt.options:
         service.priority = high_priority
-    if bundle := network.prepare_for_requests():
+    network.proxies.correct_socks_scheme()
+    if bundle := network.certificates.bundle():
         service.verify_certificate = service.verify_certificate and bundle
     # A logger that is made directly has no parent, so the plugin's records, which hold URLs, reach only its result.
     service.logger = logging.Logger("send", logging.WARNING)
@@ -111,4 +112,6 @@ def _asset() -> Any:
         service_timeout=0,
         async_mode=False,
         http_redirects=False,
+        # Nothing that Apprise logs for us is kept, and masking each URL for its log would double the time to read it.
+        secure_logging=False,
     )

@@ -151,7 +151,11 @@ def test_a_poll_does_not_wait_out_a_long_retry_after(service, no_waiting):
     assert (no_waiting, len(service.requests)) == ([], 1)
 
 
-@pytest.mark.parametrize("opening", [b"", b"HTTP/1.1 200 OK\r\nSlow:", b"HTTP/1.1 200 OK\r\n\r\n"], ids=["silent", "slow headers", "slow body"])
+@pytest.mark.parametrize(
+    "opening",
+    [b"", b"HTTP/1.1 200 OK\r\nSlow:", b"HTTP/1.1 200 OK\r\n\r\n"],
+    ids=["silent", "slow headers", "slow body"],
+)
 def test_a_reply_that_never_ends_is_given_up(opening):
     def serve():
         line, _ = listener.accept()
