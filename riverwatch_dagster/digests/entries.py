@@ -1,17 +1,20 @@
 """What a digest says about each gauge."""
 
+from collections import Counter
 from collections.abc import Container, Iterator
 from dataclasses import dataclass
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import rank_of, would_reassure
 from riverwatch_dagster.alarms.model import Severity
+from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.parameters import UNITS
 from riverwatch_dagster.status import words
 from riverwatch_dagster.status.gauges import GaugeStatus, Standing
 from riverwatch_dagster.status.report import Status
 
 _MOST_FIXES = 5
+_MOST_REPEATS = 3
 
 
 @dataclass(frozen=True)
@@ -31,14 +34,33 @@ class Entry:
 class EntryWriter:
     """Writes the entries, and collects the fixes for their blind spots as numbered notes."""
 
-    def __init__(self, report: Status, troubled_sites: Container[str], timezone: str, public_url: str | None) -> None:
+    def __init__(
+        self,
+        report: Status,
+        gauges: list[GaugeStatus],
+        troubled_sites: Container[str],
+        timezone: str,
+        public_url: str | None,
+        audience: Audience,
+    ) -> None:
         self._report = report
         self._troubled_sites = troubled_sites
         self._timezone = timezone
         self._public_url = public_url
         self._alarms = {alarm.alarm_id: alarm for alarm in report.alarms}
         self._with_broken_rule = {(one.site_code, one.parameter_code) for one in report.alarms if one.kind == "rule"}
+        self._audience = audience
+        spots = Counter(kind for gauge in gauges for kind in dict.fromkeys(spot.kind for spot in gauge.blind_spots))
+        self._common_spots = {kind: count for kind, count in spots.items() if count > _MOST_REPEATS}
         self.fixes: list[str] = []
+
+    def common_blind_spots(self) -> list[str]:
+        """A sentence for each blind spot that too many gauges share for their entries to repeat it."""
+        advice = "" if self._audience.is_public else " `riverwatch doctor` lists them."
+        return [
+            f"Blind spot at {count:,} gauges: {words.blind_spot(kind)}.{advice}"
+            for kind, count in self._common_spots.items()
+        ]
 
     def entry(self, gauge: GaugeStatus, standings: list[Standing], highest: float | None) -> Entry:
         """`highest` is the period's highest reading of the leading series, which is the first of `standings`."""
@@ -124,7 +146,9 @@ class EntryWriter:
 
     def _blind_spots(self, gauge: GaugeStatus) -> Iterator[str]:
         for spot in gauge.blind_spots:
-            yield f"blind spot: {words.blind_spot(spot.kind)} {self._note_for(spot.detail)}"
+            if spot.kind not in self._common_spots:
+                note = "" if self._audience.is_public else f" {self._note_for(spot.detail)}"
+                yield f"blind spot: {words.blind_spot(spot.kind)}{note}"
 
     def _note_for(self, fix: str) -> str:
         if fix not in self.fixes:
@@ -135,7 +159,7 @@ class EntryWriter:
 
     def _responses(self, gauge: GaugeStatus) -> Iterator[str]:
         if gauge.incident and gauge.incident.acknowledged:
-            yield words.acknowledgement(gauge.incident.acknowledged_by)
+            yield words.acknowledgement(None if self._audience.is_public else gauge.incident.acknowledged_by)
         # A mute with no site applies to every gauge.
         ends = [mute.ends_at for mute in self._report.silences if mute.site_code in (gauge.site_code, None)]
         if ends:

@@ -7,18 +7,17 @@ from typing import Any
 from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms.kinds.own import AddressFailing, StagesNotFetched
-from riverwatch_dagster.alarms.kinds.source import SourceDown, SourceStalled
 from riverwatch_dagster.clock import HOUR, Window, iso
 from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.digests import happenings, verdict
+from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.digests.entries import EntryWriter
 from riverwatch_dagster.notify.message import message_id
 from riverwatch_dagster.parameters import FLOWS, LEVELS
-from riverwatch_dagster.status.gauges import GaugeStatus, standings, trends, worst_first
+from riverwatch_dagster.status.gauges import GaugeStatus, own_troubles, standings, trends, worst_first
 from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch import watching
 from riverwatch_dagster.watch.health import SeriesHealth
@@ -46,7 +45,7 @@ class BarChart:
     bars: list[float | None]
 
 
-def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict[str, Any]:
+def gather(db: Database, config: Config, digest: Digest, period: Window, audience: Audience) -> dict[str, Any]:
     report = load_status(db, period.end)
     sites = config.sites(digest.gauges)
     timezone = digest.timezone or config.timezone
@@ -58,15 +57,18 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
     troubled = [gauge for gauge in gauges if gauge.site_code in troubles]
 
     with db.transaction() as conn:
-        warnings = [*report.warnings, *_lapses(conn, config, period, report, gauges), *_own_troubles(report)]
+        warnings = [*report.warnings, *_lapses(conn, config, period, report, gauges)]
         by_site = standings(conn, listed, period)
         leads = {site: of_site[0].series for site, of_site in by_site.items()}
         highest = _highest_by_site(conn, leads, period)
         hydrographs = _hydrographs(conn, [leads[gauge.site_code] for gauge in troubled[:MOST_DRAWN]], period.end)
         lines = _lines(conn, series[:MOST_LISTED], period)
-        events = _events(conn, list(sites), period)
+        events = _events(conn, config, list(sites), period, audience)
+    if not audience.is_public:
+        warnings += _unreached(config, report)
+    warnings += [f"{trouble.headline}." for trouble in own_troubles(report)]
 
-    writer = EntryWriter(report, troubles, timezone, config.public_url)
+    writer = EntryWriter(report, gauges, troubles, timezone, config.public_url, audience)
     entries = [writer.entry(gauge, by_site[gauge.site_code], highest[gauge.site_code]) for gauge in listed]
     concerns = verdict.counted(troubles, by_site, unknown=len(sites) - len(gauges), is_fully_watched=not warnings)
     return {
@@ -82,6 +84,7 @@ def gather(db: Database, config: Config, digest: Digest, period: Window) -> dict
         "warnings": warnings,
         "gauges": entries,
         "unlisted_gauges": len(gauges) - len(listed),
+        "common_blind_spots": writer.common_blind_spots(),
         "mends": writer.fixes,
         "happened": happenings.summed_up(events),
         "alarms": [one for one in report.incidents if one.site_code in sites or not one.site_code],
@@ -112,20 +115,17 @@ def _lapses(conn: Connection, config: Config, period: Window, report: Status, ga
         lapses.append(
             f"The flood stages of {phrases.count(waiting, 'gauge')} are not known, so a flood would be missed."
         )
-    unreached = dict.fromkeys(address.subscriber for address in report.failing_addresses)
-    if unreached:
-        lapses.append(f"Messages to {', '.join(unreached)} are not getting through.")
     return lapses
 
 
-def _own_troubles(report: Status) -> list[str]:
-    """The alarms that are about no single gauge, except those that another warning already covers."""
-    covered = {AddressFailing.kind, StagesNotFetched.kind}
-    if report.warnings:
-        covered |= {"wrong_clock", SourceDown.kind, SourceStalled.kind}
-    if not report.is_watching:
-        covered.add("not_watching")
-    return [f"{one.headline}." for one in report.incidents if not one.site_code and one.kind not in covered]
+def _unreached(config: Config, report: Status) -> list[str]:
+    """Responders are named, so that someone can call them. Residents are only counted."""
+    failing = dict.fromkeys(address.subscriber for address in report.failing_addresses)
+    residents = [name for name in failing if name in config.by_name and config.by_name[name].is_public]
+    named = [name for name in failing if name not in residents]
+    if residents:
+        named.append(phrases.count(len(residents), "public subscriber"))
+    return [f"Messages to {', '.join(named)} are not getting through."] if named else []
 
 
 def _lines(conn: Connection, series: list[SeriesHealth], period: Window) -> list[Line]:
@@ -136,8 +136,12 @@ def _lines(conn: Connection, series: list[SeriesHealth], period: Window) -> list
     return [Line(one, *figures[one.series_id], changes.get(one.series_id)) for one in series]
 
 
-def _events(conn: Connection, sites: list[str], period: Window) -> list[dict[str, Any]]:
-    rows = run(conn, "digests/events.sql", sites=sites, **period._asdict())
+def _events(
+    conn: Connection, config: Config, sites: list[str], period: Window, audience: Audience
+) -> list[dict[str, Any]]:
+    """A rule that has left the configuration may have been private, so only the rules that are known are told of."""
+    rules = [rule.name for rule in config.alarms if not rule.to or rule.name in audience.own_rules]
+    rows = run(conn, "digests/events.sql", sites=sites, rules=rules, is_public=audience.is_public, **period._asdict())
     return [dict(row) for row in rows.mappings()]
 
 

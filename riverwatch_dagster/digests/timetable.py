@@ -5,6 +5,7 @@ Either way, each fire sends one digest.
 """
 
 import logging
+from collections import defaultdict
 from datetime import UTC, datetime
 from zoneinfo import ZoneInfo
 
@@ -17,10 +18,10 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.digests import write as digests
+from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.notify import outbox
-from riverwatch_dagster.notify.message import Message
 
 log = logging.getLogger(__name__)
 
@@ -116,9 +117,8 @@ def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: da
 
 def send_now(db: Database, config: Config, digest: Digest, now: datetime) -> None:
     """Queue a digest outside its schedule, which leaves the next one's period as it was."""
-    message = digests.compose(db, config, digest, period_start(db, digest, now), now)
     with db.write() as conn:
-        _enqueue(conn, config, digest, message, now)
+        _enqueue(db, conn, config, digest, now)
 
 
 def period_start(db: Database, digest: Digest, now: datetime) -> datetime:
@@ -141,13 +141,20 @@ def _last_written(conn: Connection, name: str, before: datetime | None) -> datet
     return written
 
 
-def _enqueue(conn: Connection, config: Config, digest: Digest, message: Message, now: datetime) -> None:
-    to = [address for address in config.addresses if address.subscriber in digest.to]
-    outbox.enqueue(conn, to, message, now, digest.name)
+def _enqueue(db: Database, conn: Connection, config: Config, digest: Digest, now: datetime) -> None:
+    """A report is the same for everyone. A digest is written once for each audience."""
+    subscribers = set(digest.to)
+    addresses = defaultdict(list)
+    for address in config.addresses:
+        if address.subscriber in subscribers:
+            audience = None if digest.style == "report" else Audience.of(config, address.subscriber)
+            addresses[audience].append(address)
+    since = period_start(db, digest, now)
+    for audience, to in addresses.items():
+        outbox.enqueue(conn, to, digests.compose(db, config, digest, since, now, audience), now, digest.name)
 
 
 def _fire(db: Database, conn: Connection, config: Config, digest: Digest, due_at: datetime, now: datetime) -> None:
-    message = digests.compose(db, config, digest, period_start(db, digest, now), now)
-    _enqueue(conn, config, digest, message, now)
+    _enqueue(db, conn, config, digest, now)
     detail = {"digest": digest.name, "to": digest.to, "written_at": now}
     events.log(conn, [Event(due_at, "schedule_fired", detail=detail, origin="scheduled")])

@@ -109,7 +109,8 @@ def counted(
         else:
             phrased.append(f"{number} {_WORDS[found]}")
     if not is_fully_watched:
-        phrased.insert(0, "NOT FULLY WATCHED")
+        # A phone shows only the start of a title, so news of the rivers goes first.
+        phrased.insert(sum(found <= Concern.FORECAST for found in counts), "NOT FULLY WATCHED")
     return phrased
 
 

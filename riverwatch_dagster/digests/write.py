@@ -14,23 +14,29 @@ from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.digests import facts as digest_facts
+from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.notify.message import Message, Tone, message_id
 
 _TEMPLATES = Path(__file__).parent / "templates"
 
 
-def compose(db: Database, config: Config, digest: Digest, since: datetime, now: datetime) -> Message:
+def compose(
+    db: Database, config: Config, digest: Digest, since: datetime, now: datetime, audience: Audience | None = None
+) -> Message:
+    """Without an audience, the message is the one that the digest's first subscriber gets."""
     if digest.style == "report":
         return _report(db, config, digest, Window(since, now))
-    facts = digest_facts.gather(db, config, digest, Window(since, now))
+    audience = audience or Audience.of(config, digest.to[0])
+    facts = digest_facts.gather(db, config, digest, Window(since, now), audience)
     title = f"River digest ({digest.name}): {facts['summary']}"
     tone: Tone = "info" if facts["all_is_well"] else "warning"
     try:
         text, html = _render(digest, facts)
     except ConfigError as error:
         # A digest in the wrong layout is better than none.
-        facts["warnings"].append(f"This is the standard layout, because {error}")
+        if not audience.is_public:
+            facts["warnings"].append(f"This is the standard layout, because {error}")
         text, html = _render(digest.model_copy(update={"template": None, "html_template": None}), facts)
     return Message(facts["reference"], title, text, tone, "digest", html)
 

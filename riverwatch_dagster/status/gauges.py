@@ -144,7 +144,7 @@ def own_troubles(report: Situation) -> list[Incident]:
     """
     given = {"address_failing", "stages_not_fetched"}
     if report.warnings:
-        given |= {"source_down", "source_stalled"}
+        given |= {"source", "source_stalled", "wrong_clock"}
     if not report.is_watching:
         given.add("not_watching")
     return [incident for incident in report.incidents if not incident.site_code and incident.kind not in given]

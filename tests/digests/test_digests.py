@@ -193,3 +193,19 @@ def test_a_stalled_source_is_one_warning(world):
     verdict, warning, blank, *_ = preview(world, hours=0).body.splitlines()
     assert (verdict, blank) == ("NOT FULLY WATCHED, 5 silent gauges.", "")
     assert "has had nothing new" in warning
+
+
+def test_a_flood_heads_the_title_and_a_blind_spot_of_many_gauges_is_said_once(world):
+    blind = [f"0200000{n}" for n in range(4)]
+    world.configure({"site": SITE, "flood_stages": STAGES}, *blind, subscribers=[DUTY], digests=[MORNING])
+    for site in (SITE, *blind):
+        world.service.steady(site, at("11:00"), at("12:00"), 9)
+    world.poll()
+    world.refresh()
+
+    digest = preview(world)
+    assert digest.title == "River digest (morning): 1 gauge in minor flood, NOT FULLY WATCHED"
+    assert [line for line in digest.body.splitlines() if "lind spot" in line] == [
+        "Blind spot at 4 gauges: no flood stages. `riverwatch doctor` lists them."
+    ]
+    assert "flood_stages" not in digest.body
