@@ -13,6 +13,7 @@ from dateutil.rrule import rrulestr
 from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import DAY, HOUR
+from riverwatch_dagster.config.addresses import Address
 from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
@@ -22,8 +23,12 @@ from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.notify import outbox
+from riverwatch_dagster.notify.message import Message
 
 log = logging.getLogger(__name__)
+
+# Each message of one digest, with the addresses that get it.
+Messages = list[tuple[Message, list[Address]]]
 
 
 def next_fire(rule: str, timezone: str, anchor: datetime, after: datetime) -> datetime | None:
@@ -68,14 +73,18 @@ def _is_due(timer: Row | None, now: datetime) -> bool:
 
 def _advance_timer(db: Database, config: Config, digest: Digest, now: datetime) -> bool:
     """Fire the digest if it is due, and keep its timer set. Return whether it fired."""
+    with db.transaction() as conn:
+        is_due = _is_due(_stored_timer(conn, config, digest), now)
+    messages = _compose(db, config, digest, now) if is_due else []
     with db.write() as conn:
         timer = _stored_timer(conn, config, digest)
         if timer is None:
             _set_timer(conn, config, digest, anchor=now, now=now)
             return False
-        is_due = _is_due(timer, now)
+        # Another process may have fired it meanwhile.
+        is_due = is_due and _is_due(timer, now)
         if is_due:
-            _fire(db, conn, config, digest, timer.due_at, now)
+            _fire(conn, digest, messages, timer.due_at, now)
         if is_due or _was_set_in_the_future(conn, timer, now):
             _set_timer(conn, config, digest, anchor=min(timer.anchor, now), now=now)
         return is_due
@@ -103,6 +112,7 @@ def _was_set_in_the_future(conn: Connection, timer: Row, now: datetime) -> bool:
 
 def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: datetime) -> bool:
     """Queue the digest for one fire of its schedule. False if that fire has been served."""
+    messages = _compose(db, config, digest, now)
     with db.write() as conn:
         served = run(
             conn,
@@ -111,14 +121,15 @@ def fire(db: Database, config: Config, digest: Digest, due_at: datetime, now: da
             name=digest.name,
         ).first()
         if not served:
-            _fire(db, conn, config, digest, due_at, now)
+            _fire(conn, digest, messages, due_at, now)
         return not served
 
 
 def send_now(db: Database, config: Config, digest: Digest, now: datetime) -> None:
     """Queue a digest outside its schedule, which leaves the next one's period as it was."""
+    messages = _compose(db, config, digest, now)
     with db.write() as conn:
-        _enqueue(db, conn, config, digest, now)
+        _enqueue(conn, digest, messages, now)
 
 
 def period_start(db: Database, digest: Digest, now: datetime) -> datetime:
@@ -141,20 +152,25 @@ def _last_written(conn: Connection, name: str, before: datetime | None) -> datet
     return written
 
 
-def _enqueue(db: Database, conn: Connection, config: Config, digest: Digest, now: datetime) -> None:
-    """A report is the same for everyone. A digest is written once for each audience."""
+def _compose(db: Database, config: Config, digest: Digest, now: datetime) -> Messages:
+    """A digest is written once for each audience. Call this without the write lock, because it may take a while."""
     subscribers = set(digest.to)
     addresses = defaultdict(list)
     for address in config.addresses:
         if address.subscriber in subscribers:
+            # A report is the same for everyone.
             audience = None if digest.style == "report" else Audience.of(config, address.subscriber)
             addresses[audience].append(address)
     since = period_start(db, digest, now)
-    for audience, to in addresses.items():
-        outbox.enqueue(conn, to, digests.compose(db, config, digest, since, now, audience), now, digest.name)
+    return [(digests.compose(db, config, digest, since, now, audience), to) for audience, to in addresses.items()]
 
 
-def _fire(db: Database, conn: Connection, config: Config, digest: Digest, due_at: datetime, now: datetime) -> None:
-    _enqueue(db, conn, config, digest, now)
+def _enqueue(conn: Connection, digest: Digest, messages: Messages, now: datetime) -> None:
+    for message, to in messages:
+        outbox.enqueue(conn, to, message, now, digest.name)
+
+
+def _fire(conn: Connection, digest: Digest, messages: Messages, due_at: datetime, now: datetime) -> None:
+    _enqueue(conn, digest, messages, now)
     detail = {"digest": digest.name, "to": digest.to, "written_at": now}
     events.log(conn, [Event(due_at, "schedule_fired", detail=detail, origin="scheduled")])

@@ -73,6 +73,7 @@ def test_banners_tell_of_no_poll_yet_the_source_down_and_polling_stopped(world, 
     world.service.go_down()
     world.poll_at("12:05", "12:10")
     assert "The USGS source has been down since Sun 25 Aug 12:05 UTC" in site.words()
+    assert site.get("/").text.count('class="banner"') == 1
     world.now += HOUR
     for path in ("/", f"/gauges/{SITE}"):
         assert "Polls have stopped: the last one was 1 h ago" in site.words(path)
