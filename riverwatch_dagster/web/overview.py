@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import rank_of
@@ -153,16 +154,30 @@ def _named(gauges: list[GaugeStatus], typed: str, report: Status) -> list[GaugeS
 
     groups_of = _groups_by_site(report.groups)
     words = typed.casefold().replace("usgs-", "").split()
+    fragments = set(site_names.sure_fragments(typed))
 
     def has_the_words(gauge: GaugeStatus) -> bool:
         group_names = [group.name for group in groups_of[gauge.site_code]]
-        names = " ".join([gauge.site_name or "", phrases.gauge(gauge.site_name, gauge.site_code), *group_names])
-        return all(word in names.casefold() for word in words) or site_names.resembles(typed, names)
+        names = " ".join([_names(gauge.site_name, gauge.site_code), *group_names]).casefold()
+        return all(word in names for word in words) or site_names.resembles(typed, names)
 
     def is_quoted(gauge: GaugeStatus) -> bool:
-        return gauge.site_name is not None and site_names.matches(phrases.without_state(gauge.site_name), typed)
+        if gauge.site_name is None or not _fragments(gauge.site_name) <= fragments:
+            return False
+        return site_names.matches(phrases.without_state(gauge.site_name), typed)
 
     return list(filter(has_the_words, gauges)) or list(filter(is_quoted, gauges))
+
+
+@cache
+def _names(site_name: str | None, site_code: str) -> str:
+    """As USGS writes a gauge's name, and as the page shows it."""
+    return f"{site_name or ''} {phrases.gauge(site_name, site_code)}"
+
+
+@cache
+def _fragments(site_name: str) -> frozenset[str]:
+    return frozenset(site_names.sure_fragments(phrases.without_state(site_name)))
 
 
 def _groups_by_site(groups: list[GroupHealth]) -> defaultdict[str, list[GroupHealth]]:

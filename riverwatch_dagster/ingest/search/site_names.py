@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # The words of each group mean the same. The first is the standard one.
 _GROUPS = (
@@ -38,14 +39,16 @@ def sure_fragments(typed: str) -> list[str]:
     return list(dict.fromkeys(filter(None, runs)))
 
 
+@lru_cache(maxsize=16)  # One search compares the same typed words with every name.
 def _spellings(text: str) -> list[set[str]]:
     """The words of a text with each apostrophe dropped, and with each as a space. USGS writes OBRIEN and D ALENE."""
     words = " ".join(_words(text))
     return [_standard(_APOSTROPHE.sub(replacement, words)) for replacement in ("", " ")]
 
 
-def _every_spelling(name: str) -> set[str]:
-    return set().union(*_spellings(name))
+@lru_cache(maxsize=32_768)  # The status page searches the same names again and again.
+def _every_spelling(name: str) -> frozenset[str]:
+    return frozenset().union(*_spellings(name))
 
 
 def _standard(words: str) -> set[str]:
