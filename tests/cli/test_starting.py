@@ -39,16 +39,16 @@ def broken_up(commands, webhook, monkeypatch):
 def test_a_home_that_has_watched_tells_once_that_it_cannot_start(broken_up, webhook):
     last_good.save(ConfigFile.find())
     for _ in range(3):
-        assert "RIVERWATCH_DATABASE_URL must look like" in broken_up()
+        assert "must look like postgresql:" in broken_up()
     assert webhook.titles == ["Riverwatch is not watching your rivers"] * 2
     told = {message["path"]: message["message"] for message in webhook.received}
-    assert "It cannot start. RIVERWATCH_DATABASE_URL must look like" in told["/duty"]
+    assert "It cannot start. RIVERWATCH_DATABASE_URL" in told["/duty"]
     assert "RIVERWATCH" not in told["/valley"]
     assert "hunter2" not in told["/duty"]
 
 
 def test_a_first_start_that_fails_tells_only_the_terminal(broken_up, webhook):
-    assert "RIVERWATCH_DATABASE_URL must look like" in broken_up()
+    assert "must look like postgresql:" in broken_up()
     assert webhook.received == []
 
 
