@@ -95,3 +95,12 @@ def test_a_fall_that_comes_every_day_stops_being_a_drop_in_whatever_order_the_da
         world.backfill(first + days * DAY, first + (days + 29) * DAY)
     world.assert_consistent()
     assert all(start.date() < first + 9 * DAY for start in world.column("suspect_readings", "start_ts"))
+
+
+def test_a_fall_of_twenty_feet_from_a_calm_river_is_a_drop(world):
+    start = midnight(world.now.date())
+    world.service.feed(SITE, start, [5, 5.03, 5.06, *[-888] * 8, 5.1, 5.13])
+    world.configure(SITE)
+    world.backfill(world.now.date())
+    drops = [(row["start_ts"], row["end_ts"]) for row in world.table("suspect_readings") if row["kind"] == "drop"]
+    assert drops == [(start + 3 * BUCKET, start + 10 * BUCKET)]

@@ -27,6 +27,8 @@ _RIVERS_SHARE = 0.2
 _TOGETHER_WITHIN = 30 * DAY
 # A poll also stores late and revised readings of the last few hours.
 _LOOK_AGAIN_AT = 4 * HOUR
+# Writers may have to wait for a search for jumps, so each is kept short.
+_MOST_GAUGES_SEARCHED = 2000
 
 
 def shift_between(old: Mapping[str, float], new: Mapping[str, float]) -> float | None:
@@ -45,7 +47,11 @@ def first_on_new_datum(graph: Hydrograph, shift: float) -> datetime | None:
     allowed = max(_ROUNDING_FEET, _RIVERS_SHARE * abs(shift))
     # A small shift must not be matched by a river that has hardly moved.
     allowed = min(allowed, abs(shift) / 2)
-    matches = np.flatnonzero(np.abs(np.diff(graph.stages) - shift) <= allowed)
+    steps = np.diff(graph.stages)
+    # A steep flood has steps of every size, but a change of datum stands out from the steps on either side.
+    sizes = np.pad(np.abs(steps), 1)
+    stands_out = np.maximum(sizes[:-2], sizes[2:]) <= np.abs(steps) / 2
+    matches = np.flatnonzero((np.abs(steps - shift) <= allowed) & stands_out)
     return instant(graph.epochs[matches[-1] + 1]) if len(matches) else None
 
 
@@ -66,6 +72,7 @@ def look_for_jumps(conn: Connection) -> None:
         levels=list(LEVELS),
         least_jump=spikes.LEAST_JUMP,
         look_again_at=_LOOK_AGAIN_AT,
+        most=_MOST_GAUGES_SEARCHED,
     ).all()
     if not stepped:
         return

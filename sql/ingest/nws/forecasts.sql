@@ -5,8 +5,8 @@ JOIN nws_gauges n USING (site_code)
 JOIN series s USING (series_id)
 JOIN inventory USING (series_id)
 CROSS JOIN LATERAL (
-    SELECT array_agg(date_part('epoch', at) ORDER BY at) AS epochs, array_agg(value ORDER BY at) AS values,
-           max(at) AS last_at
+    -- The arrays are stored in time order.
+    SELECT array_agg(date_part('epoch', at)) AS epochs, array_agg(value) AS values, max(at) AS last_at
     FROM unnest(f.times, CASE WHEN s.parameter_code = '00060' THEN f.flows ELSE f.stages END) AS point (at, value)
     WHERE value IS NOT NULL
 ) points

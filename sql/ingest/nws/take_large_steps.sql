@@ -1,5 +1,5 @@
 -- Looks at the new readings of each level that the NWS has stages for, once for each hour of readings, and returns
--- the spans that hold a large step. A gauge that is being written to is left for the next time.
+-- the spans that hold a large step. A gauge that is being written to, or is beyond the :most, waits for next time.
 WITH due AS (
     SELECT n.site_code, series_id, i.newest_at AS until,
            least(coalesce(n.steps_seen_to, n.answered_at), i.newest_at) - :look_again_at AS since
@@ -8,6 +8,7 @@ WITH due AS (
     JOIN series s USING (series_id)
     WHERE i.newest_at >= coalesce(n.steps_seen_to, n.answered_at) + interval '1 hour'
       AND n.stages <> '{}' AND s.watched AND s.parameter_code = ANY (:levels) AND s.configured_thresholds IS NULL
+    ORDER BY n.steps_seen_to NULLS FIRST LIMIT :most
     FOR NO KEY UPDATE OF n SKIP LOCKED
 ),
 seen AS (

@@ -105,6 +105,8 @@ def test_stages_have_shifted_only_if_all_moved_alike(new, shift):
         (hourly(7, 7, 17, 7, 7), 10, None),
         (hourly(7, 9, 12, 15, 17), 10, None),
         (hourly(7, 7.1, 7.2), 0.6, None),
+        (hourly(7, 8.5, 10.5, 12), 2, None),
+        (hourly(), 2, None),
     ],
 )
 def test_the_new_datum_begins_at_a_step_of_the_same_size_that_is_no_spike(graph, shift, hour):

@@ -6,8 +6,10 @@ import pytest
 
 from riverwatch_dagster.demo.server import Response
 from riverwatch_dagster.errors import SourceError
+from riverwatch_dagster.ingest.nws import landmarks
 from riverwatch_dagster.ingest.nws.client import NwsClient, NwsGauge
 from riverwatch_dagster.ingest.nws.stage_checks import datum_offset, sensible
+from tests.support.nws import refreshed
 
 NAMES = ("action", "minor", "moderate", "major")
 
@@ -112,3 +114,20 @@ def test_the_stages_that_make_sense_are_kept(given, measures, kept):
 )
 def test_an_offset_needs_our_reading_of_that_time_and_is_not_a_spike_or_a_flash_flood(observed, ours, offset):
     assert datum_offset(observed, list(ours), list(ours.values())) == offset
+
+
+@pytest.mark.parametrize(("parameter", "record"), [("00065", None), ("00060", 484_000)])
+def test_the_potomacs_old_crests_deny_a_record_stage_and_give_the_record_flow(world, shared_data, parameter, record):
+    reply = json.loads((shared_data / "nwps/gauge_BRKM2_01646500.json").read_text())
+    world.service.fault = lambda request: Response.json(reply) if request.path.endswith("/01646500") else None
+    world.configure({"site": "01646500", "parameters": [parameter]})
+    refreshed(world)
+    with world.db.transaction() as conn:
+        [found] = landmarks.load(conn, [world.series_id("01646500", parameter)]).values()
+    assert (found.record() and found.record().value) == record
+
+
+def test_a_404_for_a_wrong_path_withdraws_no_forecast(nws, service):
+    service.fault = lambda request: Response.json({"code": 5, "message": "Not Found", "details": []}, 404)
+    with pytest.raises(SourceError, match="404"):
+        nws.forecast("QUIL1")
