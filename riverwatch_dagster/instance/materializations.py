@@ -1,7 +1,8 @@
 """Ending an asset's step with a materialization of its own for each partition.
 
 Private API: the public way gives every partition of a run one data version, turns all of them green, and takes time
-that grows with the square of their number if each has its own metadata. The benchmark `history` depends on this.
+that grows with the square of their number if each has its own metadata. The benchmarks `history` and `importing`
+depend on this.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,6 +11,11 @@ from uuid import uuid4
 import dagster as dg
 from dagster._core.definitions.source_asset import SYSTEM_METADATA_KEY_SOURCE_ASSET_OBSERVATION
 from dagster._core.events import DagsterEventBatchMetadata
+from dagster._core.storage.tags import EXTERNALLY_MANAGED_ASSETS_TAG
+
+# Dagster writes an event for each partition that a run plans, by which the UI shows it as in progress, or as failed.
+# That takes as long as the materializations do. With these tags a run has only the events that its steps yield.
+WITHOUT_PLANNED_EVENTS = {EXTERNALLY_MANAGED_ASSETS_TAG: "true"}
 
 StepEvents = Iterator[dg.DagsterEvent | dg.Output[None]]
 

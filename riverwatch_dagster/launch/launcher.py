@@ -18,6 +18,7 @@ from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance.home import batched_events, open_instance
+from riverwatch_dagster.instance.materializations import WITHOUT_PLANNED_EVENTS
 from riverwatch_dagster.instance.ownership import ROLLUP_CHECKS, Keys
 from riverwatch_dagster.instance.runs import NO_ALARM, Days, tags_for
 from riverwatch_dagster.instance.storage import StorageUnreachable
@@ -64,7 +65,10 @@ class Launcher:
 
     def days(self, job: DaysJob, first: date, last: date, sites: Sequence[str] = ()) -> None:
         """Materialize a range of days. Raises RiverwatchError if the rollups then fail their checks."""
-        result = self._execute(job.definition(Keys()), job.run_config(sites), tags_for(first, last))
+        tags = tags_for(first, last)
+        if job is jobs.IMPORTED:
+            tags |= WITHOUT_PLANNED_EVENTS  # A file may hold decades, and the command shows its own progress.
+        result = self._execute(job.definition(Keys()), job.run_config(sites), tags)
         failed = [
             f"{check.check_name} failed:\n{check.description}"
             for check in result.get_asset_check_evaluations()
