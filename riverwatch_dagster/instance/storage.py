@@ -1,7 +1,8 @@
 """Storage for Dagster's runs, events and ticks, in whichever database Riverwatch uses. `dagster.yaml` names it.
 
 Private API: dagster-postgres has no setting for its engines or its event log class. We replace its engines, because
-they open a connection for each event and can wait forever, and its event log, to write planned events in batches.
+they open a connection for each event and can wait forever, and its event log, to write long runs' events faster.
+The benchmarks `backfill` and `history` depend on both.
 """
 
 import tempfile
@@ -51,20 +52,31 @@ class RiverwatchStorage(DagsterPostgresStorage):
 
 class _EventLog(PostgresEventLogStorage):
     def store_event_batch(self, events: Sequence[dg.EventLogEntry]) -> None:
-        """A run plans a materialization for each asset and day, which Dagster would write one by one."""
-        for is_planned, batch in groupby(events, lambda one: one.get_dagster_event().is_asset_materialization_planned):
-            if is_planned:
-                self._store_planned(list(batch))
+        """A run has two events for each asset and day.
+
+        Dagster would write the planned ones singly, and compile a new statement for each batch of materializations.
+        """
+        for asset, batch in groupby(events, _asset_planned_or_materialized):
+            if asset:
+                self._store_of_one_asset(list(batch))
             else:
                 super().store_event_batch(list(batch))
 
-    def _store_planned(self, events: Sequence[dg.EventLogEntry]) -> None:
-        for _, of_one_asset in groupby(events, lambda one: one.get_dagster_event().asset_key):
-            *earlier, last = of_one_asset
-            if earlier:
-                with self._connect() as conn:
-                    conn.execute(SqlEventLogStorageTable.insert(), [self._event_to_row(one) for one in earlier])
-            self.store_event(last)  # This also brings the asset's own row up to date.
+    def _store_of_one_asset(self, events: Sequence[dg.EventLogEntry]) -> None:
+        *earlier, last = events
+        if earlier:
+            insert = SqlEventLogStorageTable.insert().returning(
+                SqlEventLogStorageTable.c.id, sort_by_parameter_order=True
+            )
+            with self._connect() as conn:
+                event_ids = conn.scalars(insert, [self._event_to_row(one) for one in earlier]).all()
+                self._store_asset_event_tags(conn, earlier, event_ids)
+        self.store_event(last)  # This also brings the asset's own row up to date.
+
+
+def _asset_planned_or_materialized(entry: dg.EventLogEntry) -> dg.AssetKey | None:
+    event = entry.get_dagster_event()
+    return event.asset_key if event.is_asset_materialization_planned or event.is_step_materialization else None
 
 
 def event_log_of(instance: dg.DagsterInstance) -> SqlEventLogStorage:

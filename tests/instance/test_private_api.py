@@ -40,6 +40,7 @@ def test_the_event_log_still_has_the_methods_that_we_batch_with(db):
         event_log = storage.event_log_of(instance)
         assert isinstance(event_log, storage._EventLog), "the instance no longer uses `_event_log_storage`"
         assert list(inspect.signature(event_log._event_to_row).parameters) == ["event"]
+        assert list(inspect.signature(event_log._store_asset_event_tags).parameters) == ["conn", "events", "event_ids"]
 
 
 @pytest.mark.parametrize(
