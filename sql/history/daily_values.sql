@@ -7,7 +7,8 @@ WITH
 ,
 days AS MATERIALIZED (
     -- A changed reading moves the lines to its neighbours, which may lie in another day.
-    SELECT DISTINCT series_id, day::date AS local_date, day - zone.utc_offset AS since, stale_after
+    SELECT DISTINCT series_id, day::date AS local_date, stale_after,
+           day - zone.utc_offset AS since, day + interval '1 day' - zone.utc_offset AS until
     FROM work
     JOIN series USING (series_id)
     JOIN gauges g USING (site_code)
@@ -20,9 +21,19 @@ computed AS MATERIALIZED (
     SELECT series_id, local_date, readings, round((100 * seconds / 86400)::numeric, 2) AS coverage_pct, min_value,
            -- Readings that are all too far apart to join cover no time, and then weigh the same.
            trim_scale(round(coalesce(area / nullif(seconds, 0), plain_mean)::numeric, 6)) AS mean_value, max_value,
-           (SELECT readings_pruned && tstzrange(since - stale_after, since + interval '1 day' + stale_after)
+           (SELECT readings_pruned && tstzrange(since - stale_after, until + stale_after)
             FROM inventory WHERE series_id = days.series_id) AS has_lost_readings
     FROM days
+    CROSS JOIN LATERAL (
+        -- The day, with the nearest reading on either side if a line could reach it.
+        SELECT coalesce((SELECT max(observed_at) FROM usgs_readings
+                         WHERE series_id = days.series_id AND value IS NOT NULL
+                           AND observed_at BETWEEN since - stale_after AND since), since) AS first_at,
+               coalesce((SELECT min(observed_at) FROM usgs_readings
+                         WHERE series_id = days.series_id AND value IS NOT NULL
+                           AND observed_at BETWEEN until AND until + stale_after), until) AS last_at
+        OFFSET 0
+    ) reach
     CROSS JOIN LATERAL (
         SELECT count(*) FILTER (WHERE is_in_day) AS readings,
                min(value) FILTER (WHERE is_in_day) AS min_value,
@@ -33,15 +44,14 @@ computed AS MATERIALIZED (
         FROM (
             -- Each reading starts a line to the next. x is in seconds from the start of the day.
             SELECT value, x, y, x >= 0 AND x < 86400 AS is_in_day, (next_y - y) / (next_x - x) AS slope,
-                   next_x - x <= date_part('epoch', stale_after) AND next_x > 0 AND x < 86400 AS is_joined,
+                   next_x - x <= date_part('epoch', stale_after) AS is_joined,
                    greatest(x, 0) AS first_x, least(next_x, 86400) AS last_x
             FROM (
                 SELECT value, x, y, lead(x) OVER in_order AS next_x, lead(y) OVER in_order AS next_y
                 FROM (
                     SELECT observed_at, value, date_part('epoch', observed_at - since) AS x, value::float AS y
                     FROM usgs_readings
-                    WHERE series_id = days.series_id AND value IS NOT NULL
-                      AND observed_at >= since - stale_after AND observed_at < since + interval '1 day' + stale_after
+                    WHERE series_id = days.series_id AND value IS NOT NULL AND observed_at BETWEEN first_at AND last_at
                     ORDER BY observed_at OFFSET 0
                 ) points
                 WINDOW in_order AS (ORDER BY observed_at)

@@ -28,8 +28,8 @@ marks AS (
               IS DISTINCT FROM ((will).stale_after, (will).season_from, (will).season_to)
        OR (will).season_from IS NOT NULL AND :timezone <> (SELECT timezone FROM settings)
     UNION ALL
-    SELECT 'daily_values', series_id, lower(span), upper(span) - interval '1 microsecond'
-    FROM wanted JOIN inventory USING (series_id), unnest(fetched) AS span
+    SELECT 'daily_values', series_id, noon, noon  -- Noon UTC is on the same date in every gauge's zone.
+    FROM wanted JOIN daily_values USING (series_id), LATERAL (SELECT local_date::timestamptz + '12 hours') AS day (noon)
     WHERE (was).stale_after <> (will).stale_after
 ),
 -- include: history/_note_outdated.sql

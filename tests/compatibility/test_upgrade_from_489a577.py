@@ -45,6 +45,12 @@ def test_every_export_and_the_status_are_as_the_release_gave_them(world):
     ]
 
 
+def test_daily_values_are_computed_for_the_readings_that_the_release_stored(world):
+    world.drain()
+    usable = [value for value in world.column("readings", "value", site=None) if value is not None]
+    assert sum(world.column("daily_values", "readings", site=None)) == len(usable) > 0
+
+
 def test_no_old_news_goes_again_and_what_was_waiting_goes_once(world, webhook):
     webhook.react = lambda message: Response(503) if message["path"] == "/remote" else None
     watch_until(world, at("12:15"), every=BUCKET)

@@ -86,6 +86,7 @@ def rivers(world, monkeypatch):
     monkeypatch.syspath_prepend(Path.cwd())
     modules = ("rivers", "test_rivers", "riverwatch_dagster.definitions")
     monkeypatch.delitem(sys.modules, modules[-1], raising=False)
+    monkeypatch.delattr(modules[-1], raising=False)
     yield lambda: import_module("rivers")
     for module in modules:
         sys.modules.pop(module, None)
@@ -93,7 +94,8 @@ def rivers(world, monkeypatch):
 
 def test_the_manuals_partitioned_asset_and_eager_report(world, rivers, capsys):
     launch = steady(world)
-    defs, today = rivers().defs, str(utcnow().date())
+    [defs] = [one for one in vars(rivers()).values() if isinstance(one, dg.Definitions)]
+    today = str(utcnow().date())
     with dg.DagsterInstance.ephemeral() as instance:
         idle = dg.evaluate_automation_conditions(defs, instance)
         assert defs.resolve_job_def("poll").execute_in_process(instance=instance, **launch).success

@@ -4,7 +4,7 @@ import json
 
 from riverwatch_dagster.demo.series import Sample
 from riverwatch_dagster.history import export
-from tests.support.world import OTHER, SITE, at, august
+from tests.support.world import OTHER, RIVER, SITE, STAGES, at, august
 
 AWKWARD = ("=1+1", 'a"b\\c,{d}', "x'); DROP TABLE series; --")
 
@@ -42,3 +42,14 @@ def test_days_include_both_ends_and_an_outage_counts_on_any_day_it_touches(world
 def test_an_empty_table_is_a_header_or_an_empty_array(db):
     assert written(export.write_csv, db, "events") == "site_code,parameter_code,occurred_at,kind,origin,detail\n"
     assert json.loads(written(export.write_json, db, "events")) == []
+
+
+def test_gauges_and_alarms_are_exported_and_an_alarm_counts_on_any_day_it_was_open(world):
+    world.configure(RIVER, OTHER)
+    world.service.steady(SITE, at("10:00"), at("12:00"), 16)
+    world.poll()
+    [gauge] = json.loads(written(export.write_json, world.db, "gauges", [SITE]))
+    assert (gauge["site_code"], gauge["site_name"], gauge["flood_stages"]) == (SITE, "Quill River", STAGES)
+    [alarm] = json.loads(written(export.write_json, world.db, "alarms", [SITE], august(27), august(28)))
+    assert (alarm["parameter_code"], alarm["kind"], alarm["rank"], alarm["closed_at"]) == ("00065", "flood", 3, None)
+    assert json.loads(written(export.write_json, world.db, "alarms", [SITE], None, august(24))) == []

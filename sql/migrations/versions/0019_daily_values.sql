@@ -22,15 +22,17 @@ COMMENT ON TABLE daily_values IS 'Each day of a series, in the gauge''s local st
 
 -- The readings that are stored already have yet to be summed up.
 INSERT INTO outdated (asset, series_id, spans)
-SELECT 'daily_values', series_id, days
+SELECT 'daily_values', series_id, range_agg(tstzrange(day, least(day + '1 day', bucket_start(last_at) + '15 minutes')))
 FROM series s
 CROSS JOIN LATERAL (
-    SELECT range_agg(tstzrange(day, day + 1)) * tstzmultirange(tstzrange(NULL, bucket_start(max(last_at)) + '15 minutes'))
-    FROM (SELECT observed_at::date AS day, max(observed_at) AS last_at FROM usgs_readings
-          WHERE series_id = s.series_id AND observed_at >= '2007-10-01 00:00+00' AND value IS NOT NULL
-          GROUP BY 1) with_readings
-) stored (days)
-WHERE days IS NOT NULL;
+    SELECT min(observed_at) AS first_at, max(observed_at) AS last_at FROM usgs_readings
+    WHERE series_id = s.series_id AND observed_at >= '2007-10-01 00:00+00'
+) stored
+CROSS JOIN generate_series(date_trunc('day', first_at), last_at, '1 day') AS day
+CROSS JOIN LATERAL (
+    SELECT FROM usgs_readings WHERE series_id = s.series_id AND observed_at >= day AND observed_at < day + '1 day' LIMIT 1
+) has_readings
+GROUP BY series_id;
 
 CREATE TABLE parameters (
     parameter_code text PRIMARY KEY,
