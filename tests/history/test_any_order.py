@@ -177,7 +177,7 @@ def test_suspect_readings_equal_one_screening_from_scratch(world):
         assert piecemeal == world.table("suspect_readings")
 
     check()
-    assert kinds_seen == {"spike", "stuck"}
+    assert kinds_seen == {"spike", "stuck", "drop"}
 
 
 def test_the_current_day_is_right_at_every_hour_though_its_earlier_hours_change(world):
