@@ -12,6 +12,7 @@ from sqlalchemy import create_engine, text
 from riverwatch_dagster.db import embedded
 from riverwatch_dagster.db.database import Database, connect, driver_url
 from riverwatch_dagster.demo.series import recorded
+from tests.support.memory import MemoryWorld
 from tests.support.receivers import Mailbox, Webhook
 from tests.support.service import Service
 from tests.support.shell import Shell
@@ -122,3 +123,15 @@ def webhook():
 def mailbox():
     with Mailbox() as receiver:
         yield receiver
+
+
+@pytest.fixture(params=["in memory", pytest.param("in the database", marks=pytest.mark.soak)])
+def timeline(request):
+    """Riverwatch for a timeline of alarms and messages. `make soak` also runs each one against the database."""
+    return MemoryWorld() if request.param == "in memory" else request.getfixturevalue("world")
+
+
+@pytest.fixture
+def memory():
+    """For a timeline that needs what only `MemoryWorld` offers, such as an address that refuses."""
+    return MemoryWorld()

@@ -1,9 +1,7 @@
-"""Flood categories as ranks, from 1 (action) to 4 (major), and which one a run of readings is in."""
+"""Flood categories as ranks, from 1 (action) to 4 (major), and the floods in a run of readings."""
 
 from collections.abc import Mapping, Sequence
 
-from riverwatch_dagster.alarms import margins
-from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.hydrology.episodes import Cadence, Episode, episodes
 from riverwatch_dagster.hydrology.levels import Level
@@ -61,29 +59,3 @@ def floods(
         return reached(levels[index].value, thresholds)
 
     return episodes(levels, rank_at, has_left, first=first, under_way=under_way)
-
-
-def standing(levels: Sequence[Level], index: int, series: Series) -> tuple[int, Level | None]:
-    """Return the rank in force at one reading, and the latest reading that reached it.
-
-    The result depends only on the readings, so it is the same in whatever order they arrived.
-    """
-    for name in reversed(FLOOD_CATEGORIES):
-        stage = series.thresholds.get(name)
-        if stage is None:
-            continue
-        reached_by = _last_to_reach(stage, levels, index, series)
-        if reached_by:
-            return rank_of(name), reached_by
-    return 0, None
-
-
-def _last_to_reach(stage: float, levels: Sequence[Level], index: int, series: Series) -> Level | None:
-    clear = margins.clear_below(series, stage)
-    return margins.last_to_hold(
-        levels,
-        index,
-        series,
-        holds=lambda position: levels[position].value >= stage,
-        is_clear=lambda position: levels[position].value <= clear,
-    )

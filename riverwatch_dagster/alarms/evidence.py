@@ -1,28 +1,22 @@
-"""What one evaluation shows the rules. Live watching gathers it from the database, and a backtest from the past."""
+"""What one evaluation shows the conditions. It comes from the database, or in a backtest from the past."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from riverwatch_dagster.alarms.own_evidence import OwnEvidence
-from riverwatch_dagster.alarms.readings import Readings
-from riverwatch_dagster.clock import DAY, HOUR
+from riverwatch_dagster.alarms.failing_addresses import FailingAddress
+from riverwatch_dagster.alarms.model import Condition
+from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.history.streak import Check
-from riverwatch_dagster.hydrology.high_water import HighWater
+from riverwatch_dagster.watch.disk import DiskSpace
 
-# A crest is news for this long, however late its readings come.
-CREST_NEWS_FOR = DAY
-# Before the readings in question: enough to tell whether a category had already fallen.
-LEAD_IN = 2 * HOUR
+if TYPE_CHECKING:
+    from riverwatch_dagster.hydrology.hydrograph import Hydrograph
 
-
-class Surroundings(NamedTuple):
-    """A silent series' last reading, against what came before it."""
-
-    high_water: HighWater | None
-    rise_per_hour: float
+# Returns a series' usable readings from an instant up to its newest.
+LoadReadings = Callable[[Series, datetime], "Hydrograph"]
 
 
 class LastHeard(NamedTuple):
@@ -45,16 +39,90 @@ class UnseenGauge:
 
 
 @dataclass(frozen=True)
-class Evidence:
-    """What is None was not looked at this time, and its alarm stays as it is."""
+class GaugeAtRisk:
+    """A gauge that was in high water when it was last seen."""
 
+    site_code: str
+    site_name: str | None
+    # The rank of its flood category, or 0 if it has none.
+    rank: int
+
+
+@dataclass(frozen=True)
+class Polling:
+    """Whether polls have stopped. The other fields are filled only if they have."""
+
+    has_stopped: bool
+    last_poll: datetime | None = None
+    # A sentence about the likely cause, if one is known.
+    cause: str = ""
+    at_risk: Sequence[GaugeAtRisk] = ()
+
+
+@dataclass(frozen=True)
+class OwnEvidence:
+    """About Riverwatch itself. A field that is None was not checked this time, and its alarm stays as it is."""
+
+    failing_jobs: Sequence[str] | None = None
+    # The keys are `address_name`s.
+    failing_addresses: Mapping[str, FailingAddress] | None = None
+    unfetched_stages: Sequence[str] | None = None
+    polling: Polling | None = None
+    # Why the configuration file is refused. Empty if it is good.
+    config_error: str | None = None
+    disk: DiskSpace | None = None
+    # How far the machine's clock is ahead of the services'. Zero if it is right.
+    clock_error: timedelta | None = None
+    # By server: why `up` cannot run it.
+    server_problems: Mapping[str, str] | None = None
+
+
+@dataclass
+class Evidence:
     now: datetime
     config: Config
+    load_readings: LoadReadings
+    # By series: from when on readings have been added, revised or withdrawn, or may mean something else now.
+    changed_from: Mapping[int, datetime] = field(default_factory=dict)
     checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
-    readings: Mapping[int, Readings] = field(default_factory=dict)
-    surroundings: Mapping[int, Surroundings] = field(default_factory=dict)
-    # Every polled gauge, or none if too few are late to be worth counting.
-    last_heard: Sequence[LastHeard] = ()
+    # Returns every polled gauge, or none if too few are late to be worth counting.
+    last_heard: Callable[[], Sequence[LastHeard]] = tuple
     source_is_down: bool = False
+    # The gauges whose requests keep failing. None if they were not looked for.
     unseen: Sequence[UnseenGauge] | None = None
     own: OwnEvidence = field(default_factory=OwnEvidence)
+    # False if the NWS's forecasts could not be loaded, which is not the same as there being none.
+    has_forecasts: bool = True
+    # How many more silent gauges may be compared with their month of readings. The rest wait for the next evaluation.
+    months_left: int = 200
+
+
+@dataclass
+class Case:
+    """One series in one evaluation: everything that its conditions are computed from."""
+
+    series: Series
+    evidence: Evidence
+    # The conditions that were open before this evaluation, by kind and name.
+    standing: Mapping[tuple[str, str], Condition]
+    # The source's open conditions, which decide what a gauge's silence means.
+    source: Sequence[Condition] = ()
+    # Its readings were looked at again in this evaluation.
+    is_reread: bool = False
+    # The conditions that have been found so far.
+    found: list[Condition] = field(default_factory=list)
+
+    @property
+    def now(self) -> datetime:
+        return self.evidence.now
+
+    def before(self, kind: str, name: str = "") -> Condition | None:
+        return self.standing.get((kind, name))
+
+    def unchanged(self, *kinds: str) -> Iterator[Condition]:
+        """Yield the conditions of some kinds that were open, for when there is no new evidence about them."""
+        return (condition for condition in self.standing.values() if condition.kind in kinds)
+
+    def is_open(self, kind: str, name: str = "") -> Condition | None:
+        """Return an open condition that this evaluation has already found."""
+        return next((one for one in self.found if one.key == (kind, name) and not one.ending), None)

@@ -11,7 +11,7 @@ from riverwatch_dagster.db.statements import run
 @dataclass(frozen=True)
 class FailingAddress:
     subscriber: str
-    # Both are 0 for an unusable address that has not yet had a message.
+    # How many messages wait for it. Both are 0 for an unusable address that has not yet had a message.
     waiting: int
     attempts: int
     since: datetime

@@ -16,6 +16,11 @@ class Mute:
     reason: str
 
 
+def recent(conn: Connection) -> list[Mute]:
+    """The mutes that are in force, and those that have ended lately, whose held news need not wait any longer."""
+    return [Mute(**row) for row in run(conn, "SELECT site_code, ends_at, reason FROM silences").mappings()]
+
+
 def in_force(conn: Connection, now: datetime) -> list[Mute]:
     rows = run(conn, "SELECT site_code, ends_at, reason FROM silences WHERE ends_at > :now ORDER BY ends_at", now=now)
     return [Mute(**row) for row in rows.mappings()]

@@ -19,9 +19,10 @@ from riverwatch_dagster.db.database import connect
 from riverwatch_dagster.history.export import write_json
 
 if TYPE_CHECKING:
-    from riverwatch_dagster.evaluation.backtest import Backtest
+    from riverwatch_dagster.backtest.replay import Backtest
 
 _ANYONE = Subscriber.model_validate({"name": "(a subscriber to everything)", "notify": "none"})
+_MOST_NAMED = 10
 _UNLISTED = ("stale", "fresh", "reminder")
 
 
@@ -36,7 +37,7 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, mes
     from rich.console import Console
     from rich.progress import Progress
 
-    from riverwatch_dagster.evaluation.backtest import replay  # It needs numpy, which is slow to import.
+    from riverwatch_dagster.backtest.replay import replay  # It needs numpy, which is slow to import.
 
     config = ConfigFile.find().parse()
     opening.require_configured(config, sites)
@@ -56,6 +57,27 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, mes
         for line in _messages(result, config) if messages else _lines(result):
             click.echo(line)
     click.echo(_summary(result, config), err=as_json)
+    for warning in _warnings(result, config, sites):
+        click.echo(warning, err=True)
+
+
+def _warnings(result: "Backtest", config: Config, sites: tuple[str, ...]) -> Iterator[str]:
+    """Name the gauges whose quiet proves little."""
+    with_readings = {series.site_code for key, series in result.series.items() if result.readings[key]}
+    with_stages = {series.site_code for series in result.series.values() if series.thresholds}
+    wanted = sites or list(config.by_site)
+    if with_readings and (missing := [site for site in wanted if site not in with_readings]):
+        yield f"No readings are stored for those days at {_listed(missing)}. `riverwatch backfill` fetches them."
+    if unstaged := [site for site in wanted if site in with_readings and site not in with_stages]:
+        yield (
+            f"No flood stages are known for {_listed(unstaged)}, so no flood could be found there. "
+            "`riverwatch refresh` asks the NWS for them, or you can set `flood_stages`."
+        )
+
+
+def _listed(sites: list[str]) -> str:
+    more = f" and {len(sites) - _MOST_NAMED:,} more" if len(sites) > _MOST_NAMED else ""
+    return ", ".join(sites[:_MOST_NAMED]) + more
 
 
 def _rows(result: "Backtest") -> Iterator[tuple[object, ...]]:
@@ -94,9 +116,9 @@ def _lines(result: "Backtest") -> Iterator[str]:
 
 
 def _summary(result: "Backtest", config: Config) -> str:
-    if not result.readings:
+    if not result.readings.total():
         return "No readings are stored for those days. `riverwatch backfill` fetches them."
-    lines = [f"\n{phrases.count(result.readings, 'reading')} replayed. With nobody acknowledging:"]
+    lines = [f"\n{phrases.count(result.readings.total(), 'reading')} replayed. With nobody acknowledging:"]
     alerts = Counter(sent.subscriber for sent in result.messages)
     for subscriber in config.subscribers:
         digests = f" and {phrases.count(n, 'digest')}" if (n := result.digests[subscriber.name]) else ""

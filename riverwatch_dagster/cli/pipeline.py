@@ -59,6 +59,8 @@ def _poll(current: last_good.InForce) -> None:
         click.echo(f"Polled {phrases.count(len(current.config.gauges), 'gauge')}: {_describe(cycle.fetched)}.")
     for headline in cycle.news:
         click.echo(headline)
+    if cycle.backlog:
+        cycle.failures["backlog"] = cycle.backlog
     if cycle.failures:
         raise RiverwatchError("\n".join(cycle.failures.values()))
 
@@ -116,6 +118,7 @@ def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ..
     queue.request(db, kinds or KINDS, list(named + sites) or None, utcnow())
 
     from riverwatch_dagster.defs import jobs
+    from riverwatch_dagster.evaluation.rounds import Round
     from riverwatch_dagster.launch.launcher import Launcher
 
     launcher = Launcher(Remarks())
@@ -128,7 +131,10 @@ def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ..
                 click.echo(f"Refreshed {kind.replace('_', ' ')} for {phrases.count(gauges, 'gauge')}.")
         for problem in drained.problems():
             click.echo(problem, err=True)
-    if any(_has_failed(drained, kinds) for drained in drains):
+    backlog = [round_.backlog for round_ in launcher.results.take(Round) if round_.backlog]
+    for sentence in backlog:
+        click.echo(sentence, err=True)
+    if backlog or any(_has_failed(drained, kinds) for drained in drains):
         raise SystemExit(1)
 
 

@@ -45,6 +45,8 @@ def _warnings(status: Status) -> Iterator[str]:
         yield click.style(_wrapped(f"WARNING: {warning}"), fg="red", bold=True)
     for address in status.failing_addresses:
         yield click.style(_wrapped(f"WARNING: {_address_failure(address, status.timezone)}"), fg="red")
+    if status.backlog:
+        yield click.style(f"Backlog: {phrases.count(status.backlog, 'due message')} not yet tried.", fg="yellow")
 
 
 def _address_failure(address: FailingAddress, timezone: str) -> str:

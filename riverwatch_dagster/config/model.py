@@ -132,6 +132,29 @@ class Config(Section):
         return {subscriber.name: self.sites(subscriber.gauges) for subscriber in self.subscribers}
 
     @cached_property
+    def topics(self) -> frozenset[str]:
+        """The topics that anyone subscribes to."""
+        return frozenset(topic for subscriber in self.subscribers for topic in subscriber.topics)
+
+    @cached_property
+    def chains(self) -> dict[str, frozenset[str]]:
+        """For each subscriber, those whose acknowledgement counts for them: everyone in a chain with them.
+
+        A chain is a subscriber and all those to whom they escalate, directly or through others.
+        """
+        found = {name: {name} for name in self.by_name}
+        for first in self.subscribers:
+            chain = {first.name}
+            unvisited = [first]
+            while unvisited:
+                contacts = {name for step in unvisited.pop().escalate for name in step.to} - chain
+                chain |= contacts
+                unvisited += [self.by_name[name] for name in contacts]
+            for name in chain:
+                found[name] |= chain
+        return {name: frozenset(chain) for name, chain in found.items()}
+
+    @cached_property
     def by_name(self) -> dict[str, Subscriber]:
         return {subscriber.name: subscriber for subscriber in self.subscribers}
 
@@ -142,6 +165,11 @@ class Config(Section):
             for subscriber in self.subscribers
             for number, url in enumerate(subscriber.notify, 1)
         ]
+
+    @cached_property
+    def address_by_key(self) -> dict[tuple[str, str], Address]:
+        """Each address by its subscriber and its key."""
+        return {(address.subscriber, address.key): address for address in self.addresses}
 
     def sites(self, selection: Iterable[str]) -> frozenset[str]:
         """The sites meant by a list of site numbers, group names and `all`."""

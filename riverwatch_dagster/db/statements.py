@@ -1,17 +1,22 @@
 """Running SQL: a statement from `sql/` by its name, or a short one given in place."""
 
+import logging
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import msgspec
 import sqlalchemy
 from sqlalchemy import Connection, CursorResult, TextClause, text
+from sqlalchemy.exc import DBAPIError
 
 from riverwatch_dagster.paths import packaged
 
 Row = sqlalchemy.Row[Any]
+T = TypeVar("T")
+
+log = logging.getLogger(__name__)
 
 _INCLUDE = re.compile(r"^\s*-- include: (\S+)$", re.MULTILINE)
 
@@ -37,3 +42,15 @@ def source(name: str) -> str:
     whole = _INCLUDE.sub(lambda match: source(match[1]), (packaged("sql") / name).read_text())
     # SQLAlchemy would take a `:word` in a comment for a parameter.
     return re.sub(r"--.*", "", whole)
+
+
+def optional(conn: Connection, what: str, read: Callable[[], T]) -> T | None:
+    """Read something that the caller can do without, so that a fault in it stops nothing else. None if it failed."""
+    try:
+        with conn.begin_nested():
+            return read()
+    except Exception as error:
+        if isinstance(error, DBAPIError) and error.connection_invalidated:
+            raise
+        log.exception("Going on without %s", what)
+        return None

@@ -17,7 +17,7 @@ from riverwatch_dagster.defs import observations, ticks
 from riverwatch_dagster.defs.fetching import failing_work
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.delivery import deliver
-from riverwatch_dagster.evaluation import duties
+from riverwatch_dagster.evaluation import rounds
 from riverwatch_dagster.history import events
 from riverwatch_dagster.instance import runs
 from riverwatch_dagster.instance.previews import is_preview
@@ -38,9 +38,9 @@ def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch
     if is_preview(context):
         return ticks.preview(_describe_waiting_work(riverwatch.db))
     round_ = ticks.start_round(riverwatch)
-    round_.judge_readings()
+    round_.evaluate(with_checks=False)
     round_.write_due_digests()
-    round_.send_if_any_written()
+    round_.send_news()
     with riverwatch.db.transaction() as conn:
         watched, stale = health.tally(conn)
         # These come from the event log, because polls also find series that went stale or came back.
@@ -62,15 +62,15 @@ def staleness_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch
     description="Turns each poll's checks into outages of gauges or of USGS, and sends the messages.",
 )
 def outage_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch) -> dg.SensorResult:
-    new_checks = duties.count_new_checks(riverwatch.db)
+    new_checks = rounds.count_new_checks(riverwatch.db)
     checks = phrases.count(new_checks, "new check")
     if is_preview(context):
         return ticks.preview(f"A tick would judge {checks}, and send a message about any outage that opens or ends.")
     if not new_checks:
         return dg.SensorResult(skip_reason="There are no new checks.")
     round_ = ticks.start_round(riverwatch)
-    round_.judge_checks()
-    round_.send_if_any_written()
+    round_.evaluate(with_checks=True)
+    round_.send_news()
     return ticks.finish_round(context, round_, f"Judged {checks}.")
 
 
@@ -84,11 +84,12 @@ def delivery_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatch)
         due = deliver.due_messages(riverwatch.db, riverwatch.config, utcnow())
         named = [f"To {message.subscriber}: {message.title}." for message in due[:_MOST_NAMED]]
         return ticks.preview(" ".join([f"A tick would send {phrases.count(len(due), 'message')}.", *named]))
-    if not deliver.is_due(riverwatch.db, riverwatch.config, utcnow()):
-        return dg.SensorResult(skip_reason="No message is due.")
     round_ = ticks.start_round(riverwatch)
-    round_.send()
-    return ticks.finish_round(context, round_, "Tried the messages that were due.")
+    round_.send(seconds=rounds.TICK_SECONDS)
+    has_tried = round_.sent or round_.warnings
+    return ticks.finish_round(
+        context, round_, "Tried the messages that were due." if has_tried else "No message is due."
+    )
 
 
 @dg.sensor(
@@ -113,9 +114,9 @@ def run_health_sensor(context: dg.SensorEvaluationContext, riverwatch: Riverwatc
     runs.fail_as_dead(context.instance, dead)
     failing_now = failing_work(context.instance, riverwatch.db)
     round_ = ticks.start_round(riverwatch)
-    if failing_now != duties.jobs_in_alarm(riverwatch.db):
-        round_.judge_runs(failing_now)
-        round_.send_if_any_written()
+    if failing_now != rounds.jobs_in_alarm(riverwatch.db):
+        round_.evaluate(with_checks=False, failing_jobs=failing_now)
+        round_.send_news()
     summary = f"Found {dead_runs}. Failing: {', '.join(failing_now) or 'nothing'}."
     return ticks.finish_round(context, round_, summary, cursor=json.dumps([suspect.run_id for suspect in suspects]))
 

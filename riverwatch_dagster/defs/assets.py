@@ -96,7 +96,7 @@ def alarms(context: dg.AssetExecutionContext, riverwatch: Riverwatch) -> StepEve
     Polls, refreshes and sensors keep it up to date. Materializing it judges whatever they have not judged yet.
     """
     round_ = Round(riverwatch.db, riverwatch.config)
-    round_.judge_poll(None, None)
+    round_.evaluate(with_checks=True)
     yield from _end_round(context, riverwatch, round_)
 
 

@@ -11,8 +11,8 @@ from riverwatch_dagster.defs import partitions, reporting
 from riverwatch_dagster.defs.reporting import Metadata
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.errors import RiverwatchError, SourceError
-from riverwatch_dagster.evaluation import failing_parts
-from riverwatch_dagster.evaluation.rounds import Round
+from riverwatch_dagster.evaluation.parts import failing
+from riverwatch_dagster.evaluation.rounds import Round, count_new_checks
 from riverwatch_dagster.history import figures
 from riverwatch_dagster.history.outdated import READINGS
 from riverwatch_dagster.ingest import catalog
@@ -69,7 +69,9 @@ def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch, si
     failing_jobs = None
     with round_.part("check of runs"):
         failing_jobs = failing_work(context.instance, riverwatch.db)
-    round_.judge_poll(polled_at if is_scheduled else None, failing_jobs)
+    # If the checks of an earlier poll are still waiting, that sensor is not running.
+    with_checks = not is_scheduled or count_new_checks(riverwatch.db, except_at=polled_at) > 0
+    round_.evaluate(with_checks=with_checks, failing_jobs=failing_jobs)
     round_.write_due_digests()
     round_.send()
     if is_scheduled and not result.source_failed:
@@ -86,7 +88,7 @@ def poll_and_alert(context: dg.AssetExecutionContext, riverwatch: Riverwatch, si
 def failing_work(instance: dg.DagsterInstance, db: Database) -> list[str]:
     """Name the jobs, and the parts of ticks, that keep failing."""
     now = utcnow()
-    return sorted([*runs.failing_jobs(instance, now), *failing_parts.names(db, now)])
+    return sorted([*runs.failing_jobs(instance, now), *failing(db, now)])
 
 
 def fetch_days(

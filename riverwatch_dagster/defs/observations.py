@@ -7,8 +7,8 @@ import dagster as dg
 
 from riverwatch_dagster.clock import iso, utcnow
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.delivery.deliver import SentMessage
-from riverwatch_dagster.evaluation.changes import AlarmChange
+from riverwatch_dagster.delivery.errands import SentMessage
+from riverwatch_dagster.evaluation.evaluate import AlarmChange
 from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.figures import of_table
@@ -83,7 +83,7 @@ def _of_alarm(asset: dg.AssetKey, change: AlarmChange) -> dg.AssetObservation:
 
 
 def _of_message(asset: dg.AssetKey, message: SentMessage) -> dg.AssetObservation:
-    sites = list(dict.fromkeys(headline.site_code for headline in message.headlines if headline.site_code))
+    sites = message.sites
     metadata: dict[str, str | int] = {
         "headline": message.title,
         "subscriber": message.subscriber,

@@ -104,6 +104,6 @@ def prune_old_rows(context: dg.OpExecutionContext, riverwatch: Riverwatch) -> No
 
 def _judge_and_send(context: dg.OpExecutionContext, riverwatch: Riverwatch) -> None:
     round_ = Round(riverwatch.db, riverwatch.config)
-    round_.judge_readings()
-    round_.send_if_any_written()
+    round_.evaluate(with_checks=False)
+    round_.send(with_retries=False)
     reporting.record_round(context, riverwatch, round_)

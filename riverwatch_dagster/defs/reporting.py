@@ -11,7 +11,7 @@ import dagster as dg
 from riverwatch_dagster.clock import Window, utcnow
 from riverwatch_dagster.defs import observations, partitions, tables
 from riverwatch_dagster.defs.resources import Riverwatch
-from riverwatch_dagster.evaluation import failing_parts
+from riverwatch_dagster.evaluation.parts import record_failures
 from riverwatch_dagster.evaluation.rounds import Round
 from riverwatch_dagster.history import events, figures
 from riverwatch_dagster.history.outdated import READINGS
@@ -116,7 +116,7 @@ def record_round(context: StepContext, riverwatch: Riverwatch, round_: Round) ->
     for failure in round_.failures.values():
         context.log.error(failure)
     riverwatch.reporter.result(round_)
-    failing_parts.record(riverwatch.db, round_, utcnow())
+    record_failures(riverwatch.db, round_, utcnow())
 
 
 def record_schedule_fire(context: StepContext, riverwatch: Riverwatch, name: str) -> None:

@@ -11,7 +11,7 @@ from riverwatch_dagster.clock import utcnow
 from riverwatch_dagster.defs import observations
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.evaluation import failing_parts
+from riverwatch_dagster.evaluation.parts import record_failures
 from riverwatch_dagster.evaluation.rounds import Round
 
 # The daemon looks for due sensors every 5 seconds, so these give ticks that are at most 30 and 60 seconds apart.
@@ -51,7 +51,7 @@ def finish_round(
     more_observations: Sequence[dg.AssetObservation] = (),
 ) -> dg.SensorResult:
     """Report a round as the tick's result. If any part of it failed, the tick fails."""
-    failing_parts.record(round_.db, round_, utcnow())
+    record_failures(round_.db, round_, utcnow())
     events = observations.of_round(round_, context.resources.riverwatch.asset_keys)
     if round_.failures:
         # A tick that fails has no result, but what the other parts did must still be recorded.

@@ -13,8 +13,7 @@ from riverwatch_dagster.defs import jobs, partitions, ticks
 from riverwatch_dagster.defs.jobs import DaysJob
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.evaluation import failing_parts
-from riverwatch_dagster.evaluation.parts import Parts
+from riverwatch_dagster.evaluation.parts import Parts, record_failures
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history.outdated import COMPUTED, READINGS
 from riverwatch_dagster.instance import runs
@@ -97,7 +96,7 @@ def _tick(context: dg.SensorEvaluationContext, riverwatch: Riverwatch, plan: Pla
     parts = Parts()
     with parts.part(context.sensor_name):
         result = plan(context, riverwatch)
-    failing_parts.record(riverwatch.db, parts, utcnow())
+    record_failures(riverwatch.db, parts, utcnow())
     if parts.failures:
         raise RiverwatchError(parts.failures[context.sensor_name])
     return result

@@ -1,216 +1,114 @@
-"""Sending one recipient the messages that wait for it.
-
-A message is sent and then recorded, so a crash can repeat it but cannot lose it.
-"""
+"""Running errands on a bounded number of threads, within each service's limit on connections."""
 
 import time
-from dataclasses import dataclass, field, replace
-from datetime import datetime
-from typing import Literal
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager, suppress
 
-import msgspec
+from sqlalchemy import Connection
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.database import Database, lock_key
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.delivery import coalesce, pagers, send
-from riverwatch_dagster.delivery.coalesce import Waiting
-from riverwatch_dagster.delivery.recipients import NotSent, Recipient
-from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.notify import ack_links, layout, titles
-from riverwatch_dagster.notify.message import AlarmState, Alert, Block, Message, title_block
+from riverwatch_dagster.delivery.errands import Errand
 
-# After this long no further message is started for an address. The rest are due at the next delivery.
-_KEEP_SENDING_SECONDS = 10
-# The fields of each alarm in a json:// payload.
-_WEBHOOK_FIELDS = (
-    *("site_code", "site_name", "parameter_code", "kind", "category"),
-    *("value", "observed_at", "is_open", "is_urgent"),
-)
+# Enough that 50 addresses can hang for their 30 s while the others are served.
+THREADS = 64
+# The server frees the locks of a process that freezes for this long.
+_HELD_AT_MOST = "3min"
+# While errands are waiting, those that end within this time are recorded together, which saves most of the statements.
+_GATHER_SECONDS = 0.03
 
 
-@dataclass(frozen=True)
-class Headline:
-    # Empty for the source and Riverwatch itself.
-    site_code: str
-    text: str
+class Courier:
+    """Only the calling thread uses it, and the database."""
 
-
-@dataclass(frozen=True)
-class SentMessage:
-    """A message that one recipient took. It holds no address and no token."""
-
-    message_id: str
-    subscriber: str
-    kind: Literal["alert", "digest"]
-    title: str
-    headlines: list[Headline]
-    alarms: list[AlarmState]
-
-
-@dataclass
-class TimeLimit:
-    """The time that one delivery gives to one address. The address's recipients share it."""
-
-    ends_at: float = field(default_factory=lambda: time.monotonic() + _KEEP_SENDING_SECONDS)
+    def __init__(self, locks: Connection, pool: ThreadPoolExecutor) -> None:
+        self._locks = locks
+        self._pool = pool
+        self._queue: deque[Errand] = deque()
+        # By service: the errands that wait for one of its connections, and how many of those are in use.
+        self._parked: dict[str, deque[Errand]] = defaultdict(deque)
+        self._connections: Counter[str] = Counter()
+        self._running: dict[Future[None], Errand] = {}
 
     @property
-    def is_over(self) -> bool:
-        return time.monotonic() >= self.ends_at
+    def waiting(self) -> int:
+        return len(self._queue) + sum(map(len, self._parked.values()))
 
-    def end(self) -> None:
-        self.ends_at = 0
+    @property
+    def is_running(self) -> bool:
+        return bool(self._running)
 
+    def replace_queue(self, errands: Iterable[Errand]) -> None:
+        running = {errand.lock for errand in self._running.values()}
+        self._queue = deque(errand for errand in errands if errand.lock not in running)
+        self._parked.clear()
 
-@dataclass
-class Courier:
-    db: Database
-    config: Config
-    recipient: Recipient
-    now: datetime
-    limit: TimeLimit
+    def add(self, errand: Errand) -> None:
+        self._queue.append(errand)
 
-    # The outcome.
-    sent: list[SentMessage] = field(default_factory=list)
-    errors: list[str] = field(default_factory=list)
-    # Something that is due was not started, because the time was over.
-    ran_out_of_time: bool = False
-
-    def serve(self, waiting: list[Waiting]) -> None:
-        bundles = coalesce.bundles([row for row in waiting if self.recipient.key not in row.delivered_to])
-        undelivered: list[Waiting] = []
-        for bundle in bundles:
-            # After a failure, only the newest message is still worth a try.
-            is_skipped = bool(self.errors) and bundle is not bundles[-1]
-            if is_skipped or not self._try(bundle):
-                undelivered += bundle
-            elif bundle[0].message.kind == "alert":
-                # An older alert that is only text cannot be rewritten, and could be false if it came after this one.
-                self._record_delivered([row for row in undelivered if not row.mentions])
-
-    def _try(self, bundle: list[Waiting]) -> bool:
-        """Send the message that stands for a bundle, and return whether it was taken."""
-        if not self._has_time():
-            return False
-        try:
-            self._send(bundle)
-        except NotSent as failure:
-            self._note_failure(failure)
-        except (DBAPIError, RiverwatchError):
-            raise
-        except Exception as error:
-            self._note_failure(NotSent(f"{self.recipient.name} failed with {type(error).__name__}"))
-        else:
-            return True
-        # The service may be refusing something in the backlog, so new bad news is also tried on its own.
-        if len(bundle) > 1 and bundle[-1].is_new_worse_news:
-            self._try(bundle[-1:])
-        return False
-
-    def _has_time(self) -> bool:
-        if self.limit.is_over:
-            self.ran_out_of_time = True
-        return not self.ran_out_of_time
-
-    def _note_failure(self, failure: NotSent) -> None:
-        self.errors.append(str(failure))
-        if failure.has_timed_out:
-            self.limit.end()
-
-    def _send(self, bundle: list[Waiting]) -> None:
-        is_pager = self.recipient.is_pager
-        with self.db.transaction() as conn:
-            message, blocks = coalesce.message_for(conn, self.recipient, bundle, self.config, self.now)
-        if message.alert:
-            self._send_in_parts(message, message.alert, blocks, bundle, is_pager=is_pager)
-            return
-        # A digest would open an incident that nothing ever resolves.
-        if not (is_pager and message.kind == "digest"):
-            send.send_text(self.recipient, message)
-            self._note_sent(message, [])
-        self._record_delivered(bundle)
-
-    def _send_in_parts(
-        self, message: Message, alert: Alert, blocks: list[Block], bundle: list[Waiting], *, is_pager: bool
-    ) -> None:
-        """Send as many messages as it takes to name every gauge, or until only news that can wait is left."""
-        while blocks:
-            if is_pager:
-                title = blocks[0].headline
-                named = blocks[:1]
+    def take(self) -> list[Errand]:
+        """Lock and return the next errands that there is room for. One that another process has locked is dropped."""
+        taken: list[Errand] = []
+        while self._queue and len(taken) + len(self._running) < THREADS:
+            errand = self._queue.popleft()
+            service, most = errand.connection_limit or ("", THREADS)
+            if self._connections[service] < most:
+                self._connections[service] += 1
+                taken.append(errand)
             else:
-                title, named = self._next_part(message.title, alert, blocks)
-            blocks = blocks[len(named) :]
-            part = self._part(alert, named)
-            outgoing = replace(message, title=title, tone=named[0].tone, alert=part, is_urgent=part.is_urgent)
-            if not is_pager:
-                self._send_alert(outgoing, part, following=len(blocks))
-                self._note_sent(outgoing, named)
-            elif pagers.send_block(self.db, self.recipient, part):
-                self._note_sent(outgoing, named)
-            if not blocks:
-                break
-            self._record_named(bundle, named)
-            can_wait = not is_pager and all(block.can_wait for block in blocks)
-            if can_wait or not self._has_time():
-                return
-        self._record_delivered(bundle)
+                self._parked[service].append(errand)
+        are_ours = self._call("pg_try_advisory_lock", taken)
+        self._free_connections(errand for errand, is_ours in zip(taken, are_ours, strict=True) if not is_ours)
+        return [errand for errand, is_ours in zip(taken, are_ours, strict=True) if is_ours]
 
-    def _send_alert(self, message: Message, alert: Alert, following: int) -> None:
-        channel = self.recipient.channel
-        title = "" if channel.is_terse else " ".join(message.title.split())[: channel.longest_title]
-        body = layout.alert_body(alert, title, channel, following)
-        states = [msgspec.to_builtins(state) for block in alert.blocks for state in block.alarms]
-        alarms = [{name: state[name] for name in _WEBHOOK_FIELDS} for state in states]
-        payload = {"alarms": alarms, "ack_url": alert.ack_url}
-        self.recipient.send(title, body, tone=message.tone, is_urgent=message.is_urgent, payload=payload)
+    def start(self, errands: Iterable[Errand]) -> None:
+        for errand in errands:
+            self._running[self._pool.submit(errand.send)] = errand
 
-    def _next_part(self, whole_title: str, alert: Alert, blocks: list[Block]) -> tuple[str, list[Block]]:
-        """Return the title of the next message, and as many of the remaining blocks as it has room for."""
-        remaining = alert.with_only(blocks, alert.ack_url)
-        others = titles.more(len(blocks) - 1)
-        titled = title_block(blocks)
-        is_first_part = len(blocks) == len(alert.blocks)
-        title = whole_title if is_first_part else titled.title + others
-        named = self._blocks_that_fit(remaining, title)
-        if titled in named:
-            return title, named
-        # That block will be the title of a later part.
-        title = blocks[0].title + others
-        return title, self._blocks_that_fit(remaining, title)
+    def finished(self, seconds: float) -> list[Errand]:
+        """Wait until some errands have ended, or for some seconds. They stay locked until they are released."""
+        if self._running and not wait(self._running, seconds, FIRST_COMPLETED).done:
+            with suppress(DBAPIError):
+                self._execute("SELECT 1")  # This shows the server that the process is not frozen.
+        elif self.waiting:
+            time.sleep(_GATHER_SECONDS)
+        return [self._running.pop(future) for future in list(self._running) if future.done()]
 
-    def _blocks_that_fit(self, alert: Alert, title: str) -> list[Block]:
-        channel = self.recipient.channel
-        return layout.blocks_that_fit(alert, "" if channel.is_terse else title, channel)
+    def release(self, errands: list[Errand]) -> None:
+        self._free_connections(errands)
+        with suppress(DBAPIError):  # A lost connection has released the locks already.
+            self._call("pg_advisory_unlock", errands)
 
-    def _part(self, alert: Alert, named: list[Block]) -> Alert:
-        """The alert for the blocks that one message names, with a link that acknowledges only those."""
-        if len(named) == len(alert.blocks):
-            return alert
-        alarm_ids = [alarm_id for block in named for alarm_id in block.acknowledges]
-        if not alert.ack_url or not alarm_ids:
-            return alert.with_only(named, None)
-        page, _, token = alert.ack_url.rpartition("/")
-        with self.db.transaction() as conn:
-            narrower = ack_links.narrow(conn, token, alarm_ids, self.now)
-        return alert.with_only(named, f"{page}/{narrower}")
+    def _free_connections(self, errands: Iterable[Errand]) -> None:
+        for errand in errands:
+            service, _ = errand.connection_limit or ("", THREADS)
+            self._connections[service] -= 1
+            if self._parked[service]:
+                self._queue.appendleft(self._parked[service].popleft())
 
-    def _note_sent(self, message: Message, blocks: list[Block]) -> None:
-        headlines = [Headline(block.alarms[0].site_code or "", block.headline) for block in blocks]
-        alarms = [state for block in blocks for state in block.alarms]
-        subscriber = self.recipient.address.subscriber
-        self.sent.append(SentMessage(message.message_id, subscriber, message.kind, message.title, headlines, alarms))
+    def _call(self, function: str, errands: list[Errand]) -> list[bool]:
+        statement = f"SELECT {function}(key) FROM unnest(CAST(:keys AS bigint[])) AS key"
+        return self._execute(statement, keys=[lock_key(errand.lock) for errand in errands]) if errands else []
 
-    def _record_named(self, rows: list[Waiting], blocks: list[Block]) -> None:
-        keys = [coalesce.named_key(self.recipient, block.about) for block in blocks]
-        with self.db.transaction() as conn:
-            statement = "UPDATE outbox SET named = named || :keys WHERE position = ANY (:positions)"
-            run(conn, statement, keys=keys, positions=[row.position for row in rows])
+    def _execute(self, statement: str, **parameters: object) -> list[bool]:
+        # After a lost connection, this lets SQLAlchemy open a new one.
+        if self._locks.invalidated:
+            self._locks.rollback()
+        return list(run(self._locks, statement, **parameters).scalars())
 
-    def _record_delivered(self, rows: list[Waiting]) -> None:
-        if not rows:
-            return
-        with self.db.transaction() as conn:
-            statement = "UPDATE outbox SET delivered_to = delivered_to || :key WHERE position = ANY (:positions)"
-            run(conn, statement, key=[self.recipient.key], positions=[row.position for row in rows])
+
+@contextmanager
+def courier(db: Database) -> Iterator[Courier]:
+    """All the locks are on one connection, so that hanging addresses cannot use up the connections."""
+    with db.engine.connect().execution_options(isolation_level="AUTOCOMMIT") as conn:
+        run(conn, f"SET idle_session_timeout = '{_HELD_AT_MOST}'")
+        try:
+            with ThreadPoolExecutor(THREADS, "delivery") as pool:
+                yield Courier(conn, pool)
+        finally:
+            if not conn.invalidated:
+                with suppress(DBAPIError):
+                    run(conn, "SELECT pg_advisory_unlock_all(); RESET idle_session_timeout")

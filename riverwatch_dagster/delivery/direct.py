@@ -15,12 +15,13 @@ from pathlib import Path
 import msgspec
 
 from riverwatch_dagster import paths, phrases
-from riverwatch_dagster.alarms.kinds.own import WATCHING_AGAIN, NotWatching, at_risk_sentence, not_watching_headline
-from riverwatch_dagster.alarms.own_evidence import GaugeAtRisk
+from riverwatch_dagster.alarms.evidence import GaugeAtRisk
+from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.config.addresses import Address
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.delivery import send
 from riverwatch_dagster.notify.message import Message, message_id
+from riverwatch_dagster.notify.wording.system import WATCHING_AGAIN, at_risk_sentence, not_watching_headline
 
 # The file has room for every address, and is overwritten in place, which still works when the disk is full.
 _FILE_BYTES = 256 << 10
@@ -123,7 +124,7 @@ def _audience(config: Config) -> list[Address]:
     names = {
         subscriber.name
         for subscriber in config.subscribers
-        if config.audiences[subscriber.name] and NotWatching.topics.intersection(subscriber.topics)
+        if config.audiences[subscriber.name] and set(KINDS["not_watching"].topics).intersection(subscriber.topics)
     }
     addresses = [address for address in config.addresses if address.subscriber in names]
     # The last of those who share an address stands for it. If the public is among them, it gets the public's words.

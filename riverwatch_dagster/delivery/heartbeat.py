@@ -46,7 +46,7 @@ def _reason_to_withhold(conn: Connection, now: datetime) -> str | None:
         return state.reason
     if health.source(conn, now).status == "down":
         return "USGS is not answering."
-    unreached = run(conn, "notify/unreached.sql").scalars().all()
+    unreached = run(conn, "delivery/unreached.sql").scalars().all()
     if unreached:
         return f"An alert cannot reach {', '.join(unreached)}."
     return None

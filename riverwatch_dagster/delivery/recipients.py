@@ -12,13 +12,10 @@ from urllib.parse import parse_qsl
 from riverwatch_dagster.config.addresses import MOST_ADDRESSES, Address
 from riverwatch_dagster.delivery import services
 from riverwatch_dagster.delivery.transports import mail, pagers, plugins, web
-from riverwatch_dagster.delivery.transports.attempt import Attempt, Text, is_timeout
-from riverwatch_dagster.delivery.transports.pagers import PagerSeverity
+from riverwatch_dagster.delivery.transports.attempt import Attempt, Refused, Text, is_timeout
 from riverwatch_dagster.errors import ConfigError, RiverwatchError
 from riverwatch_dagster.notify.channel import Channel
-from riverwatch_dagster.notify.message import Tone
-
-__all__ = ["NotSent", "PagerSeverity", "Recipient", "recipients"]
+from riverwatch_dagster.notify.message import PagerSeverity, Tone
 
 # The attributes in which Apprise's plugins keep their recipients.
 _RECIPIENT_LISTS = ("targets", "topics", "channels")
@@ -28,9 +25,10 @@ _UNLIMITED = 1_000_000
 class NotSent(RiverwatchError):
     """The address did not take the message. The text gives the cause, and holds no secret."""
 
-    def __init__(self, message: str, *, has_timed_out: bool = False) -> None:
+    def __init__(self, message: str, *, has_timed_out: bool = False, is_about_content: bool = False) -> None:
         super().__init__(message)
         self.has_timed_out = has_timed_out
+        self.is_about_content = is_about_content
 
 
 @dataclass(frozen=True)
@@ -165,7 +163,10 @@ class Recipient:
         name = f"{self.name} ({self.service_name})"
         if self._target.index is not None:
             name += f", recipient {self._target.index + 1},"
-        return NotSent(f"{name} {attempt.cause(error)}", has_timed_out=is_timeout(error))
+        is_about_content = isinstance(error, Refused) and error.is_about_content
+        return NotSent(
+            f"{name} {attempt.cause(error)}", has_timed_out=is_timeout(error), is_about_content=is_about_content
+        )
 
 
 def recipients(address: Address) -> list[Recipient]:

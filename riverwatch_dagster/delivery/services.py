@@ -9,6 +9,19 @@ from riverwatch_dagster.notify.channel import Channel, size
 # These sets hold the names of Apprise's plugins, without their prefix "Notify".
 # These take phone numbers, but do not send SMS.
 _MESSENGERS = {"AWSWhatsApp", "CallMeBot", "Evolution", "Gupshup", "SignalAPI", "Threema", "WAHA", "Whapi", "WhatsApp"}
+# These deliver to an app on a phone.
+_PUSH_SERVICES = {
+    "Bark",
+    "Gotify",
+    "Join",
+    "Ntfy",
+    "Prowl",
+    "PushBullet",
+    "PushSafer",
+    "Pushover",
+    "Pushy",
+    "SimplePush",
+}
 # These render Markdown in text that Apprise sends as plain, and so does not escape.
 _ALWAYS_MARKDOWN = {"Discord", "Fluxer", "Guilded", "Mattermost", "Revolt"}
 _CHATS = _ALWAYS_MARKDOWN | {
@@ -75,10 +88,10 @@ def channel_of(service: Any) -> Channel:
     """Describe the service behind one of Apprise's plugins."""
     plugin = plugin_name(service)
     if plugin == "Twilio" and service.method == "call":
-        return Channel(_LONGEST_CALL, _spoken, _spoken, is_terse=True, has_links=False)
+        return Channel(_LONGEST_CALL, _spoken, _spoken, is_terse=True, has_links=False, is_phone=True)
     if _is_sms(service):
         limit = _LOWER_LIMITS.get(plugin, sms.LONGEST)
-        return Channel(limit, sms.to_gsm, sms.to_gsm, sms.size, longest_title=limit // 2, is_terse=True)
+        return Channel(limit, sms.to_gsm, sms.to_gsm, sms.size, longest_title=limit // 2, is_terse=True, is_phone=True)
 
     limit = _LOWER_LIMITS.get(plugin, service.body_maxlen)
     longest_title = service.title_maxlen if service.title_maxlen > 0 else limit * 3 // 4
@@ -89,7 +102,8 @@ def channel_of(service: Any) -> Channel:
         return Channel(limit, clean, _without_markdown, measure, longest_title)
     if plugin in _CHATS:
         return Channel(limit, _without_mentions, _without_mentions, measure, longest_title)
-    return Channel(limit, measure=measure, longest_title=longest_title)
+    is_phone = plugin in _PUSH_SERVICES or plugin in _MESSENGERS
+    return Channel(limit, measure=measure, longest_title=longest_title, is_phone=is_phone)
 
 
 def _is_sms(service: Any) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import rank_of, would_reassure
-from riverwatch_dagster.alarms.model import Severity
+from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.parameters import UNITS
 from riverwatch_dagster.status import words
@@ -140,7 +140,7 @@ class EntryWriter:
         for alarm_id in gauge.incident.alarm_ids:
             alarm = self._alarms[alarm_id]
             is_headline = alarm_id == gauge.incident.alarm_id
-            if not is_headline and alarm.severity in (Severity.RULE, Severity.FAILING_SENSOR, Severity.RIVERWATCH):
+            if not is_headline and alarm.kind in ("rule", "rule_expected", "sensor_drop", "sensor_stuck", "not_judged"):
                 without_name = alarm.headline.replace(f" {name}", "").rstrip(":")
                 yield f"also {without_name}"
 
@@ -172,7 +172,7 @@ def _labelled(value: str, gauge: GaugeStatus, lead: Standing) -> str:
     if code not in UNITS:
         value += f" of parameter {code}"
     incident = gauge.incident
-    heads_a_flood = incident is not None and incident.severity in (Severity.FLOOD, Severity.LOST_IN_FLOOD)
+    heads_a_flood = incident is not None and KINDS[incident.kind].has_category
     if lead.category and not (incident and heads_a_flood and incident.category == lead.category):
         value += f" ({phrases.flood(lead.category)})"
     return value

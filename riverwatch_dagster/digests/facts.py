@@ -46,7 +46,7 @@ class BarChart:
 
 
 def gather(db: Database, config: Config, digest: Digest, period: Window, audience: Audience) -> dict[str, Any]:
-    report = load_status(db, period.end)
+    report = load_status(db, period.end, public=True, own_rules=audience.own_rules)
     sites = config.sites(digest.gauges)
     timezone = digest.timezone or config.timezone
     series = [one for one in report.series if one.site_code in sites]

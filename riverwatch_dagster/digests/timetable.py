@@ -18,11 +18,11 @@ from riverwatch_dagster.config.alerts import Digest
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, run
+from riverwatch_dagster.delivery import outbox
 from riverwatch_dagster.digests import write as digests
 from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
-from riverwatch_dagster.notify import outbox
 from riverwatch_dagster.notify.message import Message
 
 log = logging.getLogger(__name__)

@@ -6,7 +6,6 @@ from enum import IntEnum, auto
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.alarms.categories import rank_of
-from riverwatch_dagster.alarms.model import Severity
 from riverwatch_dagster.status.gauges import GaugeStatus, Standing
 
 
@@ -17,6 +16,7 @@ class Concern(IntEnum):
     HIGH_WATER = auto()
     UNUSUAL_RISE = auto()
     RULE = auto()
+    RULE_EXPECTED = auto()
     FAILING_SENSOR = auto()
     FORECAST = auto()
     NOT_FULLY_WATCHED = auto()
@@ -28,15 +28,15 @@ class Concern(IntEnum):
     DOUBTFUL_RULE = auto()
 
 
-_BY_SEVERITY = {
-    Severity.LOST_IN_FLOOD: Concern.LOST,
-    Severity.LOST_IN_HIGH_WATER: Concern.LOST,
-    Severity.FLOOD: Concern.HIGH_WATER,
-    Severity.UNUSUAL_RISE: Concern.UNUSUAL_RISE,
-    Severity.RULE: Concern.RULE,
-    Severity.FAILING_SENSOR: Concern.FAILING_SENSOR,
-    Severity.FORECAST: Concern.FORECAST,
-    Severity.RIVERWATCH: Concern.NOT_FULLY_WATCHED,
+_BY_KIND = {
+    "flood": Concern.HIGH_WATER,
+    "unusual_rise": Concern.UNUSUAL_RISE,
+    "rule": Concern.RULE,
+    "rule_expected": Concern.RULE_EXPECTED,
+    "sensor_drop": Concern.FAILING_SENSOR,
+    "sensor_stuck": Concern.FAILING_SENSOR,
+    "forecast": Concern.FORECAST,
+    "not_judged": Concern.NOT_FULLY_WATCHED,
 }
 # Each follows a count of gauges.
 _WORDS = {
@@ -44,6 +44,7 @@ _WORDS = {
     Concern.HIGH_WATER: "in high water",
     Concern.UNUSUAL_RISE: "in an unusual rise",
     Concern.RULE: "breaking a rule",
+    Concern.RULE_EXPECTED: "expected to break a rule",
     Concern.FAILING_SENSOR: "with a failing sensor",
     Concern.FORECAST: "forecast to flood",
     Concern.NOT_FULLY_WATCHED: "not fully watched",
@@ -58,7 +59,7 @@ _WORDS = {
 def concern(gauge: GaugeStatus, *, can_judge_height: bool) -> Concern | None:
     """The worst that is wrong at a gauge, or None if it is calm."""
     if gauge.incident:
-        return _BY_SEVERITY.get(gauge.incident.severity, Concern.SILENT)
+        return Concern.LOST if gauge.incident.is_lost_gauge else _BY_KIND.get(gauge.incident.kind, Concern.SILENT)
     if gauge.is_silent:
         is_still_reporting = any(series.freshness == "fresh" for series in gauge.series)
         return Concern.PARTLY_SILENT if is_still_reporting else Concern.SILENT
@@ -81,10 +82,10 @@ def by_site(gauges: list[GaugeStatus], unjudged_sites: Container[str]) -> dict[s
 
 
 def worst_concern_first(gauges: list[GaugeStatus], troubles: Mapping[str, Concern]) -> list[GaugeStatus]:
-    """Gauges with the same concern keep their order. Of the calm ones, those with a blind spot come first."""
+    """Gauges with an alarm keep their order. Of the calm ones, those with a blind spot come first."""
     troubled = [gauge for gauge in gauges if gauge.site_code in troubles]
     calm = [gauge for gauge in gauges if gauge.site_code not in troubles]
-    troubled.sort(key=lambda gauge: troubles[gauge.site_code])
+    troubled.sort(key=lambda gauge: 0 if gauge.incident else troubles[gauge.site_code])
     calm.sort(key=lambda gauge: not gauge.blind_spots)
     return troubled + calm
 

@@ -1,1 +1,1 @@
-"""Running the alarm rules on what is new and sending the resulting messages, live and in a backtest."""
+"""One evaluation against the database, and the rounds in which runs and sensors evaluate and send."""

@@ -1,131 +1,147 @@
-"""Gathering from the database what one evaluation shows the alarm rules."""
+"""Gathering from the database what one evaluation shows the conditions."""
 
 from collections import defaultdict
-from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from datetime import datetime, timedelta
 from functools import partial
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms import judging
-from riverwatch_dagster.alarms.evidence import CREST_NEWS_FOR, Evidence, LastHeard, Surroundings, UnseenGauge
-from riverwatch_dagster.alarms.kinds.source import FLOWING_SHARE, could_be_stalled
-from riverwatch_dagster.alarms.model import Alarms
-from riverwatch_dagster.alarms.optional import optional
-from riverwatch_dagster.alarms.own_evidence import OwnEvidence
-from riverwatch_dagster.alarms.readings import Readings, screen
+from riverwatch_dagster.alarms import course, source
+from riverwatch_dagster.alarms.evidence import (
+    Evidence,
+    GaugeAtRisk,
+    LastHeard,
+    LoadReadings,
+    OwnEvidence,
+    Polling,
+    UnseenGauge,
+)
+from riverwatch_dagster.alarms.failing_addresses import failing_addresses
+from riverwatch_dagster.alarms.reconcile import Ledger
+from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.config.gauges import DELIVERY
 from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.db.statements import Row, run
-from riverwatch_dagster.evaluation import readings, surroundings
+from riverwatch_dagster.db.statements import optional, run
+from riverwatch_dagster.history.checks import SOURCE
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.history.streak import Check
-from riverwatch_dagster.hydrology import high_water, rises, spikes
+from riverwatch_dagster.hydrology import high_water, rises
 from riverwatch_dagster.parameters import LEVELS
-from riverwatch_dagster.watch import health
-from riverwatch_dagster.watch.poll import LONGEST_LOOK
+from riverwatch_dagster.watch import blind_spots, clock_check, disk, health, servers, watching
+from riverwatch_dagster.watch.watching import Duty
 
-# Each takes a month of readings. Any more wait for the next evaluation.
-_MOST_NEWLY_SILENT = 200
+if TYPE_CHECKING:
+    from riverwatch_dagster.hydrology.hydrograph import Hydrograph
 
-
-@dataclass(frozen=True)
-class Unjudged:
-    """The checks and readings that no evaluation has seen yet."""
-
-    with_checks: bool
-    checks: dict[int, list[Check]]
-    # One row for each series whose readings have changed.
-    changed: Sequence[Row]
-
-    @property
-    def series_ids(self) -> list[int]:
-        return [*self.checks, *(row.series_id for row in self.changed)]
+# A sample of the month stands for its median when calm rivers are ruled out, so that test is this much looser.
+_SAMPLING_FEET = 1
 
 
-def take_unjudged(conn: Connection, now: datetime, *, with_checks: bool) -> Unjudged:
-    """Once the caller's transaction commits, these count as judged."""
-    checks = _take_checks(conn) if with_checks else {}
-    limits = {"now": now, "news_from": now - CREST_NEWS_FOR, "earliest": now - LONGEST_LOOK}
-    rules = {
-        "levels": list(LEVELS),
-        "fast_feet": rises.FAST_FEET,
-        "far_feet": rises.FAR_FEET,
-        "month": rises.MONTH,
-        "recent": rises.RECENT,
-        "hours_to_flood": high_water.HOURS_TO_FLOOD,
-    }
-    changed = run(conn, "evaluation/take_readings.sql", **limits, **rules).all()
-    return Unjudged(with_checks, checks, changed)
-
-
-def evidence(
-    conn: Connection, alarms: Alarms, unjudged: Unjudged, own: OwnEvidence, config: Config, now: datetime
-) -> Evidence:
-    return Evidence(
-        now,
-        config,
-        checks=unjudged.checks,
-        readings=_readings(conn, alarms, unjudged.changed),
-        surroundings=_surroundings(conn, alarms, config, now),
-        last_heard=_last_heard(conn, alarms, now),
-        source_is_down=unjudged.with_checks and health.source(conn, now).status == "down",
-        unseen=_unseen(conn) if unjudged.with_checks else None,
-        own=own,
+def take_changed_readings(conn: Connection, now: datetime) -> dict[int, datetime]:
+    """Return from when on each series' readings have changed. Once the transaction commits, they count as evaluated."""
+    rows = run(
+        conn,
+        "evaluation/take_readings.sql",
+        now=now,
+        news_from=now - course.NEWS_FOR,
+        levels=list(LEVELS),
+        fast_feet=rises.FAST_FEET,
+        far_feet=rises.FAR_FEET - _SAMPLING_FEET,
+        hours_to_flood=high_water.HOURS_TO_FLOOD,
     )
+    return {row.series_id: row.changed_from for row in rows}
 
 
-def put_back_failed(conn: Connection, unjudged: Unjudged, alarms: Alarms) -> None:
-    """The readings that a rule failed on count as unjudged again, so the next evaluation retries them."""
-    for row in unjudged.changed:
-        if row.series_id in alarms.failures:
-            since = min(row.seen_to, row.changed_from)
-            run(conn, "INSERT INTO unjudged_readings VALUES (:series_id, :since)", series_id=row.series_id, since=since)
+def put_back(conn: Connection, changed_from: Mapping[int, datetime]) -> None:
+    """The readings that an evaluation failed on count as changed again, so that the next one tries them."""
+    for series_id, since in changed_from.items():
+        run(conn, "INSERT INTO unjudged_readings VALUES (:series_id, :since)", series_id=series_id, since=since)
 
 
-def _take_checks(conn: Connection) -> dict[int, list[Check]]:
+def take_checks(conn: Connection) -> dict[int, list[Check]]:
     checks = defaultdict(list)
     for row in run(conn, "evaluation/take_checks.sql"):
         checks[row.series_id].append(Check(row.checked_at, row.is_up, row.error))
     return checks
 
 
-def _readings(conn: Connection, alarms: Alarms, changed: Sequence[Row]) -> dict[int, Readings]:
-    spans = []
-    for row in changed:
-        series = alarms.series[row.series_id]
-        start = judging.needs_readings_from(alarms, series, row.seen_to, row.changed_from)
-        spans.append(Span(row.series_id, start - spikes.LOOK_BACK, series.newest_at or start))
-    stored = readings.load(conn, spans)
-    found = {}
-    for row, span in zip(changed, spans, strict=True):
-        found[row.series_id] = screen(
-            alarms.series[row.series_id],
-            stored[row.series_id].between(span.since, span.until or span.since),
-            partial(readings.with_month_before, conn, span),
-            start=span.since + spikes.LOOK_BACK,
-            seen_to=row.seen_to,
-            changed_from=row.changed_from,
-        )
+def evidence(
+    conn: Connection,
+    config: Config,
+    now: datetime,
+    series: Mapping[int, Series],
+    ledger: Ledger,
+    changed_from: Mapping[int, datetime],
+    checks: Mapping[int, Sequence[Check]] | None,
+) -> Evidence:
+    """`checks` is None if this evaluation leaves them to another."""
+    needs = {
+        series[series_id]: course.needs_from(series[series_id], since, ledger.standing(series_id).values(), now)
+        for series_id, since in changed_from.items()
+    }
+    found = Evidence(now, config, _loader(conn, needs), changed_from, checks or {})
+    if source.could_be_stalled(ledger.standing(SOURCE).values(), series.values(), now):
+        found.last_heard = partial(_last_heard, conn, now)
+    if checks is not None:
+        found.source_is_down = health.source(conn, now).status == "down"
+        found.unseen = [UnseenGauge(**row) for row in run(conn, "evaluation/unseen_gauges.sql").mappings()]
     return found
 
 
-def _surroundings(conn: Connection, alarms: Alarms, config: Config, now: datetime) -> dict[int, Surroundings]:
-    lost = [one for one in alarms.series.values() if judging.needs_surroundings(alarms, one, config, now)]
-    if not lost:
-        return {}
-    # Those that are known to be high come first, in case there are too many for one evaluation.
-    lost.sort(key=lambda series: not alarms.of(series.series_id))
-    return optional(conn, "high water", lambda: surroundings.load(conn, lost[:_MOST_NEWLY_SILENT])) or {}
+def _loader(conn: Connection, needs: Mapping[Series, datetime]) -> LoadReadings:
+    """Load what most series need in one statement. The few that need more get a statement of their own."""
+    loaded = dict(zip(needs, _load(conn, needs), strict=True))
+
+    def load(series: Series, start: datetime) -> "Hydrograph":
+        if series in loaded and start >= needs[series]:
+            return loaded[series].between(start.timestamp(), float("inf"))
+        with conn.begin_nested():
+            return _load(conn, {series: start})[0]
+
+    return load
 
 
-def _last_heard(conn: Connection, alarms: Alarms, now: datetime) -> list[LastHeard]:
-    if not could_be_stalled(alarms, alarms.series.values(), now):
+def _load(conn: Connection, starts: Mapping[Series, datetime]) -> list["Hydrograph"]:
+    if not starts:
         return []
-    rows = run(conn, "evaluation/last_heard.sql", now=now, delivery=DELIVERY, share=FLOWING_SHARE)
-    return [LastHeard(**row) for row in rows.mappings()]
+    from riverwatch_dagster.history import hydrographs  # It loads numpy, which most commands need not wait for.
+
+    spans = [Span(one.series_id, start, one.newest.at if one.newest else start) for one, start in starts.items()]
+    return hydrographs.load(conn, spans)
 
 
-def _unseen(conn: Connection) -> list[UnseenGauge]:
-    return [UnseenGauge(**row) for row in run(conn, "evaluation/unseen_gauges.sql").mappings()]
+def _last_heard(conn: Connection, now: datetime) -> list[LastHeard]:
+    with conn.begin_nested():
+        rows = run(conn, "evaluation/last_heard.sql", now=now, delivery=DELIVERY, share=source.FLOWING_SHARE)
+        return [LastHeard(**row) for row in rows.mappings()]
+
+
+def own_evidence(conn: Connection, config: Config, now: datetime, failing_jobs: Sequence[str] | None) -> OwnEvidence:
+    return OwnEvidence(
+        failing_jobs=failing_jobs,
+        failing_addresses=failing_addresses(conn),
+        unfetched_stages=optional(conn, "blind spots", lambda: blind_spots.long_unfetched(conn, now)),
+        polling=_polling(conn, config, now),
+        config_error=run(conn, "SELECT coalesce(config_error, '') FROM self_watch").scalar_one(),
+        disk=optional(conn, "disk space", lambda: disk.measure(conn, now)),
+        clock_error=clock_check.error(conn) or timedelta(),
+        server_problems=servers.problems(conn),
+    )
+
+
+def gauges_at_risk(conn: Connection) -> list[GaugeAtRisk]:
+    """The gauges that were in high water when last seen, worst first."""
+    return [GaugeAtRisk(*row) for row in run(conn, "watch/gauges_at_risk.sql")]
+
+
+def _polling(conn: Connection, config: Config, now: datetime) -> Polling | None:
+    """None if polls are overdue but it is too early to say that they have stopped."""
+    state = watching.check(conn, now)
+    if Duty.POLLS not in state.stopped:
+        return Polling(has_stopped=False)
+    has_just_started = watching.running_for(conn, now) <= watching.grace_after_start(config)
+    if has_just_started or not watching.polls_are_expected(conn, config, state):
+        return None
+    return Polling(True, state.polled_at, watching.idle_lock_holder(conn), gauges_at_risk(conn))

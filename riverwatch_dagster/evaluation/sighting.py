@@ -5,12 +5,12 @@ from datetime import datetime
 
 from sqlalchemy.exc import DBAPIError
 
-from riverwatch_dagster.alarms.own_evidence import GaugeAtRisk
+from riverwatch_dagster.alarms.evidence import GaugeAtRisk
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import connect, explain
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.evaluation.own_troubles import gauges_at_risk
+from riverwatch_dagster.evaluation.gather import gauges_at_risk
 from riverwatch_dagster.watch import disk, watching
 from riverwatch_dagster.watch.watching import Duty, Watching
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.hydrology.levels import Level
@@ -27,8 +28,22 @@ class Stretch:
     def covers(self, at: datetime) -> bool:
         return self.began.at <= at and (self.ended is None or at < self.ended.at)
 
-    def overlaps(self, first: datetime, last: datetime) -> bool:
-        return self.began.at <= last and (self.ended is None or first < self.ended.at)
+    @property
+    def extent(self) -> "Extent":
+        return Extent(self.rank, self.began.at, self.last.at)
+
+    def continues(self, known: "Extent") -> bool:
+        """Return whether this is a stretch that was known earlier, although late readings may have moved its ends."""
+        overlaps = self.began.at <= known.last and (self.ended is None or known.first < self.ended.at)
+        return self.rank == known.rank and overlaps
+
+
+class Extent(NamedTuple):
+    """Enough of a stretch to know it again."""
+
+    rank: int
+    first: datetime
+    last: datetime
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +75,11 @@ class Episode:
 
     def rank_at(self, at: datetime) -> int:
         return sum(stretch.covers(at) for stretch in self.stretches)
+
+    def new_since(self, known: Sequence[Extent], ended_after: datetime) -> list[Stretch]:
+        """Return the stretches that continue none of those known, leaving out any that ended before an instant."""
+        recent = (one for one in self.stretches if not one.ended or one.ended.at >= ended_after)
+        return [stretch for stretch in recent if not any(map(stretch.continues, known))]
 
 
 # Given a reading's index and the rank in force before it, returns the rank that the reading reaches, or 0.

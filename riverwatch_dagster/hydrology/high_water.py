@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import TYPE_CHECKING
 
 from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.margins import CLEAR
 from riverwatch_dagster.hydrology.spikes import LEAST_JUMP
 
 if TYPE_CHECKING:
@@ -19,6 +20,8 @@ _LEAST_HISTORY = 7 * DAY
 _DAYS_LEFT_OUT = (1, 7)
 _FEET_ABOVE_MEDIAN = 1 - 1e-9
 _TIMES_THE_MEDIAN = 2
+# A smaller flow is a trickle, however unusual it is there.
+LEAST_CFS = 50
 
 # A gauge below its lowest flood stage is in high water if its last rise would get it there within these hours.
 HOURS_TO_FLOOD = 6
@@ -56,7 +59,7 @@ def judge(epochs: "NDArray[np.float64]", values: "NDArray[np.float64]", is_level
 def _is_well_above(value: float, median: float, is_level: bool) -> bool:
     if is_level:
         return value - median >= _FEET_ABOVE_MEDIAN
-    return value > 0 and value >= _TIMES_THE_MEDIAN * median
+    return value >= LEAST_CFS and value >= _TIMES_THE_MEDIAN * median
 
 
 def rise_per_hour(levels: Sequence[Level], is_level: bool = False) -> float:
@@ -80,4 +83,15 @@ def rise_per_hour(levels: Sequence[Level], is_level: bool = False) -> float:
     for change, hours in steps:
         is_jump = is_level and change >= LEAST_JUMP
         rise += change if is_jump else min(max(change, rates[0] * hours), rates[-1] * hours)
-    return rise / sum(hours for _, hours in steps)
+    rate = rise / sum(hours for _, hours in steps)
+    return _unless_past_a_peak(rate, levels, is_level)
+
+
+def _unless_past_a_peak(rate: float, levels: Sequence[Level], is_level: bool) -> float:
+    """A river that is clearly below the highest of the last hour is falling from that, whatever came before it."""
+    last = levels[-1]
+    last_hour = takewhile(lambda level: last.at - level.at <= HOUR, reversed(levels))
+    highest = max(last_hour, key=lambda level: level.value)
+    if rate > 0 and CLEAR.is_fallen(highest.value, last.value, is_level=is_level):
+        return (last.value - highest.value) / ((last.at - highest.at) / HOUR)
+    return rate

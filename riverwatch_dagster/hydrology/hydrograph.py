@@ -31,6 +31,9 @@ class Hydrograph:
         part = slice(self.epochs.searchsorted(first), self.epochs.searchsorted(last, "right"))
         return Hydrograph(self.epochs[part], self.stages[part])
 
+    def levels(self) -> list[Level]:
+        return list(map(Level, map(instant, self.epochs.tolist()), self.stages.tolist()))
+
     def without(self, indexes: set[int]) -> "Hydrograph":
         if not indexes:
             return self
@@ -54,8 +57,7 @@ class Hydrograph:
         margin = spikes.LOOK_BACK.total_seconds()
         for epoch in self.epochs[large]:
             near[self.epochs.searchsorted(epoch - margin) : self.epochs.searchsorted(epoch + margin, "right")] = True
-        levels = map(Level, map(instant, self.epochs[near].tolist()), self.stages[near].tolist())
-        found = spikes.screen(list(levels))
+        found = spikes.screen(Hydrograph(self.epochs[near], self.stages[near]).levels())
         # Turn positions among the screened readings back into positions among all of them.
         indexes = np.flatnonzero(near).tolist()
         return spikes.Screened(

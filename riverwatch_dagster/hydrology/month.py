@@ -9,12 +9,12 @@ import numpy as np
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.hydrology import drops, high_water, rises, stuck
 from riverwatch_dagster.hydrology.drops import Drop, Usual
-from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Floats, Hydrograph, instant
+from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Floats, Hydrograph, Indexes, instant
 from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.rises import Habit
 
 _SECONDS = rises.MONTH.total_seconds()
 _SECONDS_A_DAY = DAY.total_seconds()
-# Two earlier storms do not make fast rises usual. Tides and dams, which rise on most days, do.
 _USUAL_RISE_RANK = 3
 # Steep falls on this many days of a month are the gauge's habit, as below a lock or a dam.
 _DAYS_THAT_MAKE_FALLS_USUAL = 7
@@ -27,33 +27,28 @@ class Month:
         self._without_spikes = graph.without(graph.screened().spikes)
         self.believable = self._without_spikes
         self.drops: list[Drop] = []
-        self._usual_rises: dict[float, float] = {}
         # In time order, so that a further fall within a drop is not taken for another.
         for epoch in self._steep_falls():
             self._judge_fall(epoch, flood_stage)
 
-    def usual_level(self, at: datetime) -> float:
-        """Return the median before the last 24 hours. A gauge with no such history is judged by its first reading."""
-        epoch = at.timestamp()
-        earlier = self.believable.between(epoch - _SECONDS, epoch - rises.RECENT.total_seconds()).stages
-        if len(earlier):
-            return float(np.median(earlier))
-        return float(self.believable.between(epoch - _SECONDS, math.inf).stages[0])
+    def habit(self, day: int) -> Habit:
+        """Return the river's habit for a day since 1970. With no history, it is judged by its first reading."""
+        start = day * _SECONDS_A_DAY - _SECONDS
+        earlier = self.believable.between(start, (day - 1) * _SECONDS_A_DAY - 1)
+        if not len(earlier.epochs):
+            return Habit(float(self.believable.between(start, math.inf).stages[0]), 0, 0, 0)
+        firsts = day_starts(earlier)
+        ranges = np.maximum.reduceat(earlier.stages, firsts) - np.minimum.reduceat(earlier.stages, firsts)
+        median_range, usual_range = np.percentile(ranges, [50, 75])
+        largest_rises = np.sort(np.maximum.reduceat(hourly_rises(earlier), firsts))
+        # A missing day counts as one with no rise.
+        hourly_rise = largest_rises[-_USUAL_RISE_RANK] if len(largest_rises) >= _USUAL_RISE_RANK else 0
+        return Habit(float(np.median(earlier.stages)), float(median_range), float(usual_range), float(hourly_rise))
 
-    def highest_between(self, first: datetime, last: datetime) -> float:
+    def extremes(self, first: datetime, last: datetime) -> tuple[float, float]:
+        """Return the lowest and highest stages. With no readings they are infinity and its negative."""
         stages = self.believable.between(first.timestamp(), last.timestamp()).stages
-        return float(stages.max(initial=-math.inf))
-
-    def usual_hourly_rise(self, at: datetime) -> float:
-        """Return the third-largest daily one-hour rise, leaving out today and yesterday. A missing day counts as 0."""
-        today = at.timestamp() // _SECONDS_A_DAY * _SECONDS_A_DAY
-        if today not in self._usual_rises:
-            earlier = self.believable.between(today - _SECONDS, today - _SECONDS_A_DAY - 1)
-            days_ago = ((today - earlier.epochs - 1) // _SECONDS_A_DAY).astype(int)
-            largest = np.zeros(rises.MONTH.days)
-            np.maximum.at(largest, days_ago, hourly_rises(earlier))
-            self._usual_rises[today] = float(np.sort(largest)[-_USUAL_RISE_RANK])
-        return self._usual_rises[today]
+        return float(stages.min(initial=math.inf)), float(stages.max(initial=-math.inf))
 
     def before_sticking(self) -> list[Level]:
         """If the sensor is stuck at its last reading, return the few hours of readings up to the first stuck one."""
@@ -62,7 +57,7 @@ class Month:
             return []
         last_moved = np.flatnonzero(graph.stages != graph.stages[-1])[-1]
         stuck_at = graph.epochs[last_moved + 1]
-        return list(_levels_from(graph.between(stuck_at - high_water.RISE_LOOK_BACK.total_seconds(), stuck_at), 0))
+        return graph.between(stuck_at - high_water.RISE_LOOK_BACK.total_seconds(), stuck_at).levels()
 
     def has_held_still_before_rising(self, at: datetime) -> bool:
         """Return whether the lowest reading of the hour before `at` ended hours of exactly the same value."""
@@ -74,13 +69,6 @@ class Month:
         moved = np.flatnonzero(earlier.stages != lowest)
         held_from = earlier.epochs[moved[-1] + 1] if len(moved) else earlier.epochs[0]
         return bool(earlier.epochs[-1] - held_from >= stuck.SHORTEST_HOURS * SECONDS_AN_HOUR)
-
-    def usual_daily_range(self, at: datetime) -> float:
-        """Return the distance between a day's lowest and highest readings that a quarter of the days exceed."""
-        graph = self.believable.between(at.timestamp() - _SECONDS, at.timestamp())
-        days = graph.epochs // _SECONDS_A_DAY
-        ranges = [np.ptp(graph.stages[days == day]) for day in np.unique(days)]
-        return float(np.percentile(ranges, 75)) if ranges else 0
 
     def _steep_falls(self) -> list[float]:
         """Return the instants of the readings that are far below the one before."""
@@ -107,6 +95,11 @@ class Month:
         if not drop.is_believed:
             end = graph.epochs.searchsorted(drop.returned_at.timestamp()) if drop.returned_at else len(graph.epochs)
             self.believable = graph.without(set(range(index, end)))
+
+
+def day_starts(graph: Hydrograph) -> Indexes:
+    """Return the index of each day's first reading."""
+    return np.flatnonzero(np.diff(graph.epochs // _SECONDS_A_DAY, prepend=-math.inf))
 
 
 def hourly_rises(graph: Hydrograph) -> Floats:

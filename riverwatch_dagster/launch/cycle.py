@@ -29,6 +29,8 @@ class Cycle(Parts):
         self.fetched: Fetched | None = None
         # The headline of each alarm that opened, changed or ended.
         self.news: list[str] = []
+        # Says how many due messages were left untried. Empty if there were none.
+        self.backlog = ""
 
     def run(self) -> None:
         with self.part("poll"):
@@ -84,7 +86,7 @@ class Cycle(Parts):
         failing_jobs = None
         with round_.part("check of runs"):
             failing_jobs = failing_work(self._launcher.instance, self._db)
-        round_.judge_poll(None, failing_jobs)
+        round_.evaluate(with_checks=True, failing_jobs=failing_jobs)
         round_.write_due_digests()
         round_.send()
         with round_.part("record of alarms in Dagster"):
@@ -107,5 +109,7 @@ class Cycle(Parts):
     def _collect(self, round_: Round) -> None:
         self.news += dict.fromkeys(change.headline for change in round_.changes)
         self.failures |= round_.failures
+        # Only the last delivery says whether anything is still untried.
+        self.backlog = round_.backlog
         for warning in round_.warnings:
             self._reporter.say(warning)

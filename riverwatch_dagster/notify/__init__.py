@@ -1,4 +1,5 @@
-"""Alerts, from an alarm to a phone.
+"""Who is told, and in which words. A message is the difference between the alarms and what its reader was last sent.
 
-`policy` decides who is told and when, `compose` writes the message, `outbox` stores it, and `deliver` sends it.
+`difference` finds that for one subject, `policy` decides when it is due, and `compose` writes it, in the sentences of
+`words`. None of these touches a database or sends anything: `delivery` does.
 """

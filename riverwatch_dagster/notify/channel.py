@@ -29,6 +29,8 @@ class Channel:
     # An SMS or a call. An alert then has short headlines, and no title or signature.
     is_terse: bool = False
     has_links: bool = True
+    # It is read on a phone, where no command can be run.
+    is_phone: bool = False
 
     def size(self, text: str) -> int:
         return self.measure(self.clean(text))

@@ -1,304 +1,302 @@
-"""Who gets a message now: at once for worse news, in batches for other news, and as reminders and escalations.
+"""When a reader's news is due: at once if it is worse, in batches if it can wait, and as reminders and escalations.
 
-`decide` works out the messages and changes nothing. `record_decision` then notes them in the record. Neither touches a
-database, so live watching and backtests run the same code.
+Every wait is computed from the alarms and the readers' records, so there is no timer to set or to lose.
 """
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from riverwatch_dagster.alarms import incidents
-from riverwatch_dagster.alarms.model import UNHEARD, Alarms, Batch
-from riverwatch_dagster.clock import HOUR, MINUTE
-from riverwatch_dagster.config.alerts import Subscriber
-from riverwatch_dagster.config.model import Config
-from riverwatch_dagster.notify import escalation, pending, reminders
-from riverwatch_dagster.notify.notice import Notice, Reason
-from riverwatch_dagster.notify.pending import Pending
-from riverwatch_dagster.notify.subscriber_state import Contacts, Record, Told
+from msgspec.structs import replace
 
-# The first silent gauge is told at once, and further ones wait until this long after that message.
-# Every other batch waits this long from its first notice.
-BATCH_WAITS = {Batch.SILENT_GAUGES: 30 * MINUTE, Batch.CRESTS: 30 * MINUTE, Batch.ENDS: HOUR, Batch.FALLS: 3 * HOUR}
+from riverwatch_dagster.alarms.model import Alarm
+from riverwatch_dagster.alarms.reconcile import FALLS_WAIT
+from riverwatch_dagster.alarms.sight import SILENT
+from riverwatch_dagster.clock import DAY, HOUR, MINUTE
+from riverwatch_dagster.notify import difference, reminders
+from riverwatch_dagster.notify.audience import Reader, State, Subject
+from riverwatch_dagster.notify.difference import Notice, Reason
+from riverwatch_dagster.notify.record import Record, Told
 
+# The first gauge that is silent at low water is told at once, and further ones wait this long after that message.
+_SILENCES_WAIT = 30 * MINUTE
+_CRESTS_WAIT = 30 * MINUTE
+_ENDS_WAIT = HOUR
+# An alarm that ended this long ago is no longer kept for an address that never works.
+_OWED_FOR = 30 * DAY
 
-@dataclass
-class Plan:
-    """What is to happen for one subscriber in this evaluation."""
-
-    subscriber: Subscriber
-    pending: Pending
-    # The notices of the message to send now. It is empty if there is no message.
-    message: list[Notice]
-    # The ids of the alarms for which that message counts as a reminder.
-    reminded: set[int]
-    batch_ends: dict[Batch, datetime]
-    # When a message will be due if nothing changes.
-    deadlines: list[datetime]
-    # The keys of the addresses that have been added since the last evaluation.
-    new_addresses: set[str]
-    # False if this is the first evaluation to record the subscriber's addresses, as after an upgrade.
-    had_addresses: bool
-
-    @property
-    def addresses_to_introduce(self) -> set[str]:
-        """The new addresses that have missed what the subscriber was told."""
-        return self.new_addresses if self.had_addresses else set()
+# By subject: when the unanswered message was first tried that brings it to an escalation contact.
+Called = Mapping[str, datetime]
 
 
 @dataclass
-class Decision:
-    plans: list[Plan] = field(default_factory=list)
-    # When something may next fall due, if no alarm changes.
-    deadlines: list[datetime] = field(default_factory=list)
+class Owed:
+    """What one reader has not been sent."""
+
+    reader: Reader
+    called: Called
+    # What a message would say now, by subject: all the news, the reminders that are half due, and what stands.
+    notices: dict[Subject, Notice] = field(default_factory=dict)
+    # The subjects for which that message would count as a reminder.
+    reminded: set[Subject] = field(default_factory=set)
+    # When a message is due, if nothing changes.
+    due_at: datetime | None = None
+    # The subjects that have news for them, including any that a mute holds back.
+    behind_on: set[Subject] = field(default_factory=set)
+
+    def is_due(self, now: datetime) -> bool:
+        return self.due_at is not None and self.due_at <= now
 
     @property
-    def due(self) -> dict[str, list[Notice]]:
-        """By subscriber: the notices of their one message."""
-        return {plan.subscriber.name: plan.message for plan in self.plans if plan.message}
+    def is_urgent(self) -> bool:
+        return any(notice.is_urgent for notice in self.notices.values())
 
-    @property
-    def introductions(self) -> dict[tuple[str, str], list[Notice]]:
-        """By subscriber and address key: the open alarms that a new address has missed."""
-        found = {}
-        for plan in self.plans:
-            if plan.addresses_to_introduce and (missed := _missed_by_new_addresses(plan)):
-                found.update({(plan.subscriber.name, key): missed for key in sorted(plan.addresses_to_introduce)})
-        return found
+    def falls_due(self, at: datetime) -> None:
+        self.due_at = min(at, self.due_at or at)
 
 
-def tell(alarms: Alarms, record: Record, config: Config, now: datetime) -> Decision:
-    """Decide what to send, and record it as sent. The caller must send it."""
-    decision = decide(alarms, record, config, now)
-    record_decision(decision, alarms, record, config, now)
-    return decision
+def owed_to_all(readers: Sequence[Reader], state: State) -> tuple[list[Owed], datetime | None]:
+    """Return what each reader is owed, and when the next escalation falls due."""
+    called, next_escalation = _escalations(readers, state)
+    return [owed_to(reader, called.get(reader.subscriber.name, {}), state) for reader in readers], next_escalation
 
 
-# Deciding
+def owed_to(reader: Reader, called: Called, state: State) -> Owed:
+    owed = Owed(reader, called)
+    now = state.now
+    for subject, wanted in _concerning(reader, called, state).items():
+        notice = difference.compare(subject, wanted, reader)
+        if subject.key in reader.record.in_doubt:
+            notice = difference.restated(notice, wanted)
+        if not notice:
+            continue
+        notice = _with_answers(notice, subject, owed, state)
+        if notice.reason is not Reason.STANDING:
+            owed.behind_on.add(subject)
+        mute_ends = state.mute_ends(subject.series.site_code)
+        if mute_ends and mute_ends > now:
+            owed.falls_due(mute_ends)
+        elif not _end_would_be_false(notice, subject, now):
+            owed.notices[subject] = _with_reminder(notice, subject, owed, state)
 
-
-def decide(alarms: Alarms, record: Record, config: Config, now: datetime) -> Decision:
-    pendings = {one.name: pending.find(one, alarms, record, config, now) for one in config.subscribers}
-    escalations = escalation.find(pendings, alarms, config, now)
-    decision = Decision(deadlines=escalations.deadlines)
-    for subscriber in config.subscribers:
-        name = subscriber.name
-        plan = _plan(subscriber, pendings[name], escalations.due[name], alarms, record, config, now)
-        decision.plans.append(plan)
-        decision.deadlines += plan.deadlines
-    return decision
-
-
-def _plan(
-    subscriber: Subscriber,
-    owed: Pending,
-    escalated: dict[int, Notice],
-    alarms: Alarms,
-    record: Record,
-    config: Config,
-    now: datetime,
-) -> Plan:
-    news = {notice.alarm.alarm_id: notice for notice in owed.news}
-    for alarm_id, notice in escalated.items():
-        if notice.reason is Reason.ESCALATED or alarm_id not in news:
-            news[alarm_id] = notice
-    batch_ends = _batch_ends(news.values(), record.batch_ends[subscriber.name], now)
-    news_times = _times_to_send(list(news.values()), batch_ends, owed, now)
-
-    next_reminders = _next_reminders(owed, alarms, subscriber.remind_every or config.remind_every, now)
-    deadlines = [*news_times, *(reminder.due_at for reminder in next_reminders.values())]
-
-    message = []
-    reminded = set()
-    if any(deadline <= now for deadline in deadlines):
-        # Any message also includes the reminders that are half due, which saves a message of their own.
-        reminded = {alarm_id for alarm_id, reminder in next_reminders.items() if reminder.half_due_at <= now}
-        message = _message(news, reminded, owed, alarms, now)
-        deadlines = []
-    new_addresses = _addresses(subscriber, record, config) - _known_addresses(subscriber, record)
-    had_addresses = subscriber.name in record.contacts
-    return Plan(subscriber, owed, message, reminded, batch_ends, deadlines, new_addresses, had_addresses)
-
-
-def _batch_ends(news: Iterable[Notice], before: dict[Batch, datetime], now: datetime) -> dict[Batch, datetime]:
-    """Return when each batch ends, starting the wait of any that has just received its first notice."""
-    ends = {}
-    for batch in {notice.batch for notice in news if notice.batch} - {Batch.SILENT_GAUGES}:
-        ends[batch] = before.get(batch, now + BATCH_WAITS[batch])
-    if Batch.SILENT_GAUGES in before:
-        ends[Batch.SILENT_GAUGES] = before[Batch.SILENT_GAUGES]
-    # An end that is further off than a whole wait means that the clock was put back.
-    return {batch: min(ends_at, now + BATCH_WAITS[batch]) for batch, ends_at in ends.items()}
-
-
-def _times_to_send(
-    news: list[Notice], batch_ends: dict[Batch, datetime], owed: Pending, now: datetime
-) -> list[datetime]:
-    """Return the time by which each batch of the news must be sent."""
-    batches = {notice.batch for notice in news}
-    is_all_over = not owed.standing and all(notice.alarm.closed_at for notice in news)
     # An end waits for other ends, and there can be none if nothing else is open.
-    if None in batches or (Batch.ENDS in batches and is_all_over):
-        return [now]
-    return [batch_ends.get(batch, now) for batch in batches if batch]
+    is_all_over = not any(notice.alarm.is_open for notice in owed.notices.values())
+    for subject, notice in owed.notices.items():
+        if notice.reason not in (Reason.STANDING, Reason.REMINDER):
+            is_now = is_all_over or subject.key in reader.record.in_doubt
+            owed.falls_due(now if is_now else _end_of_wait(notice, subject, reader, state))
+    return owed
 
 
-def _next_reminders(owed: Pending, alarms: Alarms, usual: timedelta, now: datetime) -> dict[int, reminders.Reminder]:
+def _concerning(reader: Reader, called: Called, state: State) -> dict[Subject, list[Alarm]]:
+    """Return the subjects that a reader subscribes to, was told of, or follows, each with the alarms that they want."""
+    told = reader.record.told
+    escalated = {*called, *(key for key, one in told.items() if one.escalated_for and not one.is_over)}
+    # Whoever was escalated to also hears the rest of that gauge's high water.
+    followed = {state.subjects[key].series.site_code for key in escalated if key in state.subjects} - {""}
+    subjects = [
+        *state.subjects_for(reader.subscriber),
+        *(state.subjects[key] for key in (*told, *called, *reader.record.in_doubt) if key in state.subjects),
+        *(subject for site in followed for subject in state.at_gauge(site)),
+    ]
+
+    def is_wanted(alarm: Alarm, subject: Subject) -> bool:
+        if state.subscribes(reader, alarm):
+            return True
+        is_followed = alarm.is_open and alarm.condition.is_high_water and subject.series.site_code in followed
+        return not alarm.condition.to and (is_followed or subject.key in escalated)
+
+    return {one: [alarm for alarm in one.alarms if is_wanted(alarm, one)] for one in dict.fromkeys(subjects)}
+
+
+def _with_answers(notice: Notice, subject: Subject, owed: Owed, state: State) -> Notice:
+    """Add whether the alarm has been escalated to the reader, or acknowledged for them."""
+    alarm = notice.alarm
+    subscriber = owed.reader.subscriber
+    told = owed.reader.record.told.get(subject.key)
+    if not alarm.is_open or subscriber.is_public:
+        return notice
+    chain = state.config.chains[subscriber.name]
+    if not alarm.is_acknowledged_for(chain):
+        called_at = owed.called.get(subject.key)
+        is_escalated = called_at is not None and not (told and told.escalated_for and told.escalated_for >= called_at)
+        return notice._replace(reason=Reason.ESCALATED) if is_escalated else notice
+    # Only those whose reminders a colleague has stopped are told of it.
+    by = {one.by for one in alarm.acknowledgements if not one.is_cancelled}
+    colleagues = sorted(name for name in by if name in chain)
+    is_news = (
+        alarm.condition.reminds and by.isdisjoint({None, subscriber.name}) and not (told and told.knows_acknowledgement)
+    )
+    if is_news and told and not notice.is_new:
+        reason = min(notice.reason, Reason.ACKNOWLEDGED)
+        return notice._replace(reason=reason, is_acknowledged=True, acknowledged_by=colleagues[0])
+    return notice._replace(is_acknowledged=True)
+
+
+def _end_would_be_false(notice: Notice, subject: Subject, now: datetime) -> bool:
+    """A gauge that came back and is already late again is not announced as reporting."""
+    alarm = notice.alarm
+    is_back = alarm.kind.name in SILENT and not alarm.is_open and not alarm.withdrawal
+    series = subject.series
+    return is_back and series.is_watched and series.may_go_silent and series.is_stale(now)
+
+
+def _with_reminder(notice: Notice, subject: Subject, owed: Owed, state: State) -> Notice:
+    reader = owed.reader
+    told = reader.record.told.get(subject.key)
+    now = state.now
+    if notice.reason <= Reason.ESCALATED or not told:
+        return notice
+    if reminders.has_faded(notice.alarm, subject.series, now):
+        notice = notice._replace(has_faded=True)
+    if notice.is_last or not _awaits_answer(notice.alarm, subject, reader, state):
+        return notice
+    usual = reader.subscriber.remind_every or state.config.remind_every
+    due_at = reminders.due_at(notice.alarm, subject.series, told, usual, now)
+    owed.falls_due(due_at)
+    # Any message also includes the reminders that are half due, which saves a message of their own.
+    if now < due_at and now < told.at + (due_at - told.at) / 2:
+        return notice
+    owed.reminded.add(subject)
+    return notice._replace(reason=Reason.REMINDER) if notice.reason is Reason.STANDING else notice
+
+
+def _awaits_answer(alarm: Alarm, subject: Subject, reader: Reader, state: State) -> bool:
+    """Return whether an alarm is one that reminds and escalates, and still does so for this reader."""
+    condition = alarm.condition
+    if not alarm.is_open or not condition.reminds or condition.is_recovering or reader.subscriber.is_public:
+        return False
+    # After Riverwatch has been off, what was open may be over. The next poll will say, unless polls have stopped.
+    if not subject.series.is_current and not state.polls_have_stopped:
+        return False
+    return not alarm.is_acknowledged_for(state.config.chains[reader.subscriber.name])
+
+
+def _end_of_wait(notice: Notice, subject: Subject, reader: Reader, state: State) -> datetime:
+    """Return until when a piece of news may wait to share a message."""
+    now = state.now
+    began, wait = _wait(notice, reader)
+    # A wait that begins in the future means that the clock was put back.
+    if not began or began > now:
+        return now
+    # What a mute has held back does not wait for a batch as well.
+    mute_ended = state.mute_ends(subject.series.site_code)
+    return now if mute_ended and mute_ended >= began else began + wait
+
+
+def _wait(notice: Notice, reader: Reader) -> tuple[datetime | None, timedelta]:
+    alarm = notice.alarm
+    if notice.acknowledged_by:
+        return None, timedelta()
+    if notice.reason is Reason.WORSE and alarm.kind.is_routine and not reader.is_pager:
+        return reader.record.silence_told_at, _SILENCES_WAIT
+    if notice.reason is Reason.CRESTED:
+        return alarm.noticed.crest, _CRESTS_WAIT
+    if notice.reason is Reason.EASED:
+        return alarm.noticed.fall, FALLS_WAIT
+    if notice.reason is Reason.ENDED and alarm.kind.end_waits and not alarm.withdrawal:
+        return alarm.noticed.end, _ENDS_WAIT
+    return None, timedelta()
+
+
+def _escalations(readers: Iterable[Reader], state: State) -> tuple[dict[str, Called], datetime | None]:
+    """Return, by contact, the subjects that have gone unanswered for long enough, and when the next one will have."""
+    called: dict[str, dict[str, datetime]] = defaultdict(dict)
+    coming = []
+    for reader in readers:
+        if not reader.subscriber.escalate:
+            continue
+        for key, since in _unanswered(reader, state).items():
+            for step in reader.subscriber.escalate:
+                if state.now < since + step.after:
+                    coming.append(since + step.after)
+                    continue
+                for contact in step.to:
+                    called[contact][key] = min(since, called[contact].get(key, since))
+    return dict(called), min(coming, default=None)
+
+
+def _unanswered(reader: Reader, state: State) -> dict[str, datetime]:
     found = {}
-    for notice in owed.open_notices:
-        alarm = notice.alarm
-        if reminder := reminders.next_reminder(alarm, alarms, owed.told_of(alarm), usual, now):
-            found[alarm.alarm_id] = reminder
+    for key, since in reader.record.calls.items():
+        subject = state.subjects.get(key)
+        if not subject or not _is_unanswered(since, subject, reader, state):
+            continue
+        told = reader.record.told.get(key)
+        is_followed = told is not None and told.escalated_for is not None
+        wanted = [alarm for alarm in subject.alarms if is_followed or state.subscribes(reader, alarm)]
+        alarm = difference.speaker(subject, wanted, reader, told)
+        if alarm and _awaits_answer(alarm, subject, reader, state):
+            found[key] = since
     return found
 
 
-def _message(news: dict[int, Notice], reminded: set[int], owed: Pending, alarms: Alarms, now: datetime) -> list[Notice]:
-    """Return all the news, including what is batched, the reminders, and the rest of each incident among them."""
-    notices = dict(news)
-    for notice in owed.standing:
-        if notice.alarm.alarm_id in reminded:
-            notices.setdefault(notice.alarm.alarm_id, replace(notice, reason=Reason.REMINDER))
-    named = {incidents.about(notice.alarm, alarms) for notice in notices.values()}
-    for notice in owed.standing:
-        if incidents.about(notice.alarm, alarms) in named:
-            notices.setdefault(notice.alarm.alarm_id, notice)
-    return [_with_fading(notice, alarms, now) for notice in notices.values()]
-
-
-def _with_fading(notice: Notice, alarms: Alarms, now: datetime) -> Notice:
-    is_repeat = notice.reason > Reason.ESCALATED
-    if is_repeat and reminders.has_faded(notice.alarm, alarms.series[notice.alarm.series_id], now):
-        return replace(notice, has_faded=True)
-    return notice
-
-
-def _addresses(subscriber: Subscriber, record: Record, config: Config) -> set[str]:
-    """Return the keys of the subscriber's addresses that are both in our configuration and in the last one applied."""
-    applied = record.applied_addresses.get(subscriber.name, set())
-    if applied == _known_addresses(subscriber, record):
-        return applied
-    return applied & {address.key for address in config.addresses if address.subscriber == subscriber.name}
-
-
-def _known_addresses(subscriber: Subscriber, record: Record) -> frozenset[str]:
-    return record.contacts.get(subscriber.name, Contacts()).address_keys
-
-
-def _missed_by_new_addresses(plan: Plan) -> list[Notice]:
-    in_message = {notice.alarm.alarm_id for notice in plan.message}
-    return [
-        Notice(notice.alarm, Reason.WORSE, UNHEARD, is_acknowledged=notice.is_acknowledged)
-        for notice in plan.pending.open_notices
-        if notice.heard != UNHEARD and notice.alarm.alarm_id not in in_message
-    ]
+def _is_unanswered(since: datetime, subject: Subject, reader: Reader, state: State) -> bool:
+    """Return whether a call is about the trouble that is open now, and nobody has acknowledged anything since it."""
+    if not min(alarm.noticed.opening for alarm in subject.alarms) <= since <= state.now + HOUR:
+        return False
+    chain = state.config.chains[reader.subscriber.name]
+    answers = (one for alarm in subject.alarms for one in alarm.acknowledgements)
+    return not any(one.at >= since and (one.by is None or one.by in chain) for one in answers)
 
 
 # Recording
 
 
-def record_decision(decision: Decision, alarms: Alarms, record: Record, config: Config, now: datetime) -> None:
-    """Update the record and the alarms as if the messages had been sent."""
-    for plan in decision.plans:
-        _record_plan(plan, alarms, record, config, now)
-    # A process with an older configuration cannot know what the subscribers of the newer one are owed.
-    if record.applied_addresses.keys() <= {subscriber.name for subscriber in config.subscribers}:
-        _settle(decision, alarms)
-        _record_contacts(decision, record, config)
+def after_trying(owed: Owed, named: Sequence[Subject], state: State) -> Record:
+    """Return the record once a message has been tried. Escalation waits from this, so a dead address escalates."""
+    reader = owed.reader
+    calls = {key: since for key, since in reader.record.calls.items() if key in state.subjects}
+    for subject in named if reader.subscriber.escalate else ():
+        since = calls.pop(subject.key, None)
+        notice = owed.notices[subject]
+        # Worse news does not restart the wait, so a rise cannot postpone an escalation.
+        if notice.alarm.is_open and notice.alarm.condition.reminds and not notice.is_acknowledged:
+            goes_on = since is not None and _is_unanswered(since, subject, reader, state)
+            calls[subject.key] = since if since and goes_on else max(state.now, notice.alarm.noticed.opening)
+    in_doubt = {key for key in reader.record.in_doubt if key in state.subjects} | {one.key for one in named}
+    return replace(reader.record, calls=calls, in_doubt=frozenset(in_doubt))
 
 
-def _record_plan(plan: Plan, alarms: Alarms, record: Record, config: Config, now: datetime) -> None:
-    name = plan.subscriber.name
-    told = record.told[name]
-    told.update(plan.pending.told)
-    for notice in plan.pending.held:
-        told[notice.alarm.alarm_id] = _after_holding(notice, plan, now)
-    for notice in plan.message:
-        before = plan.pending.told_of(notice.alarm)
-        told[notice.alarm.alarm_id] = _after_telling(notice, before, plan, alarms, config, now)
-        if notice.is_step and _cancels_acknowledgement(notice, before):
-            notice.alarm.clear_acknowledgement()
-        if notice.reason in (Reason.ESCALATED, Reason.REMINDER):
-            alarms.log(notice.alarm, notice.reason.name.lower(), now, {"to": name}, origin="timer")
-    record.batch_ends[name] = _batch_ends_after(plan, now)
+def after_sending(tried: Record, owed: Owed, named: Sequence[Subject], state: State) -> Record:
+    """Return the record once a message that names some subjects has been taken."""
+    told = {key: one for key, one in tried.told.items() if key in state.subjects}
+    silence_told_at = tried.silence_told_at
+    for subject in named:
+        notice = owed.notices[subject]
+        told[subject.key] = _told(notice, subject, owed, state.now)
+        if notice.reason is Reason.WORSE and notice.alarm.kind.is_routine:
+            silence_told_at = state.now
+    in_doubt = tried.in_doubt - {subject.key for subject in named}
+    return replace(tried, told=told, messages=tried.messages + 1, silence_told_at=silence_told_at, in_doubt=in_doubt)
 
 
-def _after_holding(notice: Notice, plan: Plan, now: datetime) -> Told:
-    told = plan.pending.told.get(notice.alarm.alarm_id) or Told(told_at=now)
-    if plan.addresses_to_introduce and not notice.alarm.closed_at:
-        # A new address cannot be told about a muted gauge now, so the gauge becomes news for when the mute ends.
-        return replace(told, times_worsened=UNHEARD, was_held=True)
-    if notice.reason is Reason.STANDING or told.was_held:
+def _told(notice: Notice, subject: Subject, owed: Owed, now: datetime) -> Told:
+    before = owed.reader.record.told.get(subject.key)
+    told = difference.as_told(notice, subject, before, now)
+    if told.is_over:
         return told
-    return replace(told, was_held=True)
+    doublings = 0
+    if before and notice.reason is not Reason.WORSE and not notice.is_new:
+        doublings = min(before.doublings + (subject in owed.reminded), reminders.MOST_DOUBLINGS)
+    escalated_for = before.escalated_for if before and not before.is_over else None
+    if subject.key in owed.called:
+        escalated_for = owed.called[subject.key]
+    return replace(told, doublings=doublings, knows_acknowledgement=notice.is_acknowledged, escalated_for=escalated_for)
 
 
-def _after_telling(notice: Notice, before: Told, plan: Plan, alarms: Alarms, config: Config, now: datetime) -> Told:
-    alarm = notice.alarm
-    series = alarms.series[alarm.series_id]
-    told = pending.as_told(before, alarm, series)
+def settled(all_owed: Iterable[Owed], state: State) -> list[Alarm]:
+    """Return the ended alarms that no message can need any more.
 
-    doublings = before.doublings
-    if notice.reason is Reason.WORSE:
-        doublings = 0
-    elif alarm.alarm_id in plan.reminded:
-        doublings = reminders.doublings_after_reminder(alarm, before, told.level)
-
-    # Worse news does not restart this time, so a rise cannot postpone an escalation.
-    unanswered_since = None
-    if not notice.is_acknowledged and alarm.facts.reminds_every(alarm, series, config.remind_every):
-        unanswered_since = before.unanswered_since or now
-
-    if not pending.subscribes(plan.subscriber, alarm, alarms, config) or notice.reason is Reason.ESCALATED:
-        escalated = True
-    else:
-        # A contact who also subscribes is called again if worse news goes unanswered after an acknowledgement.
-        escalated = before.escalated and not _cancels_acknowledgement(notice, before)
-
-    is_cancelling_step = notice.is_step and alarm.facts.step_cancels_acknowledgement(alarm)
-    return replace(
-        told,
-        told_at=now,
-        doublings=doublings,
-        unanswered_since=unanswered_since,
-        escalated=escalated,
-        is_acknowledged=notice.is_acknowledged,
-        knows_acknowledged=alarm.acknowledged_at is not None,
-        stepped_at=now if is_cancelling_step else before.stepped_at,
-    )
-
-
-def _cancels_acknowledgement(notice: Notice, before: Told) -> bool:
-    return before.is_acknowledged and not notice.is_acknowledged
-
-
-def _batch_ends_after(plan: Plan, now: datetime) -> dict[Batch, datetime]:
-    """A message empties every batch. If it announces a silent gauge, further ones wait from now."""
-    if not plan.message:
-        return plan.batch_ends
-    openings = (notice.alarm.facts.opening_batch for notice in plan.message if notice.reason is Reason.WORSE)
-    if Batch.SILENT_GAUGES in openings:
-        return {Batch.SILENT_GAUGES: now + BATCH_WAITS[Batch.SILENT_GAUGES]}
-    return {batch: ends_at for batch, ends_at in plan.batch_ends.items() if batch is Batch.SILENT_GAUGES}
-
-
-def _settle(decision: Decision, alarms: Alarms) -> None:
-    """Mark the closed alarms about which nobody is still owed a message."""
-    owed: set[int] = set()
-    for plan in decision.plans:
-        owed.update(notice.alarm.alarm_id for notice in plan.pending.held)
-        if not plan.message:
-            owed.update(notice.alarm.alarm_id for notice in plan.pending.news)
-    for alarm in alarms.all:
-        if alarm.closed_at and alarm.alarm_id not in owed:
-            alarm.settled = True
-
-
-def _record_contacts(decision: Decision, record: Record, config: Config) -> None:
-    chains = escalation.chains(config)
-    contacts = {}
-    for plan in decision.plans:
-        name = plan.subscriber.name
-        still_known = _known_addresses(plan.subscriber, record) & record.applied_addresses.get(name, set())
-        contacts[name] = Contacts(still_known | plan.new_addresses, chains[name])
-    record.contacts = contacts
+    They are kept while their subject has an open alarm, because a reader's record may refer to them.
+    """
+    behind_on = {subject for owed in all_owed for subject in owed.behind_on}
+    found = []
+    for subject in state.subjects.values():
+        is_finished = subject not in behind_on and not subject.alarms[0].is_open
+        for alarm in subject.alarms:
+            ended_at = alarm.noticed.end
+            if not alarm.is_open and (is_finished or (ended_at and state.now - ended_at > _OWED_FOR)):
+                found.append(alarm)
+    return found

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms.model import View
+from riverwatch_dagster.notify.wording.view import View
 
 # A lock screen shows about this many characters. A title drops the gauge's number to fit, and then part of its name.
 SHORT_TITLE = 64

@@ -99,7 +99,7 @@ def gather(
         current = forecasts.current(conn, now) if reaches_the_present else {}
         gauges = {site: _gauge(conn, config, site, series_by_site[site], current, period, now) for site in sites}
     tables = [Table(group, [gauges[site] for site in members]) for group, members in layout.items() if members]
-    warnings = load_situation(db, now).warnings if reaches_the_present else []
+    warnings = load_situation(db, now, public=True).warnings if reaches_the_present else []
     return Report(period, timezone, reaches_the_present, warnings, tables)
 
 

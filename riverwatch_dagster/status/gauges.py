@@ -6,14 +6,11 @@ from dataclasses import dataclass
 from sqlalchemy import Connection
 
 from riverwatch_dagster.alarms import categories
-from riverwatch_dagster.alarms.model import Severity
-from riverwatch_dagster.alarms.optional import optional
-from riverwatch_dagster.alarms.series import leads
 from riverwatch_dagster.clock import HOUR, Window
-from riverwatch_dagster.db.statements import run
+from riverwatch_dagster.db.statements import optional, run
 from riverwatch_dagster.history import suspects
 from riverwatch_dagster.history.suspects import Suspect
-from riverwatch_dagster.parameters import LEVELS
+from riverwatch_dagster.parameters import DISCHARGE, LEVELS
 from riverwatch_dagster.status.open_alarms import Incident, OpenAlarm
 from riverwatch_dagster.status.report import Situation, Status
 from riverwatch_dagster.watch.blind_spots import BlindSpot
@@ -50,12 +47,12 @@ class GaugeStatus:
     @property
     def is_in_unusual_rise(self) -> bool:
         """An unusual rise is the worst of its alarms."""
-        return self.incident is not None and self.incident.severity is Severity.UNUSUAL_RISE
+        return self.incident is not None and self.incident.kind == "unusual_rise"
 
     @property
     def is_high(self) -> bool:
-        """It is in flood, in an unusual rise, or was lost in high water."""
-        if self.incident and self.incident.severity <= Severity.UNUSUAL_RISE:
+        """It is in flood, in an unusual rise or above one of its rules, or was lost in high water."""
+        if self.incident and self.incident.is_high_water:
             return True
         return self.category is not None or any(series.flood_category for series in self.series)
 
@@ -182,19 +179,10 @@ def _stuck_runs(conn: Connection, series_ids: list[int], window: Window) -> defa
 
 
 def _lead_first(of_one_gauge: list[Standing]) -> list[Standing]:
-    reporting = [standing for standing in of_one_gauge if standing.series.value is not None]
-    gauge_has_thresholds = any(standing.thresholds for standing in reporting)
-    gauge_has_level = any(standing.series.parameter_code in LEVELS for standing in reporting)
+    """The series with flood stages leads its gauge. Failing that a level does, and failing that discharge."""
 
-    def order(standing: Standing) -> tuple[bool, bool, bool, str]:
+    def order(standing: Standing) -> tuple[bool, bool, bool, bool, str]:
         code = standing.series.parameter_code
-        is_lead = leads(
-            code,
-            has_thresholds=bool(standing.thresholds),
-            gauge_has_thresholds=gauge_has_thresholds,
-            gauge_has_level=gauge_has_level,
-        )
-        has_no_data = standing.series.value is None
-        return has_no_data, not is_lead, code not in LEVELS, code
+        return standing.series.value is None, not standing.thresholds, code not in LEVELS, code != DISCHARGE, code
 
     return sorted(of_one_gauge, key=order)

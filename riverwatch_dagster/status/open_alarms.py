@@ -1,14 +1,17 @@
 """The open alarms and incidents, as the status report describes them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
-from riverwatch_dagster import phrases
-from riverwatch_dagster.alarms import categories, incidents
 from riverwatch_dagster.alarms.kinds import KINDS
-from riverwatch_dagster.alarms.model import Alarm, Alarms, Severity, View
+from riverwatch_dagster.alarms.model import Alarm
+from riverwatch_dagster.notify.audience import incident_of, worst_first
+from riverwatch_dagster.notify.block import Block, Setting
+from riverwatch_dagster.notify.difference import Notice
+from riverwatch_dagster.notify.wording import lines as wording
+from riverwatch_dagster.notify.wording.lines import Detail
 
 
 @dataclass(frozen=True)
@@ -23,67 +26,67 @@ class OpenAlarm:
     acknowledged: bool
     # The flood category that the series' last reading reaches. A flood alarm keeps its own for an hour longer.
     category: str | None
-
-    @property
-    def severity(self) -> Severity:
-        return KINDS[self.kind].severity
+    is_high_water: bool
 
     @property
     def is_lost_gauge(self) -> bool:
         """Its gauge cannot be seen, and was in flood or high water when it last could."""
-        return self.severity in (Severity.LOST_IN_FLOOD, Severity.LOST_IN_HIGH_WATER)
+        return KINDS[self.kind].is_lost or self.kind == "nws_rise"
+
+    @property
+    def is_about_riverwatch(self) -> bool:
+        """It is about the source or Riverwatch itself, and not about one gauge."""
+        return not self.site_code
 
 
 @dataclass(frozen=True)
 class Incident(OpenAlarm):
-    """All the open alarms of one gauge, under the number, kind and headline of the worst."""
+    """All the open alarms of one gauge, under the number, kind and headline of the one that heads them."""
 
     alarm_ids: list[int]
     acknowledged_by: str | None
     is_urgent: bool
 
 
-def describe(alarms: Alarms, timezone: str, now: datetime) -> tuple[list[Incident], list[OpenAlarm]]:
+def describe(alarms: Sequence[Alarm], setting: Setting, *, with_advice: bool) -> tuple[list[Incident], list[OpenAlarm]]:
     """Return the incidents, and each open alarm by itself. Both lists are worst first."""
-    worst_first = sorted(alarms.open_alarms, key=lambda alarm: incidents.gravity(alarm, alarms))
-    described = []
-    views = {}
-    for incident in incidents.grouped(worst_first, alarms).values():
-        for alarm in incident:
-            views[alarm.alarm_id] = _view(alarm, incident, alarms, timezone, now)
-        described.append(_incident([views[alarm.alarm_id] for alarm in incident]))
-    return described, [_open_alarm([views[alarm.alarm_id]]) for alarm in worst_first]
+    in_order = worst_first(alarm for alarm in alarms if alarm.is_open)
+    by_incident = defaultdict(list)
+    for alarm in in_order:
+        by_incident[incident_of(alarm, setting.series[alarm.series_id])].append(alarm)
+    single = {alarm: _open_alarm(Block([Notice(alarm)], setting), with_advice) for alarm in in_order}
+
+    incidents = []
+    for its_alarms in by_incident.values():
+        # The first alarm of each subject speaks for it.
+        speakers = {alarm.subject: alarm for alarm in reversed(its_alarms)}.values()
+        block = Block([Notice(alarm) for alarm in speakers], setting)
+        head = block.head.alarm
+        described = single[head] if len(speakers) == 1 else _open_alarm(block, with_advice)
+        acknowledgement = head.acknowledgement
+        incidents.append(
+            Incident(
+                **vars(described),
+                alarm_ids=[alarm.alarm_id for alarm in sorted(its_alarms, key=lambda alarm: alarm is not head)],
+                acknowledged_by=acknowledgement.by if acknowledgement else None,
+                is_urgent=any(alarm.condition.is_urgent for alarm in speakers),
+            )
+        )
+    return incidents, list(single.values())
 
 
-def _view(alarm: Alarm[Any], incident: list[Alarm[Any]], alarms: Alarms, timezone: str, now: datetime) -> View:
-    series = alarms.series[alarm.series_id]
-    others = [(other, alarms.series[other.series_id]) for other in incident if other is not alarm]
-    return View(alarm, series, now, timezone, phrases.gauge(series.site_name, series.site_code), others=others)
-
-
-def _open_alarm(views: Sequence[View]) -> OpenAlarm:
-    """The first of the alarms speaks for the rest."""
-    lead = views[0]
+def _open_alarm(block: Block, with_advice: bool) -> OpenAlarm:
+    head = block.views[0]
+    lines = wording.lines(block.views, with_level=True)
     return OpenAlarm(
-        alarm_id=lead.alarm.alarm_id,
-        kind=lead.alarm.kind,
-        site_code=lead.series.site_code,
-        parameter_code=lead.series.parameter_code,
-        headline=incidents.headline(lead),
-        particulars=incidents.particulars(views),
-        since=lead.alarm.since,
-        acknowledged=all(view.alarm.acknowledged_at for view in views),
-        category=categories.category(categories.reached(lead.series.value, lead.series.thresholds)),
-    )
-
-
-def _incident(views: Sequence[View]) -> Incident:
-    repeated_kinds = incidents.covered_kinds(view.alarm for view in views)
-    shown = [view for view in views if view.alarm.kind not in repeated_kinds]
-    lead = shown[0].alarm
-    return Incident(
-        **vars(_open_alarm(shown)),
-        alarm_ids=[view.alarm.alarm_id for view in views],
-        acknowledged_by=lead.acknowledged_by,
-        is_urgent=lead.facts.is_urgent(lead),
+        alarm_id=head.alarm.alarm_id,
+        kind=head.alarm.kind.name,
+        site_code=head.series.site_code,
+        parameter_code=head.series.parameter_code,
+        headline=block.headline,
+        particulars="\n".join(line.text for line in lines if with_advice or line.detail is not Detail.ADVICE),
+        since=head.condition.since,
+        acknowledged=all(view.alarm.acknowledgement for view in block.views),
+        category=head.category,
+        is_high_water=any(view.condition.is_high_water for view in block.views),
     )

@@ -5,6 +5,7 @@ from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
 from riverwatch_dagster.ingest.nws.observations import Observation
+from riverwatch_dagster.notify.wording.river import describe_outlook as outlook  # noqa: F401
 from riverwatch_dagster.parameters import PARAMETER_NAMES
 from riverwatch_dagster.watch.health import Band
 

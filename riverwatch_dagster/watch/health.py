@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection
 
@@ -32,6 +32,16 @@ class Band:
     donors: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class Outlook:
+    """When a river is expected to reach the next flood category or one of its rules, which `name` gives."""
+
+    name: str
+    value: float
+    at: datetime
+    basis: Literal["nws", "pace"]
+
+
 @dataclass(slots=True)
 class SeriesHealth:
     """One watched series, at the moment of its snapshot."""
@@ -57,6 +67,7 @@ class SeriesHealth:
     nws_observation: Observation | None = None
     # The newest reading follows a sudden drop, so the alarms do not believe it.
     is_doubted: bool = False
+    outlook: Outlook | None = None
 
 
 class Snapshot:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.notify.ack_links import AckLink
 from riverwatch_dagster.status.open_alarms import OpenAlarm
 from riverwatch_dagster.status.report import Situation
@@ -32,11 +31,8 @@ def describe(link: AckLink, report: Situation) -> Described:
     worsened = []
     for incident in report.incidents:
         worst_first = [alarms[alarm_id] for alarm_id in incident.alarm_ids]
-        # Some alarms only repeat another. The outage that follows an urgent silence, for one, is not worse news.
-        repeated_kinds = {kind for alarm in worst_first for kind in KINDS[alarm.kind].covers}
-        news = [alarm for alarm in worst_first if alarm.kind not in repeated_kinds]
         covered += [alarm for alarm in worst_first if alarm.alarm_id in link.covered][:1]
-        worsened += [alarm for alarm in news if alarm.alarm_id in link.worsened][:1]
+        worsened += [alarm for alarm in worst_first if alarm.alarm_id in link.worsened][:1]
     return Described(link.subscriber, covered, worsened, link.is_waiting)
 
 

@@ -63,7 +63,7 @@ class Cache:
         """The status report, which one thread loads while any others wait for it."""
         with self._report_lock:
             if self._report is None or not _is_fresh(self._report.as_of, asked_at, now):
-                self._report = load_status(db, now)
+                self._report = load_status(db, now, public=True)
             return self._report
 
 

@@ -8,11 +8,10 @@ from urllib.parse import quote
 
 from sqlalchemy import Connection
 
-from riverwatch_dagster.alarms.optional import optional
 from riverwatch_dagster.clock import DAY, Window
 from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.db.database import Database
-from riverwatch_dagster.db.statements import Row, run
+from riverwatch_dagster.db.statements import Row, optional, run
 from riverwatch_dagster.estimates import store as estimate_store
 from riverwatch_dagster.estimates.estimate import Estimate
 from riverwatch_dagster.history.events import Logged

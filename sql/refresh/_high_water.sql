@@ -1,5 +1,5 @@
 -- Those of the gauges in `asked` that are in or near high water, so that the NWS is asked about them first and often.
--- This is deliberately looser than the alarms' test of high water. A gauge that has no flood stages is compared with
+-- The view `high_water` says which are in it. For "near", a gauge that has no flood stages is compared with
 -- its own past only where `asked.by_its_past`, because that reads its readings.
 SELECT site_code
 FROM asked
@@ -17,10 +17,7 @@ CROSS JOIN LATERAL (
                                             WHERE o.site_code = s.site_code AND o.observed_at > i.newest_at)) AS level
 ) latest
 WHERE s.watched AND (t.is_flow OR s.parameter_code = ANY (:levels)) AND CASE
-    WHEN s.series_id IN (SELECT series_id FROM alarms
-                         WHERE closed_at IS NULL AND kind IN ('flood', 'unusual_rise', 'nws_rise',
-                                                              'silent_in_high_water', 'unseen_in_high_water'))
-        THEN true
+    WHEN s.series_id IN (SELECT series_id FROM high_water) THEN true
     WHEN t.lowest IS NOT NULL THEN
         latest.level >= CASE WHEN t.is_flow THEN t.lowest * 0.7 ELSE t.lowest - 2 END
         OR EXISTS (SELECT FROM forecasts f

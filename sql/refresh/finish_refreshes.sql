@@ -9,9 +9,7 @@ done AS (
 INSERT INTO refresh_state (site_code, kind, refreshed_at, attempts, retry_at, error)
 SELECT r.site_code, :kind, CASE WHEN r.error IS NULL THEN :now ELSE was.refreshed_at END,
        CASE WHEN is_settled THEN 0 ELSE coalesce(was.attempts, 0) + 1 END,
-       CASE WHEN NOT is_settled AND :kind = 'readings' AND r.site_code IN (
-                SELECT site_code FROM alarms JOIN series USING (series_id)
-                WHERE kind IN ('flood', 'silent_in_high_water') AND closed_at IS NULL) THEN :now + :first_delay
+       CASE WHEN NOT is_settled AND :kind = 'readings' AND r.site_code IN (SELECT site_code FROM high_water) THEN :now + :first_delay
             WHEN NOT is_settled
             THEN :now + least(:first_delay * 2 ^ least(coalesce(was.attempts, 0), 10), :longest_delay) END,
        r.error

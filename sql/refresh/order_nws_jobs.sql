@@ -6,8 +6,7 @@ high AS (
     -- include: refresh/_high_water.sql
 ),
 floods AS (
-    SELECT site_code, max(rank) AS rank FROM alarms JOIN series USING (series_id)
-    WHERE kind IN ('flood', 'nws_rise') AND closed_at IS NULL GROUP BY site_code
+    SELECT site_code, max(rank) AS rank FROM high_water GROUP BY site_code
 ),
 jobs AS (
     SELECT j.site_code, j.kind, j.priority, :now - j.queued_at AS waited, coalesce(floods.rank, 0) AS flood_rank,

@@ -23,36 +23,36 @@ def with_a_past(world, gauge, days, last, parameter="00065", usual=5):
 
 
 @pytest.mark.parametrize(("days", "last", "is_urgent"), [(9, 6.5, True), (9, 5.9, False), (5, 6.5, False)])
-def test_with_no_stages_high_water_is_judged_by_the_gauges_own_past(world, days, last, is_urgent):
-    with_a_past(world, NO_STAGES, days, last)
-    world.poll_at("12:00", "12:05")
-    messages = world.messages()
-    assert len(messages) == len(world.events("silent_in_high_water")) == is_urgent
+def test_with_no_stages_high_water_is_judged_by_the_gauges_own_past(timeline, days, last, is_urgent):
+    with_a_past(timeline, NO_STAGES, days, last)
+    timeline.poll_at("12:00", "12:05")
+    messages = timeline.messages()
+    assert len(messages) == len(timeline.events("silent_in_high_water")) == is_urgent
     for message in messages:
         assert message.title == "URGENT: Quill River is silent in high water, last at 6.50 ft"
         assert "in the top 3% of its readings for the weeks before, when it was usually 5.10 ft" in message.body
 
 
-def test_discharge_alone_must_be_twice_its_median(world):
-    with_a_past(world, NO_STAGES | {"parameters": ["discharge"]}, 9, 2100, "00060", usual=1000)
-    world.poll()
-    assert world.titles() == ["URGENT: Quill River is silent in high water, last at 2,100 cfs"]
+def test_discharge_alone_must_be_twice_its_median(timeline):
+    with_a_past(timeline, NO_STAGES | {"parameters": ["discharge"]}, 9, 2100, "00060", usual=1000)
+    timeline.poll()
+    assert timeline.titles() == ["URGENT: Quill River is silent in high water, last at 2,100 cfs"]
 
 
 @pytest.mark.parametrize(("step", "is_urgent"), [(0.1, True), (0.05, False)])
-def test_with_stages_it_is_high_if_it_was_rising_to_reach_one_within_six_hours(world, step, is_urgent):
-    world.configure(RIVER, subscribers=[FLOODS])
-    world.service.feed(SITE, at("07:00"), [round(8 - (8 - n) * step, 2) for n in range(9)])
-    world.service.one(SITE).suppressed_above = 8.5
-    world.poll()
-    messages = world.messages()
+def test_with_stages_it_is_high_if_it_was_rising_to_reach_one_within_six_hours(timeline, step, is_urgent):
+    timeline.configure(RIVER, subscribers=[FLOODS])
+    timeline.service.feed(SITE, at("07:00"), [round(8 - (8 - n) * step, 2) for n in range(9)])
+    timeline.service.one(SITE).suppressed_above = 8.5
+    timeline.poll()
+    messages = timeline.messages()
     assert len(messages) == is_urgent
     for message in messages:
         assert "It was rising 0.40 ft an hour, enough to reach its lowest flood stage" in message.body
         assert "USGS stops publishing above 8.50 ft" in message.body
-    world.service.feed(SITE, at("12:00"), [8.2])
-    world.poll_at("12:05")
-    assert world.titles() == [f"{QUILL} is reporting again, at 8.20 ft"] * is_urgent
+    timeline.service.feed(SITE, at("12:00"), [8.2])
+    timeline.poll_at("12:05")
+    assert timeline.titles() == [f"{QUILL} is reporting again, at 8.20 ft"] * is_urgent
 
 
 @pytest.fixture

@@ -9,18 +9,18 @@ from tests.support.world import DUTY, OTHER, QUILL, RIVER, SITE, STAGES, at
 SITES = [f"0100{n:04}" for n in range(1, 7)]
 
 
-def test_a_floods_subscriber_hears_which_of_their_gauges_cannot_be_seen(world):
+def test_a_floods_subscriber_hears_which_of_their_gauges_cannot_be_seen(timeline):
     owner = DUTY | {"topics": ["floods"], "gauges": [SITE]}
-    world.configure(RIVER, RIVER | {"site": OTHER, "name": "Bracken"}, subscribers=[owner])
+    timeline.configure(RIVER, RIVER | {"site": OTHER, "name": "Bracken"}, subscribers=[owner])
     for site in (SITE, OTHER):
-        world.service.steady(site, at("11:00"), at("13:00"), 11)
-    world.poll()
-    world.acknowledge()
-    world.service.go_down()
-    world.poll_at("12:05", "12:10")
-    world.service.recover()
-    world.poll_at("12:15", "12:20")
-    _, unseen, seen = world.messages()
+        timeline.service.steady(site, at("11:00"), at("13:00"), 11)
+    timeline.poll()
+    timeline.acknowledge()
+    timeline.service.go_down()
+    timeline.poll_at("12:05", "12:10")
+    timeline.service.recover()
+    timeline.poll_at("12:15", "12:20")
+    _, unseen, seen = timeline.messages()
     assert unseen.title == "URGENT: Quill River cannot be seen, last in minor flood at 11.00 ft"
     assert "Bracken" not in unseen.body
     assert seen.title == "Quill River can be seen again, last in minor flood at 11.00 ft"
@@ -41,15 +41,15 @@ def test_a_second_flooding_gauge_out_of_sight_undoes_the_acknowledgement(world, 
     assert world.titles() == ["URGENT: USGS source failing: Bracken in flood cannot be seen"]
 
 
-def test_a_blip_delays_an_urgent_message_by_no_more_than_the_blip(world):
-    world.configure(RIVER, subscribers=[DUTY | {"topics": ["outages"]}])
-    world.service.steady(SITE, at("11:00"), at("12:00"), 25)
-    world.poll_at("12:00", "14:05")
-    world.service.go_down()
-    world.poll_at("14:10", "14:15")
-    world.service.recover()
-    world.poll_at("14:20")
-    assert world.titles() == ["URGENT: Quill River is silent in major flood, last at 25.00 ft"]
+def test_a_blip_delays_an_urgent_message_by_no_more_than_the_blip(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY | {"topics": ["outages"]}])
+    timeline.service.steady(SITE, at("11:00"), at("12:00"), 25)
+    timeline.poll_at("12:00", "14:05")
+    timeline.service.go_down()
+    timeline.poll_at("14:10", "14:15")
+    timeline.service.recover()
+    timeline.poll_at("14:20")
+    assert timeline.titles() == ["URGENT: Quill River is silent in major flood, last at 25.00 ft"]
 
 
 def stall(world, flooding):
@@ -74,56 +74,56 @@ def test_a_source_that_answers_with_nothing_new_is_one_alarm(world):
     assert world.titles() == ["The USGS source has new readings again", f"Gauge silent: Gauge {SITE}"]
 
 
-def test_the_floods_that_a_stall_hides_are_one_urgent_message(world):
-    stall(world, flooding=2)
-    (message,) = world.messages()
+def test_the_floods_that_a_stall_hides_are_one_urgent_message(timeline):
+    stall(timeline, flooding=2)
+    (message,) = timeline.messages()
     assert message.title == "URGENT: USGS source stalled: 2 gauges in flood cannot be seen"
     assert message.alert["is_urgent"]
 
 
-def test_gauges_that_died_one_by_one_are_no_stall(world):
-    world.configure(*SITES, subscribers=[DUTY])
+def test_gauges_that_died_one_by_one_are_no_stall(timeline):
+    timeline.configure(*SITES, subscribers=[DUTY])
     for n, site in enumerate(SITES):
-        world.service.feed(site, at("12:00"), [5] * (1 + 3 * n), every=HOUR)
+        timeline.service.feed(site, at("12:00"), [5] * (1 + 3 * n), every=HOUR)
     for n in range(6):
-        world.poll(at("14:20") + 3 * n * HOUR)
-        world.poll(world.now + 5 * MINUTE)
-    assert {alarm.kind for alarm in world.status().alarms} == {"outage"}
-    assert world.events("source_stalled") == []
+        timeline.poll(at("14:20") + 3 * n * HOUR)
+        timeline.poll(timeline.now + 5 * MINUTE)
+    assert {alarm.kind for alarm in timeline.status().alarms} == {"outage"}
+    assert timeline.events("source_stalled") == []
 
 
-def test_a_flapping_source_stays_one_alarm_until_it_has_been_well_for_an_hour(world):
-    world.configure(RIVER, subscribers=[DUTY])
-    world.service.steady(SITE, at("11:00"), at("20:00"), 11)
-    world.poll()
-    world.acknowledge()
+def test_a_flapping_source_stays_one_alarm_until_it_has_been_well_for_an_hour(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY])
+    timeline.service.steady(SITE, at("11:00"), at("20:00"), 11)
+    timeline.poll()
+    timeline.acknowledge()
     for n in range(24):
-        world.service.go_down() if n % 4 < 2 else world.service.recover()
-        world.poll(world.now + 5 * MINUTE)
-    world.poll_at("14:50")
-    assert world.titles() == [
+        timeline.service.go_down() if n % 4 < 2 else timeline.service.recover()
+        timeline.poll(timeline.now + 5 * MINUTE)
+    timeline.poll_at("14:50")
+    assert timeline.titles() == [
         f"Minor flood: {QUILL} at 11.00 ft",
         "URGENT: USGS source down: Quill River in flood cannot be seen",
         "The USGS source is back: gauges are watched again",
         "The USGS source keeps failing: gauges come and go",
     ]
-    world.poll_at("14:55")
-    assert world.titles() == ["The USGS source is back: gauges are watched again"]
+    timeline.poll_at("14:55")
+    assert timeline.titles() == ["The USGS source is back: gauges are watched again"]
 
 
-def test_a_message_with_a_new_reading_does_not_say_that_the_gauge_cannot_be_seen(world):
+def test_a_message_with_a_new_reading_does_not_say_that_the_gauge_cannot_be_seen(timeline):
     """The source's alarm, and the gauge's with it, ends only at the second poll that is answered."""
-    world.configure(RIVER, subscribers=[DUTY])
-    world.service.steady(SITE, at("11:00"), at("12:00"), 14)
-    world.poll()
-    world.service.go_down()
-    world.poll_at("12:05", "12:10")
-    world.messages()
-    world.service.feed(SITE, at("12:15"), [15.1])
-    world.service.recover()
-    world.poll_at("12:15")
+    timeline.configure(RIVER, subscribers=[DUTY])
+    timeline.service.steady(SITE, at("11:00"), at("12:00"), 14)
+    timeline.poll()
+    timeline.service.go_down()
+    timeline.poll_at("12:05", "12:10")
+    timeline.messages()
+    timeline.service.feed(SITE, at("12:15"), [15.1])
+    timeline.service.recover()
+    timeline.poll_at("12:15")
 
-    (message,) = world.messages()
+    (message,) = timeline.messages()
     assert message.title.startswith("Moderate flood")
     assert "It can be seen again." in message.body
     assert "unknown" not in message.body

@@ -19,29 +19,29 @@ BY_FLOW = {
 }
 
 
-def test_a_major_flood_that_rises_eight_feet_more_after_an_ack_is_told(world):
-    world.configure(RIVER, subscribers=ESCALATING)
-    world.service.feed(SITE, NOON, [20.1, *ramp(20.1, 28.1, 16)])
-    world.poll()
-    read(world)
-    world.acknowledge()
-    assert watch(world, 16)
+def test_a_major_flood_that_rises_eight_feet_more_after_an_ack_is_told(timeline):
+    timeline.configure(RIVER, subscribers=ESCALATING)
+    timeline.service.feed(SITE, NOON, [20.1, *ramp(20.1, 28.1, 16)])
+    timeline.poll()
+    read(timeline)
+    timeline.acknowledge()
+    assert watch(timeline, 16)
 
 
-def test_reminders_do_not_slow_down_while_a_major_flood_is_still_rising(world):
-    world.configure(RIVER, subscribers=[DUTY])
-    world.service.feed(SITE, NOON, [20.1, *ramp(20.1, 34.1, 28)])
-    world.poll()
-    times = [m.created_at for m in watch(world, 28)]
+def test_reminders_do_not_slow_down_while_a_major_flood_is_still_rising(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY])
+    timeline.service.feed(SITE, NOON, [20.1, *ramp(20.1, 34.1, 28)])
+    timeline.poll()
+    times = [m.created_at for m in watch(timeline, 28)]
     assert max(b - a for a, b in pairwise(times)) <= 4 * HOUR
 
 
-def test_a_gauge_with_only_an_action_stage_says_more_when_it_is_ten_feet_over(world):
-    world.configure(RIVER | {"flood_stages": {"action": 83}}, subscribers=ESCALATING, digests=DIGEST)
-    world.service.feed(SITE, NOON, [83.1, *ramp(83.1, 93.1, 12)])
-    world.poll()
-    read(world)
-    later = watch(world, 12, every=15)
+def test_a_gauge_with_only_an_action_stage_says_more_when_it_is_ten_feet_over(timeline):
+    timeline.configure(RIVER | {"flood_stages": {"action": 83}}, subscribers=ESCALATING, digests=DIGEST)
+    timeline.service.feed(SITE, NOON, [83.1, *ramp(83.1, 93.1, 12)])
+    timeline.poll()
+    read(timeline)
+    later = watch(timeline, 12, every=15)
     assert later
 
 
@@ -56,43 +56,43 @@ def test_a_digest_does_not_say_all_is_well_of_a_stageless_creek_nine_feet_up(wor
     assert "all is well" not in digest(world).title.lower() or told
 
 
-def test_a_dry_creek_at_zero_is_quiet(world):
-    world.configure(
+def test_a_dry_creek_at_zero_is_quiet(timeline):
+    timeline.configure(
         BY_FLOW,
         subscribers=[DUTY],
         digests=DIGEST,
         alarms=[{"name": "flows", "site": SITE, "parameter": "discharge", "above": 0}],
     )
-    world.service.steady(SITE, NOON - 2 * DAY, NOON + DAY, 0, DISCHARGE)
-    world.service.steady(SITE, NOON - 2 * DAY, NOON + DAY, 1.02)
-    world.poll()
-    messages = watch(world, 12, every=60)
+    timeline.service.steady(SITE, NOON - 2 * DAY, NOON + DAY, 0, DISCHARGE)
+    timeline.service.steady(SITE, NOON - 2 * DAY, NOON + DAY, 1.02)
+    timeline.poll()
+    messages = watch(timeline, 12, every=60)
     assert not messages
 
 
-def test_a_flood_judged_by_flow_gives_its_rate_of_rise(world):
-    world.configure(BY_FLOW, subscribers=[DUTY])
-    world.service.feed(SITE, NOON, ramp(7000, 10000, 3), DISCHARGE)
-    world.service.feed(SITE, NOON, ramp(58, 61, 3))
-    world.poll()
-    assert "Rising" in said(watch(world, 3))
+def test_a_flood_judged_by_flow_gives_its_rate_of_rise(timeline):
+    timeline.configure(BY_FLOW, subscribers=[DUTY])
+    timeline.service.feed(SITE, NOON, ramp(7000, 10000, 3), DISCHARGE)
+    timeline.service.feed(SITE, NOON, ramp(58, 61, 3))
+    timeline.poll()
+    assert "Rising" in said(watch(timeline, 3))
 
 
-def test_the_night_the_clocks_go_back_gives_true_ages_and_zones(world):
-    world.now = start = datetime(2024, 11, 3, 8, 0, tzinfo=UTC)
-    world.configure(RIVER, subscribers=[DUTY], timezone="America/Los_Angeles")
-    world.service.feed(SITE, start, [9, 9.5, 10.2])
-    world.poll()
-    text = said(watch(world, 3))
+def test_the_night_the_clocks_go_back_gives_true_ages_and_zones(timeline):
+    timeline.now = start = datetime(2024, 11, 3, 8, 0, tzinfo=UTC)
+    timeline.configure(RIVER, subscribers=[DUTY], timezone="America/Los_Angeles")
+    timeline.service.feed(SITE, start, [9, 9.5, 10.2])
+    timeline.poll()
+    text = said(watch(timeline, 3))
     assert "01:30 PDT, 2 h 30 min ago" in text and "03:00 PST" in text
 
 
-def test_a_subscriber_who_asks_for_floods_only_is_told_when_the_source_hides_a_steep_rise(world):
-    world.configure(RIVER, subscribers=[DUTY | {"topics": ["floods", "outages"]}])
-    world.service.feed(SITE, NOON - 2 * HOUR, ramp(5, 25, 10))
-    world.poll()
-    world.service.go_down()
-    assert watch(world, 6)
+def test_a_subscriber_who_asks_for_floods_only_is_told_when_the_source_hides_a_steep_rise(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY | {"topics": ["floods", "outages"]}])
+    timeline.service.feed(SITE, NOON - 2 * HOUR, ramp(5, 25, 10))
+    timeline.poll()
+    timeline.service.go_down()
+    assert watch(timeline, 6)
 
 
 def test_polls_that_stop_are_made_known_though_the_sensor_and_refresh_queue_run(world):
@@ -109,19 +109,19 @@ def test_polls_that_stop_are_made_known_though_the_sensor_and_refresh_queue_run(
     assert [m for m in messages if "silent" in m.title or "poll" in m.body.lower()]
 
 
-def test_a_flood_that_is_still_climbing_is_not_past_its_crest_after_one_dip(world):
-    world.configure(RIVER, subscribers=[DUTY])
-    world.service.feed(SITE, NOON, [9.6, 9.7, 9.85, 10.0, 9.99, 10.2, 10.4, 10.6, 10.8])
-    world.service.one(SITE).transmits_every = HOUR
-    world.poll()
-    assert "crest" not in said(watch(world, 2, every=60))
+def test_a_flood_that_is_still_climbing_is_not_past_its_crest_after_one_dip(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY])
+    timeline.service.feed(SITE, NOON, [9.6, 9.7, 9.85, 10.0, 9.99, 10.2, 10.4, 10.6, 10.8])
+    timeline.service.one(SITE).transmits_every = HOUR
+    timeline.poll()
+    assert "crest" not in said(watch(timeline, 2, every=60))
 
 
-def test_a_rise_to_major_heads_the_message_before_a_gauge_lost_at_action_stage(world):
+def test_a_rise_to_major_heads_the_message_before_a_gauge_lost_at_action_stage(timeline):
     stages = {"flood_stages": STAGES | {"action": 8}}
-    world.configure(RIVER | stages, RIVER | stages | {"site": OTHER, "name": "Bracken"}, subscribers=[DUTY])
-    world.service.feed(OTHER, NOON, [8.1])
-    world.service.feed(SITE, NOON, [*[19] * 10, 20.5])
-    world.poll()
-    read(world)
-    assert "Major" in watch(world, 2.5, every=150)[0].title
+    timeline.configure(RIVER | stages, RIVER | stages | {"site": OTHER, "name": "Bracken"}, subscribers=[DUTY])
+    timeline.service.feed(OTHER, NOON, [8.1])
+    timeline.service.feed(SITE, NOON, [*[19] * 10, 20.5])
+    timeline.poll()
+    read(timeline)
+    assert "Major" in watch(timeline, 2.5, every=150)[0].title

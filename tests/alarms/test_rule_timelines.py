@@ -8,52 +8,52 @@ NO_STAGES = RIVER | {"flood_stages": {}}
 LEVEE = {"name": "levee", "site": SITE, "above": 10}
 
 
-def test_a_river_that_wavers_by_a_hundredth_at_a_rule_is_a_few_messages(world):
-    world.configure(NO_STAGES, subscribers=[DUTY], alarms=[LEVEE])
-    world.service.feed(SITE, NOON, [10.01, 10.01, 10.0, 10.01, 10.0, 10.0, 9.99, 10.01, 10.0] * 6)
-    world.service.one(SITE).transmits_every = HOUR
-    world.poll()
-    assert len(watch(world, 12, every=60)) <= 3
+def test_a_river_that_wavers_by_a_hundredth_at_a_rule_is_a_few_messages(timeline):
+    timeline.configure(NO_STAGES, subscribers=[DUTY], alarms=[LEVEE])
+    timeline.service.feed(SITE, NOON, [10.01, 10.01, 10.0, 10.01, 10.0, 10.0, 9.99, 10.01, 10.0] * 6)
+    timeline.service.one(SITE).transmits_every = HOUR
+    timeline.poll()
+    assert len(watch(timeline, 12, every=60)) <= 3
 
 
-def test_an_acknowledged_rule_that_wavers_does_not_wake_the_backup(world):
-    world.configure(NO_STAGES, subscribers=ESCALATING, alarms=[LEVEE])
-    world.service.feed(SITE, NOON, [10.02, 10.01, 10.0, 10.01, 10.01, *[10.02] * 8])
-    world.service.one(SITE).transmits_every = HOUR
-    world.poll()
-    read(world)
-    world.acknowledge()
-    assert watch(world, 2, every=15) == []
+def test_an_acknowledged_rule_that_wavers_does_not_wake_the_backup(timeline):
+    timeline.configure(NO_STAGES, subscribers=ESCALATING, alarms=[LEVEE])
+    timeline.service.feed(SITE, NOON, [10.02, 10.01, 10.0, 10.01, 10.01, *[10.02] * 8])
+    timeline.service.one(SITE).transmits_every = HOUR
+    timeline.poll()
+    read(timeline)
+    timeline.acknowledge()
+    assert watch(timeline, 2, every=15) == []
 
 
-def test_a_gauge_that_dies_five_feet_above_its_own_rule_is_urgent(world):
-    world.configure(
+def test_a_gauge_that_dies_five_feet_above_its_own_rule_is_urgent(timeline):
+    timeline.configure(
         NO_STAGES, subscribers=[DUTY, DUTY | {"name": "farmer", "topics": ["rules", "floods"]}], alarms=[LEVEE]
     )
-    world.service.feed(SITE, NOON, ramp(9, 15, 3))
-    world.poll()
-    watch(world, 3)
-    messages = watch(world, 6)
+    timeline.service.feed(SITE, NOON, ramp(9, 15, 3))
+    timeline.poll()
+    watch(timeline, 3)
+    messages = watch(timeline, 6)
     assert {m.subscriber for m in messages if m.alert["is_urgent"]} == {"duty", "farmer"}
 
 
-def test_a_flash_rule_is_not_cleared_in_green_at_the_very_crest(world):
-    world.configure(
+def test_a_flash_rule_is_not_cleared_in_green_at_the_very_crest(timeline):
+    timeline.configure(
         NO_STAGES, subscribers=[DUTY], alarms=[{"name": "flash", "site": SITE, "rising": {"by": 2, "within": "1h"}}]
     )
-    world.service.feed(SITE, NOON, [3, 3, 3, 3, *ramp(3, 9, 2), *ramp(9, 13, 3)])
-    world.poll()
-    messages = watch(world, 5.5)
+    timeline.service.feed(SITE, NOON, [3, 3, 3, 3, *ramp(3, 9, 2), *ramp(9, 13, 3)])
+    timeline.poll()
+    messages = watch(timeline, 5.5)
     assert not [m for m in messages if m.tone == "success"]
 
 
-def test_a_water_quality_rule_names_what_it_measures(world):
-    world.configure(
+def test_a_water_quality_rule_names_what_it_measures(timeline):
+    timeline.configure(
         NO_STAGES | {"parameters": ["stage", "00300"]},
         subscribers=[DUTY],
         alarms=[{"name": "fish", "site": SITE, "parameter": "00300", "below": 5}],
     )
-    world.service.feed(SITE, NOON, [4] * 4)
-    world.service.feed(SITE, NOON, [5.5, 4.2, 4.1], "00300")
-    world.poll()
-    assert "Last 00300" not in said(watch(world, 0.5))
+    timeline.service.feed(SITE, NOON, [4] * 4)
+    timeline.service.feed(SITE, NOON, [5.5, 4.2, 4.1], "00300")
+    timeline.poll()
+    assert "Last 00300" not in said(watch(timeline, 0.5))

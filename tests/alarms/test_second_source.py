@@ -47,8 +47,9 @@ def test_a_rise_that_only_the_nws_shows_is_told_and_not_told_again_when_usgs_ret
     world.deliver()
     for _ in range(3):
         world.poll(world.now + 5 * MINUTE)
-    mentions = [mention for message in world.messages() for mention in message.alert["mentions"]]
-    assert "WORSE" not in {mention["reason"] for mention in mentions}
+    assert [(message.title.split(":")[0], message.alert["is_urgent"]) for message in world.messages()] == [
+        ("The USGS source is back", False)
+    ]
     assert [alarm.kind for alarm in world.status().alarms] == ["flood"]
 
 

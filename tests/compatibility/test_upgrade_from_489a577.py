@@ -55,7 +55,8 @@ def test_no_old_news_goes_again_and_what_was_waiting_goes_once(world, webhook):
     webhook.react = lambda message: Response(503) if message["path"] == "/remote" else None
     watch_until(world, at("12:15"), every=BUCKET)
     assert {message["path"] for message in webhook.received} == {"/remote"}
-    assert_alarms_as_released(world, THIRD)
+    # The far rise now dates from when it was 4 ft up, and not 8.
+    assert_alarms_as_released(world, THIRD, with_since=False)
     assert_exported_as_released(world, THIRD, "events")
 
     webhook.received.clear()

@@ -17,8 +17,8 @@ def assert_exported_as_released(world, release, table):
     assert [row[: len(released[0])] for row in csv.reader(written.getvalue().splitlines())] == released
 
 
-def assert_alarms_as_released(world, release):
-    keys = ("alarm_id", "kind", "site_code", "parameter_code", "since", "acknowledged")
+def assert_alarms_as_released(world, release, *, with_since=True):
+    keys = ("alarm_id", "kind", "site_code", "parameter_code", "acknowledged", *["since"] * with_since)
     assert facts(json.loads(world.status().to_json())["alarms"], *keys) == facts(release.status["alarms"], *keys)
 
 

@@ -189,15 +189,9 @@ def test_both_urls_in_one_variable_get_the_alert(world, webhook, monkeypatch):
     assert sorted(message["path"] for message in webhook.received) == ["/one", "/two"]
 
 
-def test_a_token_is_kept_only_until_its_message_is_delivered(world, webhook):
-    webhook.react = lambda message: Response(503)
+def test_no_token_is_stored(world, webhook):
     flood_for(world, webhook.address(), public_url="https://rivers.example.org")
     token = webhook.received[0]["ack_url"].rpartition("/")[2]
-
-    def rows_with_the_token():
-        return world.sql("SELECT count(*) FROM outbox WHERE strpos(outbox::text, :token) > 0", token=token)[0][0]
-
-    assert rows_with_the_token() == 1
-    webhook.react = lambda message: None
-    assert world.deliver().sent == 1
-    assert rows_with_the_token() == 0
+    stored = f"{world.sql('TABLE outbox')} {world.sql('TABLE recipients')} {world.sql('TABLE ack_tokens')}"
+    assert "Acknowledge: https://rivers.example.org/ack/" in stored
+    assert token not in stored

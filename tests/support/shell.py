@@ -8,7 +8,6 @@ import time
 from pathlib import Path
 
 import psutil
-import yaml
 from click.testing import CliRunner
 
 from riverwatch_dagster.cli.main import cli
@@ -78,7 +77,7 @@ class Shell:
             running.stop()
 
     def configure(self, *gauges, **more):
-        Path("riverwatch.yaml").write_text(yaml.safe_dump(self.service.configuration(gauges, **more)))
+        self.service.write_configuration(gauges, **more)
 
     def run(self, *arguments, expect=0, **options):
         done = subprocess.run([self._program, *map(str, arguments)], capture_output=True, text=True, **options)

@@ -3,12 +3,10 @@
 import io
 
 from riverwatch_dagster.clock import HOUR, MINUTE
-from riverwatch_dagster.demo.nws import Entry, Forecast
 from riverwatch_dagster.digests import write
 from riverwatch_dagster.ingest.files import importer
 from riverwatch_dagster.ingest.files.model import Options
-from riverwatch_dagster.refresh import queue as refresh_queue
-from tests.support.world import SITE, STAGES, at
+from tests.support.world import SITE, at
 
 NOON = at("12:00")
 
@@ -35,15 +33,6 @@ def watch(world, hours, every=30, to=None):
 
 def said(messages):
     return "\n".join(f"{message.title}\n{message.body}" for message in messages)
-
-
-def forecast(world, points, site=SITE):
-    """The NWS issues a forecast, and Riverwatch fetches it. Each point is the hours after noon, and the stage."""
-    issued = Forecast(world.now, [(NOON + hours * HOUR, stage, 900) for hours, stage in points])
-    world.service.nws.entries = [Entry("QUIL1", site, stages=STAGES, forecast=issued)]
-    world.poll()
-    refresh_queue.request(world.db, ["forecasts"], [site], world.now)
-    world.refresh()
 
 
 def push(world, instant, stage):

@@ -1,17 +1,15 @@
 """A scenario is a timeline: readings in, clock forward, messages out."""
 
 from datetime import UTC, date, datetime
-from pathlib import Path
-
-import yaml
 
 from riverwatch_dagster.alarms.mutes import Mute
-from riverwatch_dagster.clock import MINUTE, Window, bucket_start, utcnow
+from riverwatch_dagster.clock import HOUR, MINUTE, Window, bucket_start, utcnow
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.delivery.deliver import deliver
-from riverwatch_dagster.evaluation import duties
+from riverwatch_dagster.demo.nws import Entry, Forecast
 from riverwatch_dagster.evaluation.evaluate import evaluate
+from riverwatch_dagster.evaluation.rounds import count_new_checks
 from riverwatch_dagster.history import checks, export, outdated, verify
 from riverwatch_dagster.history.checks import CheckResult
 from riverwatch_dagster.history.outdated import COMPUTED
@@ -23,10 +21,11 @@ from riverwatch_dagster.parameters import STAGE
 from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.status.report import load_status
 from riverwatch_dagster.watch.poll import poll
+from tests.support.service import LINKS, SINK, sink
 
 SITE, OTHER = "01000001", "01000002"
-DUTY = {"name": "duty", "notify": ["json://127.0.0.1:9/duty"]}
-BACKUP = {"name": "backup", "notify": ["json://127.0.0.1:9/backup"], "gauges": []}
+DUTY = {"name": "duty", "notify": [SINK + "duty"]}
+BACKUP = {"name": "backup", "notify": [SINK + "backup"], "gauges": []}
 ESCALATING = [DUTY | {"escalate": {"after": "30m", "to": "backup"}}, BACKUP]
 STAGES = {"minor": 10, "moderate": 15, "major": 20}
 RIVER = {"site": SITE, "name": "Quill River", "flood_stages": STAGES}
@@ -53,7 +52,7 @@ class World:
         self.now, self.service.clock = utcnow(), utcnow
 
     def configure(self, *gauges, **more):
-        Path("riverwatch.yaml").write_text(yaml.safe_dump(self.service.configuration(gauges or [SITE], **more)))
+        self.service.write_configuration(gauges or [SITE], **more)
         file = ConfigFile.find()
         self.config = file.parse()
         catalog.keep_in_step(self.db, file)
@@ -62,22 +61,25 @@ class World:
         """A poll run. One from cron judges everything; the daemon's leaves its checks to `outage_sensor`."""
         self.now = now or self.now
         result = poll(self.db, self.config, self.now)
-        duties.judge_poll(self.db, self.config, self.now, leave_checks_of=self.now if leave_checks else None)
+        self.evaluate(with_checks=not leave_checks or count_new_checks(self.db, except_at=self.now) > 0)
         return result
 
     def sense_staleness(self, now=None):
         """The evaluation in a tick of `staleness_sensor`."""
-        self.now = now or self.now
-        return duties.judge_readings(self.db, self.config, self.now)
+        return self.evaluate(now, with_checks=False)
 
     def sense_outages(self, now=None):
         """The evaluation in a tick of `outage_sensor`. None if there are no new checks."""
         self.now = now or self.now
-        return duties.judge_checks(self.db, self.config, self.now)
+        return self.evaluate() if count_new_checks(self.db) else None
 
     def evaluate(self, now=None, **options):
+        """Messages to the sink are sent at once. A test with a receiver of its own calls `deliver` when it likes."""
         self.now = now or self.now
-        return evaluate(self.db, self.config, self.now, **options)
+        evaluation = evaluate(self.db, self.config, self.now, **options)
+        if all(address.url.get_secret_value().startswith(sink()) for address in self.config.addresses):
+            self.deliver()
+        return evaluation
 
     def poll_at(self, *clocks, day=25):
         for clock in clocks:
@@ -91,10 +93,22 @@ class World:
         """A sweep of the refresh queue, its drain, and the evaluation that follows."""
         refresh_queue.sweep(self.db, self.config, self.now)
         refresh_queue.drain(self.db, self.config, self.now)
-        duties.judge_readings(self.db, self.config, self.now)
+        self.sense_staleness()
+
+    def forecast(self, points, site=SITE):
+        """The NWS issues a forecast, and Riverwatch fetches it. Each point is the hours after noon, and the stage."""
+        issued = Forecast(self.now, [(at("12:00") + hours * HOUR, stage, 900) for hours, stage in points])
+        self.service.nws.entries = [Entry("QUIL1", site, stages=STAGES, forecast=issued)]
+        self.poll()
+        refresh_queue.request(self.db, ["forecasts"], [site], self.now)
+        self.refresh()
 
     def acknowledge(self):
         actions.acknowledge(self.db, [alarm.alarm_id for alarm in self.status().alarms], self.now)
+
+    def token(self, name="duty"):
+        """The token of the link in the latest message to the sink's address of that name."""
+        return LINKS[name].rpartition("/")[2]
 
     def silence(self, site, until):
         actions.mute(self.db, Mute(site, until, "repairs"), self.now)
@@ -164,9 +178,11 @@ class World:
 
     def messages(self):
         """What has entered the outbox since the last look."""
-        rows = self.sql("SELECT * FROM outbox WHERE position > :read ORDER BY position", read=self._messages_read)
-        self._messages_read = rows[-1].position if rows else self._messages_read
-        return rows
+        rows = self.sql("SELECT * FROM outbox WHERE position > :read", read=self._messages_read)
+        self._messages_read = max((row.position for row in rows), default=self._messages_read)
+        # Threads finish in any order, so those of one instant are given in the order of the configuration.
+        order = {name: place for place, name in enumerate(self.config.by_name)}
+        return sorted(rows, key=lambda row: (row.created_at, order.get(row.subscriber, -1), row.position))
 
     def titles(self):
         return [message.title for message in self.messages()]

@@ -47,6 +47,9 @@ class Text:
 class Refused(Exception):
     """The service answered, and did not take the message. The text is the cause."""
 
+    # It objected to something in the message, and might take another.
+    is_about_content = False
+
     @classmethod
     def with_status(cls, status: int) -> "Refused":
         named = str(status)
@@ -54,7 +57,9 @@ class Refused(Exception):
             named += f" {HTTPStatus(status).phrase}"
         if 300 <= status < 400:
             return cls(f"answered {named}, a redirect; use the URL that it redirects to")
-        return cls(f"answered {named}")
+        refusal = cls(f"answered {named}")
+        refusal.is_about_content = status in (400, 413, 422)
+        return refusal
 
 
 class Attempt:

@@ -4,14 +4,13 @@ Apprise can close an alert only by a request id that it keeps in memory, so thes
 """
 
 import re
-from typing import Any, Literal
+from typing import Any
 from urllib.parse import quote
 
 from riverwatch_dagster.delivery.services import plugin_name
 from riverwatch_dagster.delivery.transports.attempt import Attempt
 from riverwatch_dagster.delivery.transports.web import request
-
-PagerSeverity = Literal["critical", "error", "warning", "info"]
+from riverwatch_dagster.notify.message import PagerSeverity
 
 # The names of Apprise's plugins. The last two have the same API.
 PAGERS = ("PagerDuty", "Opsgenie", "Jira")
