@@ -94,6 +94,14 @@ TABLES = {
         end="closed_at",
         order="opened_at, alarm_id",
     ),
+    # The body and the address are left out, because they may hold a token or a secret.
+    "messages": Table(
+        "outbox",
+        "sent_at subscriber channel title sites",
+        time="sent_at",
+        order="sent_at, position",
+        is_wanted="(CAST(:sites AS text[]) IS NULL OR sites && CAST(:sites AS text[]))",
+    ),
 }
 # Each name that a user may give, and the export that it stands for. An asset's name works as its table's.
 NAMES = {name: name for name in TABLES} | {"usgs_readings": "readings"}

@@ -20,7 +20,6 @@ from riverwatch_dagster.defs.build import build_definitions
 from riverwatch_dagster.defs.component import RiverwatchComponent
 from riverwatch_dagster.defs.resources import Riverwatch
 from riverwatch_dagster.errors import RiverwatchError
-from riverwatch_dagster.history import export
 from riverwatch_dagster.instance.home import open_instance
 from riverwatch_dagster.instance.ownership import ASSETS, is_ours
 from riverwatch_dagster.instance.runs import tags_for
@@ -133,9 +132,8 @@ def test_every_table_loads_as_a_dataframe_of_its_partition(world):
     world.service.steady(SITE, at("00:00", 23), at("06:00", 24))
     world.backfill(august(23), august(25))
     loaded = {}
-    tables = set(ASSETS) & set(export.NAMES)
 
-    @dg.asset(partitions_def=partitions.daily(world.config.history_from), ins={name: dg.AssetIn() for name in tables})
+    @dg.asset(partitions_def=partitions.daily(world.config.history_from), ins={name: dg.AssetIn() for name in ASSETS})
     def mine(**frames: pd.DataFrame) -> None:
         loaded.update(frames)
 
@@ -144,7 +142,7 @@ def test_every_table_loads_as_a_dataframe_of_its_partition(world):
         assets, QUIET, resources={"riverwatch": Riverwatch()}, partition_key="2024-08-24", selection=[mine.key]
     )
     assert [len(loaded[name]) for name in ("gauges", "usgs_readings", "rollup_daily", "outages")] == [1, 25, 1, 1]
-    for name in tables:
+    for name in ASSETS:
         pd.testing.assert_frame_equal(loaded[name], load_table(name, start="2024-08-24", end="2024-08-24"))
 
 

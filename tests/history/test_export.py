@@ -53,3 +53,19 @@ def test_gauges_and_alarms_are_exported_and_an_alarm_counts_on_any_day_it_was_op
     [alarm] = json.loads(written(export.write_json, world.db, "alarms", [SITE], august(27), august(28)))
     assert (alarm["parameter_code"], alarm["kind"], alarm["rank"], alarm["closed_at"]) == ("00065", "flood", 3, None)
     assert json.loads(written(export.write_json, world.db, "alarms", [SITE], None, august(24))) == []
+
+
+def test_messages_are_exported_once_sent_with_their_sites_and_without_address_or_token(world, webhook):
+    duty = {"name": "duty", "notify": [webhook.address("secret-path")]}
+    unreachable = {"name": "away", "notify": ["json://127.0.0.1:9/away"]}
+    world.configure(RIVER, OTHER, subscribers=[duty, unreachable], public_url="https://rivers.example")
+    world.service.steady(SITE, at("10:00"), at("12:00"), 16)
+    world.poll()
+    world.deliver()
+    exported = written(export.write_json, world.db, "messages", [SITE])
+    [message] = json.loads(exported)
+    assert list(message) == ["sent_at", "subscriber", "channel", "title", "sites"]
+    assert (message["subscriber"], message["sites"], [message["title"]]) == ("duty", [SITE], webhook.titles)
+    assert message["channel"].lower() == "json"
+    assert [word for word in ("secret-path", "127.0.0.1", "/ack/") if word in exported] == []
+    assert json.loads(written(export.write_json, world.db, "messages", [OTHER])) == []
