@@ -109,6 +109,8 @@ _GAUGES = (
     ),
     _Gauge("99000080", "Cinder Run at Halt Road", _CREEKS, (40.31, -89.21), 1.2, 0.8, -30, cloudburst_ft=16),
 )
+# The river is still below this level when the demo starts, so the rule is announced ahead of the water.
+_RULE = {"name": "boat ramp", "site": "99000040", "above": 16}
 
 
 def simulator(start: datetime) -> Simulator:
@@ -141,6 +143,7 @@ def configuration(service: Simulator, notify: str, public_url: str, start: datet
             {"name": f"{name} (simulated)", "gauges": [gauge.site for gauge in _GAUGES if gauge.group == name]}
             for name in (_RIVER, _CREEKS)
         ],
+        "alarms": [_RULE],
         "subscribers": [{"name": "this-terminal", "notify": [notify]}],
         "digests": [{"name": "morning", "cron": "0 7 * * *", "to": ["this-terminal"]}],
     }
