@@ -73,10 +73,10 @@ def test_links_lead_to_files_and_headings_that_exist(page):
     assert broken == []
 
 
-def test_the_readme_links_to_every_page():
-    readme = ROOT / "README.md"
-    linked = {file for file, _ in local_links(readme)}
-    assert set(PAGES) - linked == {readme}
+def test_the_readme_leads_to_an_index_of_every_page():
+    readme, index = ROOT / "README.md", ROOT / "docs/README.md"
+    assert index in {file for file, _ in local_links(readme)}
+    assert set(PAGES) - {file for file, _ in local_links(index)} == {readme, index}
 
 
 @each_page
