@@ -130,6 +130,8 @@ class EntryWriter:
                 yield words.estimate(series.estimate)
             if series.forecast:
                 yield words.forecast(series.forecast, series.parameter_code, self._timezone)
+            if series.outlook:
+                yield words.outlook(series.outlook, series.parameter_code, self._report.as_of, self._timezone)
             if standing.stuck:
                 yield words.stuck(standing.stuck[-1], self._timezone)
 
@@ -159,7 +161,7 @@ class EntryWriter:
 
     def _responses(self, gauge: GaugeStatus) -> Iterator[str]:
         if gauge.incident and gauge.incident.acknowledged:
-            yield words.acknowledgement(None if self._audience.is_public else gauge.incident.acknowledged_by)
+            yield words.acknowledgement(gauge.incident.acknowledged_by)
         # A mute with no site applies to every gauge.
         ends = [mute.ends_at for mute in self._report.silences if mute.site_code in (gauge.site_code, None)]
         if ends:

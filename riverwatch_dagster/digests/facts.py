@@ -17,7 +17,7 @@ from riverwatch_dagster.digests.audience import Audience
 from riverwatch_dagster.digests.entries import EntryWriter
 from riverwatch_dagster.notify.message import message_id
 from riverwatch_dagster.parameters import FLOWS, LEVELS
-from riverwatch_dagster.status.gauges import GaugeStatus, own_troubles, standings, trends, worst_first
+from riverwatch_dagster.status.gauges import GaugeStatus, for_visitors, own_troubles, standings, trends, worst_first
 from riverwatch_dagster.status.report import Status, load_status
 from riverwatch_dagster.watch import watching
 from riverwatch_dagster.watch.health import SeriesHealth
@@ -47,6 +47,8 @@ class BarChart:
 
 def gather(db: Database, config: Config, digest: Digest, period: Window, audience: Audience) -> dict[str, Any]:
     report = load_status(db, period.end, public=True, own_rules=audience.own_rules)
+    if audience.is_public:
+        report = for_visitors(report)
     sites = config.sites(digest.gauges)
     timezone = digest.timezone or config.timezone
     series = [one for one in report.series if one.site_code in sites]

@@ -6,10 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import Connection
-
 from riverwatch_dagster import phrases
-from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, run
@@ -31,12 +28,17 @@ class Entry:
 
 def load(db: Database, config: Config, report: Report) -> list[Entry]:
     """In time order. Within one instant the river comes first, then its alarm, and then the message."""
-    private = [rule for rule in config.alarms if rule.to]
     wanted = {"sites": [gauge.site_code for gauge in report.gauges], **report.period._asdict()}
-    entries = [entry for gauge in report.gauges for entry in _of_river(gauge)]
     with db.transaction() as conn:
-        entries += _of_events(conn, {rule.name for rule in private}, wanted)
-        entries += [_of_message(message, private) for message in run(conn, "reports/messages.sql", **wanted)]
+        events = run(conn, "reports/events.sql", **wanted).all()
+        messages = run(conn, "reports/messages.sql", **wanted).all()
+    # The site and name of each rule that is private, or was at the time.
+    private = {(rule.site, rule.name) for rule in config.alarms if rule.to}
+    private |= {(event.site_code, event.detail["name"]) for event in events if event.detail.get("private")}
+
+    entries = [entry for gauge in report.gauges for entry in _of_river(gauge)]
+    entries += [_of_event(event) for event in events if (event.site_code, event.detail.get("name")) not in private]
+    entries += [_of_message(message, private) for message in messages]
     start, end = report.period
     # One acknowledgement logs an event for each of a gauge's alarms, and they read alike.
     distinct = dict.fromkeys(entry for entry in entries if start <= entry.at <= end)
@@ -64,12 +66,10 @@ def _of_river(gauge: GaugeReport) -> Iterator[Entry]:
         yield entry(silence.start, f"could not be seen for {phrases.duration(silence.end - silence.start)}")
 
 
-def _of_events(conn: Connection, private_rules: set[str], wanted: dict[str, object]) -> Iterator[Entry]:
-    for event in run(conn, "reports/events.sql", **wanted):
-        if event.rule not in private_rules:
-            sites = (event.site_code,) if event.site_code else ()
-            by = (event.detail["by"],) if "by" in event.detail else ()
-            yield Entry(event.occurred_at, _KINDS.get(event.kind, "alarm"), _event_text(event), sites, by)
+def _of_event(event: Row) -> Entry:
+    sites = (event.site_code,) if event.site_code else ()
+    by = (event.detail["by"],) if "by" in event.detail else ()
+    return Entry(event.occurred_at, _KINDS.get(event.kind, "alarm"), _event_text(event), sites, by)
 
 
 def _event_text(event: Row) -> str:
@@ -86,9 +86,9 @@ def _event_text(event: Row) -> str:
     return f"{phrases.gauge(event.site_name, event.site_code)}: {what}"
 
 
-def _of_message(message: Row, private: list[Rule]) -> Entry:
+def _of_message(message: Row, private: set[tuple[str, str]]) -> Entry:
     """A title that names a private rule gives its level too, so the whole of it is withheld."""
-    heard = (rule for rule in private if not set(rule.to).isdisjoint(message.subscribers))
-    is_private = any(re.search(rf"(?<!\w){re.escape(rule.name)}(?!\w)", message.title) for rule in heard)
+    names = (name for site, name in private if site in message.sites)
+    is_private = any(re.search(rf"(?<!\w){re.escape(name)}(?!\w)", message.title) for name in names)
     title = "A message about a private rule" if is_private else message.title
     return Entry(message.sent_at, "message", title, tuple(message.sites), tuple(message.subscribers))

@@ -1,7 +1,8 @@
 """The report arranged by gauge instead of by series, worst first, for the status page and digests."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from sqlalchemy import Connection
 
@@ -17,6 +18,8 @@ from riverwatch_dagster.watch.blind_spots import BlindSpot
 from riverwatch_dagster.watch.health import SeriesHealth
 
 TREND_OVER = 3 * HOUR
+
+_Alarm = TypeVar("_Alarm", bound=OpenAlarm)
 
 
 @dataclass(slots=True)
@@ -132,6 +135,24 @@ def _category(its_series: list[SeriesHealth], its_alarms: list[OpenAlarm]) -> st
 
 def _is_flood(category: str | None) -> bool:
     return categories.rank_of(category) >= categories.MINOR
+
+
+def for_visitors(report: Status) -> Status:
+    """A public report without the names of subscribers, or the blind spots that are only about someone's rule."""
+
+    def unnamed(alarm: _Alarm) -> _Alarm:
+        if alarm.kind != "address_failing":
+            return alarm
+        return replace(alarm, headline="Messages to a subscriber are not getting through", particulars="")
+
+    return replace(
+        report,
+        incidents=[replace(unnamed(incident), acknowledged_by=None) for incident in report.incidents],
+        alarms=[unnamed(alarm) for alarm in report.alarms],
+        # The cause of a failure may quote a mail address.
+        failing_addresses=[replace(address, subscriber="", error="") for address in report.failing_addresses],
+        blind_spots=[spot for spot in report.blind_spots if spot.kind != "rule_out_of_range"],
+    )
 
 
 def own_troubles(report: Situation) -> list[Incident]:

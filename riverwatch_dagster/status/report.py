@@ -58,10 +58,10 @@ class Status(Situation):
         return msgspec.json.encode(self)
 
 
-def load_situation(db: Database, now: datetime, *, public: bool = False) -> Situation:
+def load_situation(db: Database, now: datetime, *, public: bool = False, own_rules: Collection[str] = ()) -> Situation:
     with _consistent_read(db) as conn:
         alarms, series = store.load(conn, now)
-        return _situation(conn, _visible(alarms, public, ()), series, now, public)
+        return _situation(conn, _visible(alarms, public, own_rules), series, now, public)
 
 
 def load_status(db: Database, now: datetime, *, public: bool = False, own_rules: Collection[str] = ()) -> Status:

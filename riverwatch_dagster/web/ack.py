@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from starlette.types import ASGIApp, Receive, Scope, Send
 
+from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.db.statements import run
 from riverwatch_dagster.notify.ack_links import AckLink
 from riverwatch_dagster.status.open_alarms import OpenAlarm
 from riverwatch_dagster.status.report import Situation
@@ -21,6 +23,13 @@ class Described:
     covered: list[OpenAlarm]
     worsened: list[OpenAlarm]
     is_waiting: bool
+
+
+def own_rules(db: Database, subscriber: str) -> list[str]:
+    """The names of the subscriber's private rules. A link shows these, and nobody else's."""
+    statement = "SELECT rule ->> 'name' FROM series, jsonb_array_elements(rules) AS rule WHERE rule -> 'to' ? :name"
+    with db.transaction() as conn:
+        return list(run(conn, statement, name=subscriber).scalars())
 
 
 def describe(link: AckLink, report: Situation) -> Described:

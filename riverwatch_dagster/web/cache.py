@@ -9,6 +9,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from riverwatch_dagster.db.database import Database
+from riverwatch_dagster.status.gauges import for_visitors
 from riverwatch_dagster.status.report import Status, load_status
 
 # Nothing that is served was read from the database longer than this before the request came.
@@ -63,7 +64,7 @@ class Cache:
         """The status report, which one thread loads while any others wait for it."""
         with self._report_lock:
             if self._report is None or not _is_fresh(self._report.as_of, asked_at, now):
-                self._report = load_status(db, now, public=True)
+                self._report = for_visitors(load_status(db, now, public=True))
             return self._report
 
 

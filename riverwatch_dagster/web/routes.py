@@ -96,7 +96,7 @@ class Routes:
             if "text/html" in request.headers.get("Accept", ""):
                 # A browser cannot go back to the answer to a form. The address is relative, and so holds no token.
                 return RedirectResponse("?pressed", HTTPStatus.SEE_OTHER)
-        situation = load_situation(db, now)
+        situation = load_situation(db, now, public=True, own_rules=ack.own_rules(db, link.subscriber))
         return html(request, "ack", report=situation, link=ack.describe(link, situation))
 
     async def _healthz(self, request: Request) -> Response:

@@ -1,3 +1,4 @@
+import re
 from collections import Counter
 from datetime import UTC, datetime
 from pathlib import Path
@@ -164,6 +165,7 @@ def test_the_verdict_comes_first_and_then_each_gauge_once_and_worst_first(world)
     assert "major" not in entries[1].lower(), "its alarm is still at major, and its reading is not"
     assert entries[1].endswith("11.00 ft. Down 1.50 ft. Also low-field: above 6.00 ft.")
     assert "Now 5.00 ft, steady. NWS forecast: crest of 13.00 ft (major), Sun 25 Aug 23:00 UTC." in entries[2]
+    assert "The NWS forecasts it to reach minor flood (8.00 ft) about Sun 25 Aug 16:07 UTC." in entries[2]
     assert entries[4].endswith(f"({calm}): 5.00 ft, steady.")
     assert len(lines) <= 12
     assert "It crested at 12.50 ft (major)." in preview(world, hours=4).body
@@ -209,3 +211,31 @@ def test_a_flood_heads_the_title_and_a_blind_spot_of_many_gauges_is_said_once(wo
         "Blind spot at 4 gauges: no flood stages. `riverwatch doctor` lists them."
     ]
     assert "flood_stages" not in digest.body
+
+
+def test_each_reader_gets_only_their_own_private_rules_and_the_public_no_advice_or_names(world, webhook):
+    subscribers = [
+        {"name": "duty", "notify": [webhook.address("duty")], "gauges": []},
+        {"name": "valley", "notify": [webhook.address("valley")], "gauges": [], "role": "public"},
+        {"name": "mrs-quill", "notify": ["json://127.0.0.1:9/down"], "role": "public"},
+    ]
+    rule = {"name": "driveway", "site": SITE, "above": 4, "to": ["valley"]}
+    world.configure(
+        SITE, OTHER, subscribers=subscribers, alarms=[rule], digests=[MORNING | {"to": ["duty", "valley", "mrs-quill"]}]
+    )
+    for site in (SITE, OTHER):
+        world.service.steady(site, at("11:00"), at("12:00"))
+    world.poll()
+    world.refresh()
+    # The second digest knows that the first did not reach everyone.
+    for clock in ("12:00", "12:01"):
+        world.now = at(clock)
+        timetable.send_now(world.db, world.config, world.config.digests[0], world.now)
+        world.deliver()
+
+    digests = {one["path"]: one["title"] + one["message"] for one in webhook.received if "digest" in one["title"]}
+    assert "driveway" in digests["/valley"]
+    assert not re.search("mrs-quill|Messages to|flood_stages|`", digests["/valley"])
+    assert "Messages to 1 public subscriber are not getting through." in digests["/duty"]
+    assert "`flood_stages`" in digests["/duty"]
+    assert not re.search("mrs-quill|driveway|rule broken|breaking a rule", digests["/duty"])

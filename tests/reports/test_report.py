@@ -16,7 +16,7 @@ from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.ingest.store import Reading, store
-from riverwatch_dagster.notify import actions
+from riverwatch_dagster.notify import ack_links
 from riverwatch_dagster.parameters import DISCHARGE, STAGE
 from tests.support.recordings import stages
 from tests.support.world import OTHER, QUILL, RIVER, SITE, STAGES, at
@@ -157,15 +157,22 @@ def test_a_digest_sends_its_periods_report_with_the_present_and_names_nobody(wor
 def test_the_timeline_says_who_was_told_what_and_when_and_leaves_out_private_rules(world, report, webhook):
     subscribers = [{"name": name, "notify": [webhook.address(name)]} for name in ("duty", "owner")]
     rule = {"name": "driveway", "site": OTHER, "above": 4, "to": ["owner"]}
-    world.configure(RIVER, OTHER, subscribers=subscribers, alarms=[rule], timezone="America/Chicago")
+    world.configure(
+        RIVER,
+        OTHER,
+        subscribers=subscribers,
+        alarms=[rule],
+        timezone="America/Chicago",
+        public_url="http://127.0.0.1:9",
+    )
     world.service.feed(SITE, at("05:00"), [9.5] * 28 + [10.5] * 4)
     world.service.feed(OTHER, at("05:00"), [3.5] * 29 + [4.5] * 3)
     world.backfill(world.now.date())
     for clock in ("12:05", "12:20"):
         world.poll(at(clock))
         world.deliver()
-    with world.db.write() as conn:
-        actions.mark_acknowledged(conn, [alarm.alarm_id for alarm in world.status().alarms], "duty", world.now)
+    [link] = [one["message"] for one in webhook.received if one["path"] == "/duty"]
+    ack_links.use(world.db, re.search(r"/ack/(\w+)", link)[1], world.now)
 
     text = report("--timeline")
     lines = [" ".join(line.split()) for line in text.partition("Timeline\n")[2].splitlines()]

@@ -2,7 +2,7 @@ import logging
 import re
 
 from riverwatch_dagster.clock import BUCKET, DAY
-from tests.support.world import DUTY, ESCALATING, SITE, at
+from tests.support.world import DUTY, SITE, at
 
 RIVER = {"site": SITE, "name": "QUILL R NR OSIER, IL", "flood_stages": {"minor": 8, "major": 12}}
 
@@ -56,19 +56,42 @@ def test_a_browsers_form_is_redirected_without_naming_the_token(world, site):
     assert "<h1>Acknowledged</h1>" in site.client.send(reply.next_request).text
 
 
-def test_visitors_see_that_an_alarm_is_acknowledged_and_not_who_was_told_or_answered(world, site):
-    world.configure(RIVER, subscribers=ESCALATING, public_url=site.url)
+def test_visitors_see_that_an_alarm_is_acknowledged_and_not_who_was_told_or_answered(world, site, webhook):
+    duty = {"name": "duty", "notify": [webhook.address()], "escalate": {"after": "30m", "to": "backup"}}
+    unreachable = {"name": "backup", "notify": ["json://127.0.0.1:9/down"], "gauges": []}
+    world.configure(RIVER, subscribers=[duty, unreachable], public_url=site.url)
     world.service.feed(SITE, at("12:00"), [9] * 12)
-    world.poll()
-    world.deliver()
-    world.poll(at("12:40"))
-    [link] = re.findall(r"http\S+/ack/\S+", next(one.body for one in world.messages() if one.subscriber == "duty"))
-    site.client.post(link)
+    for clock in ("12:00", "12:40", "13:20"):
+        world.poll(at(clock))
+        world.deliver()
+    site.client.post(re.search(r"http\S+/ack/\w+", webhook.received[0]["message"])[0])
 
-    assert world.events("escalated")
     for path in ("/", "/alarms", f"/gauges/{SITE}"):
         assert "Acknowledged" in site.words(path)
         assert not re.search("duty|backup", site.get(path).text)
+    status = site.get("/api/status")
+    assert "address_failing" in [alarm["kind"] for alarm in status.json()["alarms"]]
+    assert not re.search("duty|backup", status.text)
+
+
+def test_a_link_shows_its_subscribers_private_rule_and_no_other_page_shows_any(world, site, webhook):
+    subscribers = [{"name": name, "notify": [webhook.address(name)]} for name in ("duty", "owner")]
+    rules = [
+        {"name": "pumphouse", "site": SITE, "above": 6, "to": ["duty"], "urgent": True},
+        {"name": "driveway", "site": SITE, "above": 5, "to": ["owner"]},
+    ]
+    world.configure(RIVER, subscribers=subscribers, alarms=rules, public_url=site.url)
+    world.service.steady(SITE, at("11:00"), at("12:00"), 7)
+    world.poll()
+    world.deliver()
+
+    [message] = [one["message"] for one in webhook.received if one["path"] == "/duty"]
+    words = site.words(re.search(r"http\S+/ack/\w+", message)[0])
+    assert "pumphouse" in words
+    assert "driveway" not in words
+    assert "No open alarms" in site.words()
+    for path in ("/", "/alarms", f"/gauges/{SITE}", "/api/status"):
+        assert not re.search("pumphouse|driveway", site.get(path).text)
 
 
 def test_a_wrong_altered_or_lapsed_link_changes_nothing(world, site):

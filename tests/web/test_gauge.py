@@ -13,7 +13,7 @@ from riverwatch_dagster.refresh import queue as refresh_queue
 from riverwatch_dagster.web import charts, gauge, hydrograph
 from riverwatch_dagster.web.cache import MAX_AGE
 from tests.estimates.test_estimates import basin, report_until  # noqa: F401
-from tests.support.world import OTHER, SITE, at, august
+from tests.support.world import DUTY, OTHER, SITE, at, august
 
 
 def store_years(world, years, value="5 + sin(n / 50.0)"):
@@ -269,3 +269,15 @@ def test_a_forecast_that_only_falls_has_no_crest(world, site):
     assert 'class="forecast" d=' in page
     assert "forecast-peak" not in page
     assert "crest of" not in page
+
+
+def test_the_page_says_when_the_next_public_level_is_expected(world, site):
+    rule = {"name": "driveway", "site": SITE, "above": 8.5, "to": ["duty"]}
+    world.configure({"site": SITE, "flood_stages": {"minor": 10}}, subscribers=[DUTY], alarms=[rule])
+    world.service.feed(SITE, at("10:00"), [6 + step / 4 for step in range(9)])
+    world.backfill(august(25))
+    world.poll()
+
+    for path in ("/", f"/gauges/{SITE}"):
+        assert "At this rate it reaches minor flood (10.00 ft) in about 2 hours." in site.words(path)
+        assert "driveway" not in site.get(path).text
