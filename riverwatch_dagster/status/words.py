@@ -5,7 +5,7 @@ from riverwatch_dagster.config.alerts import Rule
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.ingest.nws.forecasts import Forecast
 from riverwatch_dagster.ingest.nws.observations import Observation
-from riverwatch_dagster.notify.wording.river import describe_outlook as outlook  # noqa: F401
+from riverwatch_dagster.notify.wording.river import describe_outlook
 from riverwatch_dagster.parameters import PARAMETER_NAMES
 from riverwatch_dagster.watch.health import Band
 
@@ -54,6 +54,9 @@ def forecast(crest: Forecast, parameter_code: str, timezone: str) -> str:
     if crest.only_falls:
         return f"NWS forecast: no further rise, and {height} on {when}"
     return f"NWS forecast: crest of {height}, {when}"
+
+
+outlook = describe_outlook
 
 
 def nws_observation(observed: Observation, parameter_code: str, timezone: str) -> str:

@@ -178,7 +178,8 @@ def test_all_is_not_well_with_a_failing_address_or_a_gauge_without_data(world):
     world.poll()
     assert preview(world, hours=0).body.startswith("All is well at 1 gauge.")
 
-    world.configure(river, river | {"site": OTHER}, subscribers=[DUTY], digests=[MORNING])
+    unreachable = DUTY | {"notify": ["json://127.0.0.1:9/duty"]}
+    world.configure(river, river | {"site": OTHER}, subscribers=[unreachable], digests=[MORNING])
     assert preview(world, hours=0).title.endswith(": 1 gauge with no data")
     timetable.send_now(world.db, world.config, world.config.digests[0], world.now)
     world.deliver()

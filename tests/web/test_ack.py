@@ -16,7 +16,7 @@ def flood(world, public_url, stages=(9,) * 12):
 
 
 def newest_link(world):
-    return re.search(r"http\S+/ack/\S+", world.messages()[-1].body)[0]
+    return f"{world.config.public_url}/ack/{world.token()}"
 
 
 def acknowledgements(world):
