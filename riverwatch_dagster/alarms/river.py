@@ -12,7 +12,7 @@ from riverwatch_dagster.alarms.model import Condition, Ending
 from riverwatch_dagster.alarms.series import Series
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.config.alerts import Rule
-from riverwatch_dagster.hydrology import high_water, rises
+from riverwatch_dagster.hydrology import rises
 from riverwatch_dagster.hydrology.episodes import Episode, Stretch
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.hydrology.margins import CREST
@@ -109,7 +109,6 @@ def _breach(rule: Rule, episode: Episode, series: Series) -> Condition:
     condition = _of_episode("rule", episode, series)
     is_breached = episode.stretches[0].last == series.latest
     rank = MINOR if rule.urgent else ACTION
-    is_trickle = not series.is_level and (series.value or 0) < high_water.LEAST_CFS
     return replace(
         condition,
         name=rule.name,
@@ -117,7 +116,7 @@ def _breach(rule: Rule, episode: Episode, series: Series) -> Condition:
         rank=rank,
         reading_rank=rank if is_breached else 0,
         is_urgent=rule.urgent,
-        is_high_water=series.measures_water and rule.above is not None and is_breached and not is_trickle,
+        is_high_water=series.measures_water and rule.above is not None and is_breached and not series.is_trickle,
         reminds=is_breached,
         first_reminder=REMINDERS[MINOR] if rule.urgent else None,
         to=rule.to,

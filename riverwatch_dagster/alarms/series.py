@@ -14,6 +14,7 @@ from riverwatch_dagster.history.streak import Streak
 from riverwatch_dagster.hydrology.drops import Drop
 from riverwatch_dagster.hydrology.episodes import Cadence, Episode
 from riverwatch_dagster.hydrology.landmarks import Landmarks
+from riverwatch_dagster.hydrology.high_water import LEAST_CFS
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.hydrology.margins import STEP
 from riverwatch_dagster.hydrology.rises import Habit
@@ -190,6 +191,11 @@ class Series:
     @property
     def observed_at(self) -> datetime | None:
         return self.latest.at if self.latest else None
+
+    @property
+    def is_trickle(self) -> bool:
+        """So small a flow is never high water, whatever it is compared with."""
+        return not self.is_level and (self.value or 0) < LEAST_CFS
 
     @property
     def is_watched(self) -> bool:

@@ -181,7 +181,7 @@ def _high_water(case: Case, before: Condition | None) -> _HighWater | None:
         return _HighWater("It was in an unusual rise.")
     breached = [one for one in case.found if one.kind == "rule" and one.is_high_water and not one.ending]
     pending = [rule for rule in series.rules if rule.name in series.course.pending and rule.above is not None]
-    audiences = [*(one.to for one in breached), *(rule.to for rule in pending)]
+    audiences = [*(one.to for one in breached), *(rule.to for rule in pending if not series.is_trickle)]
     above_a_rule = "It was above the limit of one of its rules."
     if not all(audiences):
         return _HighWater(above_a_rule)
@@ -193,8 +193,7 @@ def _high_water(case: Case, before: Condition | None) -> _HighWater | None:
 def _rising_toward_flood(series: Series, value: float) -> str | None:
     lowest = min(series.thresholds.values())
     rate = series.course.rate
-    is_trickle = not series.is_level and value < high_water.LEAST_CFS
-    if rate <= 0 or is_trickle or value + rate * high_water.HOURS_TO_FLOOD < lowest:
+    if rate <= 0 or series.is_trickle or value + rate * high_water.HOURS_TO_FLOOD < lowest:
         return None
     return (
         f"It was rising {series.say_rate()} an hour, enough to reach its lowest flood stage of {series.say(lowest)} "
@@ -286,6 +285,8 @@ def _unreliable(case: Case, outage: Condition | None) -> Iterator[Condition]:
     before = case.before("unreliable")
     is_lasting = outage is not None and case.now - outage.since >= _LONGEST_DROPOUT
     keeps_dropping_out = len(memory.dropouts) >= DROPOUTS and memory.dropouts[-1] - memory.dropouts[0] <= DAY
+    # An outage that is only an aside sends no message, so there are none to save.
+    keeps_dropping_out = keeps_dropping_out and not (outage and outage.is_aside)
     is_high = any(one.is_high_water and not one.ending for one in case.found)
     if before and is_lasting:
         yield before.ended(case.now, is_quiet=True)

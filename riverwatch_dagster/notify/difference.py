@@ -123,7 +123,9 @@ def restated(notice: Notice | None, wanted: Sequence[Alarm]) -> Notice | None:
     told_ends = [alarm for alarm in wanted if alarm.condition.ending and not alarm.condition.ending.is_quiet]
     if told_ends:
         return Notice(max(told_ends, key=lambda alarm: alarm.noticed.end or alarm.noticed.opening), Reason.ENDED)
-    return next((Notice(alarm, Reason.RESTATED, is_last=True) for alarm in wanted if alarm.is_open), None)
+    alarm = next((alarm for alarm in wanted if alarm.is_open), None)
+    # It is either below the reader's `min_category` or about to end, and its end must still be told.
+    return Notice(alarm, Reason.RESTATED, is_last=not alarm.condition.is_recovering) if alarm else None
 
 
 def _begins_afresh(believed: Alarm, present: Alarm) -> bool:
@@ -164,11 +166,14 @@ def _of_nothing_open(
 ) -> Notice | None:
     if not unheard:
         unheard = _late_higher_peak(subject, wanted, reader)
+    # The river may be in a flood that is below the reader's `min_category`. They must not hear that it is out of flood.
+    lesser = next((alarm for alarm in wanted if alarm.is_open and alarm.kind.name == "flood"), None)
     if unheard:
-        alarm, stretch = unheard
+        alarm, stretch = lesser or unheard[0], unheard[1]
         return Notice(alarm, Reason.WORSE, is_new=told is None, missed=stretch, is_last=alarm.is_open)
     if not told or not believed:
         return None
+    believed = lesser or believed
     if believed.is_open:
         is_still_subscribed = believed in wanted
         return Notice(believed, Reason.EASED, has_eased=True, is_last=True) if is_still_subscribed else None
@@ -262,7 +267,8 @@ def as_told(notice: Notice, subject: Subject, before: Told | None, now: datetime
         stretch for one in subject.alarms if one.condition.episode for stretch in one.condition.episode.stretches
     )
     crest = before.crest if before and not notice.is_new and not _has_passed(before.crest, series) else None
-    if notice.has_crested or notice.is_new:
+    # A higher category replaces the word of an earlier crest, so passing that crest is no more news.
+    if notice.has_crested or notice.is_new or (before and condition.shown_rank > before.rank):
         crest = condition.crest
     if notice.missed:
         crest = notice.missed.peak

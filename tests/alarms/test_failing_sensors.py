@@ -5,7 +5,7 @@ import math
 from riverwatch_dagster.clock import BUCKET, DAY, HOUR
 from riverwatch_dagster.demo.series import Sample
 from riverwatch_dagster.parameters import DISCHARGE
-from tests.support.timeline import NOON, digest, ramp, read, said, watch
+from tests.support.timeline import NOON, digest, ramp, read, said, titles, watch
 from tests.support.world import DUTY, ESCALATING, RIVER, SITE, STAGES, at
 
 DIGEST = [{"name": "morning", "cron": "0 7 * * *", "to": ["duty"]}]
@@ -25,16 +25,29 @@ def test_a_gauge_that_dies_in_major_flood_and_returns_near_zero_is_no_all_clear(
     timeline.service.feed(SITE, NOON, ramp(19, 23, 2))
     timeline.service.steady(SITE, at("17:00"), at("23:00"), 0.31)
     timeline.poll()
-    messages = watch(timeline, 9)
-    assert not [m for m in messages if m.tone == "success" or "Out of flood" in m.title]
+    assert titles(watch(timeline, 9)) == [
+        "Moderate flood: Quill River (01000001) at 19.50 ft",
+        "Major flood: Quill River (01000001) at 20.50 ft",
+        "Major flood, up 2.00 ft: Quill River (01000001) at 22.50 ft",
+        "Higher: Major flood: Quill River (01000001) at 23.00 ft",
+        "URGENT: Quill River is silent in major flood, last at 23.00 ft",
+        "Sensor may have failed: Quill River (01000001), last at 23.00 ft",
+        "Still: URGENT: Quill River is silent in major flood, last at 23.00 ft",
+    ]
 
 
 def test_a_rising_major_flood_that_reads_22_ft_lower_15_minutes_later_is_no_all_clear(timeline):
     timeline.configure(RIVER, subscribers=[DUTY])
     timeline.service.feed(SITE, NOON, [*ramp(19, 23, 2), *[0.31] * 30])
     timeline.poll()
-    messages = watch(timeline, 7)
-    assert not [m for m in messages if m.tone == "success" or "Out of flood" in m.title]
+    assert titles(watch(timeline, 7)) == [
+        "Moderate flood: Quill River (01000001) at 19.50 ft",
+        "Major flood: Quill River (01000001) at 20.50 ft",
+        "Major flood, up 2.00 ft: Quill River (01000001) at 22.50 ft",
+        "Higher: Major flood: Quill River (01000001) at 23.00 ft",
+        "URGENT: Quill River is silent in major flood, last at 23.00 ft",
+        "Still: URGENT: Quill River is silent in major flood, last at 23.00 ft",
+    ]
 
 
 def test_a_sensor_that_freezes_on_a_steep_rise_is_made_known(world):
@@ -60,7 +73,10 @@ def test_a_flow_that_leaves_its_rating_below_flood_while_the_stage_soars_is_urge
     timeline.service.feed(SITE, NOON, [*[6000] * 8, *[None] * 40], DISCHARGE)
     timeline.service.feed(SITE, NOON, [*[58] * 8, *ramp(58, 70, 10)])
     timeline.poll()
-    assert any(m.alert["is_urgent"] for m in watch(timeline, 11))
+    assert (
+        next(m.title for m in watch(timeline, 11) if m.alert["is_urgent"])
+        == "URGENT: Quill River: flow silent in high water, stage now 61.30 ft"
+    )
 
 
 def test_discharge_above_its_rating_in_an_acknowledged_major_flood_wakes_no_backup(timeline):
@@ -90,7 +106,7 @@ def test_an_ice_affected_discharge_does_not_nag_duty_and_backup_daily(timeline):
     timeline.service.one(SITE, DISCHARGE).put([Sample(NOON + n * HOUR, None, ("ICE",)) for n in range(1, 15 * 24)])
     timeline.poll()
     messages = watch(timeline, 5) + watch(timeline, 14 * 24, every=720)
-    assert len(messages) <= 4, len(messages)
+    assert titles(messages) == []
 
 
 def test_a_gauge_washed_away_at_action_stage_is_not_urgent_twice_a_day_a_month_later(timeline):
@@ -100,8 +116,9 @@ def test_a_gauge_washed_away_at_action_stage_is_not_urgent_twice_a_day_a_month_l
     timeline.poll_until(NOON + 5 * HOUR, HOUR)
     timeline.poll_until(NOON + 28 * DAY, 12 * HOUR)
     read(timeline)
-    messages = watch(timeline, 48, every=720)
-    assert not [m for m in messages if m.alert["is_urgent"]]
+    assert [(m.title, m.alert["is_urgent"]) for m in watch(timeline, 5 * 24, every=720)] == [
+        ("Still: Quill River is silent in action stage, last at 8.20 ft", False),
+    ]
 
 
 def test_a_low_gauge_with_a_weak_battery_is_one_alarm_from_its_third_gap_on(timeline):
@@ -109,8 +126,8 @@ def test_a_low_gauge_with_a_weak_battery_is_one_alarm_from_its_third_gap_on(time
     for n in range(6):
         timeline.service.feed(SITE, NOON + n * 4 * HOUR, [4, 4.01, 4, 4.01])
     timeline.poll()
-    titles = [message.title.partition(":")[0] for message in watch(timeline, 24, every=15)]
-    assert titles == [*["Gauge silent", "Gauge reporting again"] * 2, "Gauge unreliable"]
+    states = [message.title.partition(":")[0] for message in watch(timeline, 24, every=15)]
+    assert states == [*["Gauge silent", "Gauge reporting again"] * 2, "Gauge unreliable"]
 
 
 def test_a_held_gauge_silent_in_flood_does_not_read_as_current(timeline):

@@ -1,7 +1,7 @@
 """Forecasts that rise, fall, waver and overlap a flood."""
 
 from riverwatch_dagster.clock import DAY, HOUR
-from tests.support.timeline import NOON, ramp, said, watch
+from tests.support.timeline import NOON, ramp, read, said, titles, watch
 from tests.support.world import DUTY, ESCALATING, SITE
 
 NWS = {"site": SITE, "name": "Quill River"}
@@ -25,7 +25,7 @@ def test_a_major_forecast_that_drops_to_minor_is_corrected(timeline):
     timeline.forecast([(40, 24)])
     watch(timeline, 6)
     timeline.forecast([(40, 10.5)])
-    assert watch(timeline, 8)
+    assert titles(watch(timeline, 8)) == ["Forecast lowered to minor flood: Quill River, 10.50 ft"]
 
 
 def test_a_major_forecast_raised_by_nine_feet_is_told(timeline):
@@ -34,14 +34,16 @@ def test_a_major_forecast_raised_by_nine_feet_is_told(timeline):
     timeline.forecast([(40, 20.2)])
     watch(timeline, 6)
     timeline.forecast([(40, 29)])
-    assert watch(timeline, 4)
+    assert titles(watch(timeline, 4)) == ["Forecast of major flood: Quill River (01000001), 29.00 ft"]
 
 
 def test_a_falling_forecast_is_not_called_a_crest_to_come(timeline):
     timeline.configure(NWS, subscribers=[DUTY])
     timeline.service.feed(SITE, NOON - HOUR, ramp(23, 18, 8))
     timeline.forecast([(6, 18), (12, 15), (18, 12)])
-    assert "forecasts a crest of 18" not in said(watch(timeline, 1))
+    assert "The NWS forecasts 18.00 ft (moderate) at Sun 25 Aug 18:00 UTC, and a fall after that." in said(
+        read(timeline)
+    )
 
 
 def test_a_forecast_held_by_a_silence_is_told_at_its_end(timeline):
@@ -58,7 +60,9 @@ def test_an_acknowledged_forecast_does_not_cover_the_flood(timeline):
     timeline.service.feed(SITE, NOON - HOUR, [*[8] * 5, *ramp(8, 12, 4)])
     timeline.forecast([(40, 24)])
     timeline.acknowledge()
-    assert watch(timeline, 4, to="backup")
+    assert (
+        titles(watch(timeline, 4, to="backup"))[0] == "Unacknowledged: Minor flood: Quill River (01000001) at 10.50 ft"
+    )
 
 
 def test_a_forecast_that_wobbles_about_minor_is_not_on_off_on(timeline):
@@ -68,7 +72,7 @@ def test_a_forecast_that_wobbles_about_minor_is_not_on_off_on(timeline):
     for crest in (10.1, 9.9, 10.1, 9.9, 10.1):
         timeline.forecast([(60, crest)])
         messages += watch(timeline, 6, every=90)
-    assert len(messages) <= 2
+    assert titles(messages) == ["Forecast of minor flood: Quill River (01000001), 10.10 ft"]
 
 
 def test_a_flood_that_falls_while_the_forecast_lapses_is_told_a_new_forecast(timeline):
@@ -90,4 +94,4 @@ def test_a_second_storm_forecast_during_the_first_floods_fall_is_told(timeline):
     watch(timeline, 5, every=60)
     timeline.forecast([(12, 13), (18, 9), (70, 27)])
     messages = watch(timeline, 24, every=60)
-    assert [m for m in messages if "forecast" in m.title.lower()]
+    assert titles(messages)[0] == "Forecast of major flood: Quill River (01000001), 27.00 ft"

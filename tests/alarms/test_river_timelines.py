@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.parameters import DISCHARGE
-from tests.support.timeline import NOON, digest, ramp, read, said, watch
+from tests.support.timeline import NOON, digest, ramp, read, said, titles, watch
 from tests.support.world import DUTY, ESCALATING, OTHER, RIVER, SITE, STAGES, at, august
 
 DIGEST = [{"name": "morning", "cron": "0 7 * * *", "to": ["duty"]}]
@@ -25,7 +25,7 @@ def test_a_major_flood_that_rises_eight_feet_more_after_an_ack_is_told(timeline)
     timeline.poll()
     read(timeline)
     timeline.acknowledge()
-    assert watch(timeline, 16)
+    assert titles(watch(timeline, 4)) == ["Major flood, up 2.00 ft: Quill River (01000001) at 22.10 ft"]
 
 
 def test_reminders_do_not_slow_down_while_a_major_flood_is_still_rising(timeline):
@@ -41,8 +41,13 @@ def test_a_gauge_with_only_an_action_stage_says_more_when_it_is_ten_feet_over(ti
     timeline.service.feed(SITE, NOON, [83.1, *ramp(83.1, 93.1, 12)])
     timeline.poll()
     read(timeline)
-    later = watch(timeline, 12, every=15)
-    assert later
+    assert titles(watch(timeline, 12, every=15)) == [
+        "Action stage, up 2.08 ft: Quill River (01000001) at 85.18 ft",
+        "Action stage, up 2.09 ft: Quill River (01000001) at 87.27 ft",
+        "Action stage, up 2.08 ft: Quill River (01000001) at 89.35 ft",
+        "Unusual rise: Quill River (01000001) at 91.22 ft",
+        "Unacknowledged: Unusual rise: Quill River (01000001) at 91.64 ft",
+    ]
 
 
 def test_a_digest_does_not_say_all_is_well_of_a_stageless_creek_nine_feet_up(world):
@@ -52,8 +57,12 @@ def test_a_digest_does_not_say_all_is_well_of_a_stageless_creek_nine_feet_up(wor
     world.service.feed(SITE, NOON, [3, *ramp(3, 12, 3)])
     world.backfill(august(14), august(25))
     world.poll()
-    told = watch(world, 3, every=5)
-    assert "all is well" not in digest(world).title.lower() or told
+    assert titles(watch(world, 3, every=60)) == [
+        "Rising fast: Quill River (01000001) at 6.00 ft",
+        "Rising fast, up 3.00 ft: Quill River (01000001) at 9.00 ft",
+        "Unusual rise: Quill River (01000001) at 12.00 ft",
+    ]
+    assert digest(world).title == ""
 
 
 def test_a_dry_creek_at_zero_is_quiet(timeline):
@@ -92,7 +101,7 @@ def test_a_subscriber_who_asks_for_floods_only_is_told_when_the_source_hides_a_s
     timeline.service.feed(SITE, NOON - 2 * HOUR, ramp(5, 25, 10))
     timeline.poll()
     timeline.service.go_down()
-    assert watch(timeline, 6)
+    assert titles(watch(timeline, 6))[1] == ""
 
 
 def test_polls_that_stop_are_made_known_though_the_sensor_and_refresh_queue_run(world):
@@ -105,8 +114,7 @@ def test_polls_that_stop_are_made_known_though_the_sensor_and_refresh_queue_run(
     for _ in range(20):
         world.evaluate(world.now + 30 * MINUTE, with_checks=False, failing_jobs=[])
         world.refresh()
-    messages = read(world)
-    assert [m for m in messages if "silent" in m.title or "poll" in m.body.lower()]
+    assert titles(read(world))[0] == "URGENT: Riverwatch is not watching your rivers (+1 more)"
 
 
 def test_a_flood_that_is_still_climbing_is_not_past_its_crest_after_one_dip(timeline):

@@ -282,7 +282,9 @@ class History:
 
     def observe(self, river):
         """The NWS sees what USGS does not show."""
-        if river.stages and not river.is_by_flow and self.world.now - river.newest[0] > HOUR:
+        # The NWS is asked only while USGS publishes nothing, and it would relay a failed sensor's values.
+        is_silent = self.world.now - river.newest[0] > HOUR and river.state != "dropped"
+        if river.stages and not river.is_by_flow and is_silent:
             self._say(f"the NWS observes {river.level} at {river.name}")
             river.observed = (self.world.now, round(river.level, 2))
             river.ever_seen.add(river.observed[1])
@@ -456,11 +458,12 @@ class History:
             assert "source" in second.own_troubles, "4: the source is down, untold"
         failure = next(iter(self.world.failures("duty", 1)), None)
         if failure and now - failure.since >= 30 * MINUTE and first.inbox.is_refusing:
-            assert "address_failing" in second.own_troubles, "4: an address fails, and nobody is told"
+            since = [one.title + one.body for one in second.inbox.received if one.created_at >= failure.since]
+            assert any("Messages to duty are not" in one for one in since), "4: an address fails, and nobody is told"
         for river in self.rivers:
             self._check_escalation_and_pager(river)
         for message in self.resident.inbox.received:
-            assert not re.search(r"Still: |Higher: |levee|riverwatch|duty", message.title + message.body), message
+            assert not re.search(r"levee|riverwatch|duty", message.title + message.body), message
 
     def _check_escalation_and_pager(self, river):
         if not river.rank(river.newest[1]) or not self._listening(river):

@@ -45,3 +45,7 @@ def push(world, instant, stage):
 
 def digest(world):
     return write.compose(world.db, world.config, world.config.digests[0], world.now - 2 * HOUR, world.now)
+
+
+def titles(messages):
+    return [message.title for message in messages]
