@@ -13,8 +13,8 @@ from riverwatch_dagster.estimates.estimate import Estimate
 from riverwatch_dagster.history.streak import Streak
 from riverwatch_dagster.hydrology.drops import Drop
 from riverwatch_dagster.hydrology.episodes import Cadence, Episode
-from riverwatch_dagster.hydrology.landmarks import Landmarks
 from riverwatch_dagster.hydrology.high_water import LEAST_CFS
+from riverwatch_dagster.hydrology.landmarks import Landmarks
 from riverwatch_dagster.hydrology.levels import Level
 from riverwatch_dagster.hydrology.margins import STEP
 from riverwatch_dagster.hydrology.rises import Habit

@@ -13,7 +13,6 @@ from riverwatch_dagster.alarms.kinds import KINDS
 from riverwatch_dagster.alarms.model import Condition
 from riverwatch_dagster.alarms.series import Series, Sight, Silence
 from riverwatch_dagster.clock import DAY, HOUR, iso
-from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.history.streak import Check, Streak
 from riverwatch_dagster.hydrology import high_water
 from riverwatch_dagster.hydrology.margins import STEP
@@ -305,12 +304,8 @@ def _stale(case: Case, sight: Sight) -> Iterator[Condition]:
         return
     if before := case.before("stale"):
         yield before
-    elif announces_stale(case.evidence.config) and not _is_left_to_stage(case):
+    elif "freshness" in case.evidence.config.topics and not _is_left_to_stage(case):
         yield Condition(kind="stale", since=case.series.deadline or case.now, facts=_last_reading(case.series))
-
-
-def announces_stale(config: Config) -> bool:
-    return "freshness" in config.topics
 
 
 def _is_secondary(case: Case) -> bool:

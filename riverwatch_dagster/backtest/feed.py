@@ -16,8 +16,8 @@ from riverwatch_dagster.clock import Window
 from riverwatch_dagster.config.gauges import DELIVERY, Gauge
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, run
-from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph, instant
-from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph
+from riverwatch_dagster.hydrology.levels import Level, instant
 from riverwatch_dagster.parameters import ELEVATIONS, STAGE
 
 

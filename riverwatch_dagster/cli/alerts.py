@@ -13,6 +13,7 @@ from riverwatch_dagster.delivery.deliver import deliver
 from riverwatch_dagster.digests import timetable
 from riverwatch_dagster.digests import write as digests
 from riverwatch_dagster.errors import RiverwatchError
+from riverwatch_dagster.ingest import catalog
 from riverwatch_dagster.notify import actions
 from riverwatch_dagster.status.open_alarms import Incident
 from riverwatch_dagster.status.report import load_status
@@ -66,7 +67,7 @@ def silence(target: str, length: timedelta | None, until: datetime | None, reaso
     site = _muted_site(target)
     db = opening.configured_once()
     now = utcnow()
-    if site and opening.unknown_sites(db, [site]):
+    if site and catalog.unknown_sites(db, [site]):
         raise RiverwatchError(f"Gauge {site} is not in the configuration.")
     if until and until <= now:
         raise click.UsageError("--until is in the past.")

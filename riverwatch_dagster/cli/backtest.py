@@ -10,13 +10,14 @@ from typing import TYPE_CHECKING
 import click
 
 from riverwatch_dagster import phrases
-from riverwatch_dagster.cli import arguments, opening
+from riverwatch_dagster.cli import arguments
 from riverwatch_dagster.clock import Window, iso, utcnow
 from riverwatch_dagster.config.alerts import Subscriber
 from riverwatch_dagster.config.load import ConfigFile
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import connect
 from riverwatch_dagster.history.export import write_json
+from riverwatch_dagster.ingest import catalog
 
 if TYPE_CHECKING:
     from riverwatch_dagster.backtest.replay import Backtest
@@ -40,7 +41,7 @@ def backtest(first: date, last: date, sites: tuple[str, ...], as_json: bool, mes
     from riverwatch_dagster.backtest.replay import replay  # It needs numpy, which is slow to import.
 
     config = ConfigFile.find().parse()
-    opening.require_configured(config, sites)
+    catalog.require_configured(config, sites)
     if not config.subscribers:
         settings = {name: getattr(config, name) for name in Config.model_fields}
         config = Config.model_validate(settings | {"subscribers": (_ANYONE,)})

@@ -14,6 +14,7 @@ from riverwatch_dagster.cli import arguments, opening
 from riverwatch_dagster.clock import Window
 from riverwatch_dagster.errors import RiverwatchError
 from riverwatch_dagster.history.export import write_json
+from riverwatch_dagster.ingest import catalog
 
 if TYPE_CHECKING:
     from riverwatch_dagster.estimates.hindcast import Score
@@ -40,7 +41,7 @@ def hindcast(first: date, last: date, sites: tuple[str, ...], as_json: bool) -> 
 
     arguments.require_order(first, last)
     db = opening.database()
-    unknown = list(opening.unknown_sites(db, sites))
+    unknown = list(catalog.unknown_sites(db, sites))
     if unknown:
         raise RiverwatchError(f"Gauge {unknown[0]} has never been configured or imported.")
     with Bars() as bars:

@@ -6,8 +6,6 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, connect
 from riverwatch_dagster.errors import ConfigError
 from riverwatch_dagster.ingest import catalog
-from riverwatch_dagster.ingest.catalog import require_configured as require_configured
-from riverwatch_dagster.ingest.catalog import unknown_sites as unknown_sites
 
 
 def database() -> Database:

@@ -77,8 +77,8 @@ def backfill(first: date, last: date, sites: tuple[str, ...], no_fetch: bool, fo
         raise click.UsageError("--queue always fetches, so it cannot be used with --no-fetch.")
     db, config = opening.configured()
     # A gauge that is no longer configured can still be recomputed from its stored readings.
-    must_be_configured = opening.unknown_sites(db, sites) if no_fetch else sites
-    opening.require_configured(config, must_be_configured, fetched=True)
+    must_be_configured = catalog.unknown_sites(db, sites) if no_fetch else sites
+    catalog.require_configured(config, must_be_configured, fetched=True)
     days = phrases.count((last - first).days + 1, "day")
     if for_daemon:
         request_again(db, Window.of_days(first, last).until(bucket_start(utcnow())), list(sites) or None)
@@ -114,7 +114,7 @@ def refresh(named: tuple[str, ...], sites: tuple[str, ...], kinds: tuple[str, ..
     Any resulting alerts are sent. Without a SITE, every gauge is refreshed.
     """
     db, config = opening.configured()
-    opening.require_configured(config, named + sites, fetched=True)
+    catalog.require_configured(config, named + sites, fetched=True)
     queue.request(db, kinds or KINDS, list(named + sites) or None, utcnow())
 
     from riverwatch_dagster.defs import jobs

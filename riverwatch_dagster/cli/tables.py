@@ -14,6 +14,7 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.history import export as tables
 from riverwatch_dagster.history import outdated
 from riverwatch_dagster.history import verify as comparisons
+from riverwatch_dagster.ingest import catalog
 
 
 @click.command()
@@ -25,7 +26,7 @@ def export(table: str, sites: tuple[str, ...], first: date | None, last: date | 
     """Write a table to standard output. Instants are in ISO 8601 UTC."""
     arguments.require_order(first, last)
     db = opening.database()
-    for site in opening.unknown_sites(db, sites):
+    for site in catalog.unknown_sites(db, sites):
         click.echo(f"Gauge {site} has never been configured or imported.", err=True)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")

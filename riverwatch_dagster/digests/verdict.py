@@ -30,6 +30,7 @@ class Concern(IntEnum):
 
 _BY_KIND = {
     "flood": Concern.HIGH_WATER,
+    "nws_rise": Concern.HIGH_WATER,
     "unusual_rise": Concern.UNUSUAL_RISE,
     "rule": Concern.RULE,
     "rule_expected": Concern.RULE_EXPECTED,

@@ -15,8 +15,8 @@ from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.estimates.estimate import LONGEST_SILENCE
 from riverwatch_dagster.estimates.estimator import Estimator
-from riverwatch_dagster.hydrology.hydrograph import Hydrograph, instant
-from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.hydrograph import Hydrograph
+from riverwatch_dagster.hydrology.levels import Level, instant
 from riverwatch_dagster.parameters import STAGE
 
 _SILENCE_EVERY = 12 * HOUR

@@ -13,7 +13,8 @@ from riverwatch_dagster.history import hydrographs
 from riverwatch_dagster.history.outdated import Chunk, Span
 from riverwatch_dagster.history.suspects import Suspect
 from riverwatch_dagster.hydrology import drops, rises, spikes, stuck
-from riverwatch_dagster.hydrology.hydrograph import Hydrograph, instant
+from riverwatch_dagster.hydrology.hydrograph import Hydrograph
+from riverwatch_dagster.hydrology.levels import instant
 from riverwatch_dagster.hydrology.month import Month
 from riverwatch_dagster.parameters import LEVELS
 

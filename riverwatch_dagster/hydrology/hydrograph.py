@@ -1,13 +1,12 @@
 """One gauge's stages as arrays, with instants in seconds since 1970."""
 
 from dataclasses import dataclass
-from datetime import UTC, datetime
 
 import numpy as np
 from numpy.typing import NDArray
 
 from riverwatch_dagster.hydrology import spikes
-from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.levels import Level, instant
 
 Floats = NDArray[np.float64]
 Indexes = NDArray[np.intp]
@@ -15,10 +14,6 @@ Indexes = NDArray[np.intp]
 SECONDS_AN_HOUR = 3600
 # Readings further apart than this say nothing of the time between them.
 LONGEST_GAP = 2 * SECONDS_AN_HOUR
-
-
-def instant(epoch: float) -> datetime:
-    return datetime.fromtimestamp(epoch, UTC)
 
 
 @dataclass(frozen=True)

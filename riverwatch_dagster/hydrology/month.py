@@ -9,8 +9,8 @@ import numpy as np
 from riverwatch_dagster.clock import DAY
 from riverwatch_dagster.hydrology import drops, high_water, rises, stuck
 from riverwatch_dagster.hydrology.drops import Drop, Usual
-from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Floats, Hydrograph, Indexes, instant
-from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Floats, Hydrograph, Indexes
+from riverwatch_dagster.hydrology.levels import Level, instant
 from riverwatch_dagster.hydrology.rises import Habit
 
 _SECONDS = rises.MONTH.total_seconds()

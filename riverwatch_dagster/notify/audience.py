@@ -1,7 +1,7 @@
 """The alarms arranged by subject, and which of them concern whom."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -77,14 +77,23 @@ class State:
         self._mute_ends = {mute.site_code: mute.ends_at for mute in mutes}
         self._by_site: dict[str, list[Subject]] = defaultdict(list)
         self._private: dict[str, list[Subject]] = defaultdict(list)
+        # By series: the subscribers who have a private alarm open there.
+        self._owners: dict[int, set[str]] = defaultdict(set)
+        for alarm in self.alarms.values():
+            if alarm.is_open and alarm.condition.to:
+                self._owners[alarm.series_id].update(alarm.condition.to)
         for subject in self.subjects.values():
             if any(not alarm.condition.to for alarm in subject.alarms):
                 self._by_site[subject.series.site_code].append(subject)
-            for name in {name for alarm in subject.alarms for name in alarm.condition.to}:
+            for name in {name for alarm in subject.alarms for name in self._named_by(alarm)}:
                 self._private[name].append(subject)
         self.polls_have_stopped = any(
             alarm.is_open and alarm.kind.name == "not_watching" for alarm in self.alarms.values()
         )
+
+    def _named_by(self, alarm: Alarm) -> Collection[str]:
+        """Those who hear of an alarm whatever their gauges. The owner of a private alarm hears if its gauge is lost."""
+        return alarm.condition.to or (self._owners.get(alarm.series_id, ()) if alarm.kind.is_lost else ())
 
     def mute_ends(self, site_code: str) -> datetime | None:
         """Return when the latest mute of a gauge ends, or ended."""
@@ -105,9 +114,9 @@ class State:
         """Return whether an alarm is within a reader's role, topics and gauges."""
         subscriber = reader.subscriber
         kind = alarm.kind
-        if alarm.condition.to:
-            return subscriber.name in alarm.condition.to
-        if subscriber.is_public and not kind.is_public:
+        if subscriber.name in self._named_by(alarm):
+            return True
+        if alarm.condition.to or (subscriber.is_public and not kind.is_public):
             return False
         if kind.name == "address_failing":
             return self._hears_of_failing_address(reader, alarm)

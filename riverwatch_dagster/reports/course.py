@@ -10,8 +10,8 @@ import numpy as np
 from riverwatch_dagster.alarms import categories
 from riverwatch_dagster.clock import HOUR, Window
 from riverwatch_dagster.hydrology.episodes import Cadence, Episode
-from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Hydrograph, instant
-from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.hydrograph import SECONDS_AN_HOUR, Hydrograph
+from riverwatch_dagster.hydrology.levels import Level, instant
 from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 
 

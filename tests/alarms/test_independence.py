@@ -20,7 +20,12 @@ def test_a_flow_that_rises_to_major_is_told_while_the_stage_is_silent_and_the_nw
     watch(memory, 3.5)
     memory.observe(8.5)
     assert titles(watch(memory, 0.5)) == ["Action stage (NWS): Quill River (01000001) at 8.50 ft"]
-    assert titles(watch(memory, 4)) == []
+    assert titles(watch(memory, 4)) == [
+        "Minor flood: Quill River (01000001) at 9,375 cfs",
+        "Minor flood, up 2,500 cfs: Quill River (01000001) at 11,875 cfs",
+        "Moderate flood: Quill River (01000001) at 13,125 cfs",
+        "Major flood: Quill River (01000001) at 14,375 cfs",
+    ]
 
 
 def test_a_stage_that_dies_is_told_while_a_temperature_probe_is_unreliable(memory):

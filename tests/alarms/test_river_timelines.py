@@ -62,7 +62,7 @@ def test_a_digest_does_not_say_all_is_well_of_a_stageless_creek_nine_feet_up(wor
         "Rising fast, up 3.00 ft: Quill River (01000001) at 9.00 ft",
         "Unusual rise: Quill River (01000001) at 12.00 ft",
     ]
-    assert digest(world).title == ""
+    assert digest(world).title.startswith("River digest (morning): 1 gauge in an unusual rise")
 
 
 def test_a_dry_creek_at_zero_is_quiet(timeline):
@@ -101,7 +101,7 @@ def test_a_subscriber_who_asks_for_floods_only_is_told_when_the_source_hides_a_s
     timeline.service.feed(SITE, NOON - 2 * HOUR, ramp(5, 25, 10))
     timeline.poll()
     timeline.service.go_down()
-    assert titles(watch(timeline, 6))[1] == ""
+    assert titles(watch(timeline, 6))[1] == "URGENT: Quill River (01000001) cannot be seen, last at 9.50 ft"
 
 
 def test_polls_that_stop_are_made_known_though_the_sensor_and_refresh_queue_run(world):

@@ -32,8 +32,7 @@ def test_the_demos_first_minutes_show_a_lost_gauge_its_estimate_a_forecast_a_rul
     assert "Ferry Lane" in first.body
     assert "This is the highest since" in first.body
     assert "unusual_rise" in world.column("events", "kind", "99000080")
-    assert "The NWS forecasts a crest of 24.50 ft (major)" in first.body
-    assert "boat ramp expected: Quill River at Port Ansel" in first.body
+    assert "Forecast of major flood: Quill River at Port Ansel" in first.body
     assert "The NWS forecasts it to reach boat ramp (16.00 ft) about" in first.body
     assert "rule_raised" not in world.column("events", "kind", "99000040"), "the water is still below the rule"
     assert silent.title.startswith("Gauge silent")

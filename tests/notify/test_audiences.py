@@ -58,3 +58,13 @@ def test_a_private_rule_reaches_only_those_that_it_names_and_is_not_escalated_be
     timeline.poll()
     heard = [(message.subscriber, message.title) for message in watch(timeline, 3)]
     assert heard == [("resident", "barn: Quill River (01000001) above 8.00 ft")]
+
+
+def test_the_owner_of_a_private_rule_hears_that_its_gauge_is_silent_in_flood_although_they_follow_no_gauge(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY, RESIDENT | {"gauges": []}], alarms=[BARN | {"to": ["resident"]}])
+    timeline.service.feed(SITE, NOON, [11])
+    timeline.poll()
+    assert titles(watch(timeline, 3, to="resident")) == [
+        "barn: Quill River (01000001) above 8.00 ft",
+        "URGENT: Quill River is silent in minor flood, last at 11.00 ft",
+    ]

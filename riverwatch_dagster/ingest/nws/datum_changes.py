@@ -16,7 +16,8 @@ from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.history import hydrographs
 from riverwatch_dagster.history.outdated import Span
 from riverwatch_dagster.hydrology import spikes
-from riverwatch_dagster.hydrology.hydrograph import LONGEST_GAP, Hydrograph, instant
+from riverwatch_dagster.hydrology.hydrograph import LONGEST_GAP, Hydrograph
+from riverwatch_dagster.hydrology.levels import instant
 from riverwatch_dagster.parameters import LEVELS
 
 # The NWS rounds its stages when it moves them, so two amounts this close are the same.

@@ -11,8 +11,7 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import HOUR
 from riverwatch_dagster.db.statements import Row, as_json, run
-from riverwatch_dagster.hydrology.hydrograph import instant
-from riverwatch_dagster.hydrology.levels import Level
+from riverwatch_dagster.hydrology.levels import Level, instant
 from riverwatch_dagster.ingest.nws.replies import NwsForecast
 from riverwatch_dagster.ingest.nws.stage_checks import category_reached
 
