@@ -71,16 +71,11 @@ def measure(workshop: Workshop) -> Iterator[str]:
     yield beside("the overview page", overview, "reading the view", view, "under 2 s")
 
 
-def configure_nation(side: Installation, gauges: int) -> None:
+def configure_nation(side: Installation, gauges: int, **more: object) -> None:
     """Every gauge has flood stages, so the alarm rules see every stage reading. Nothing is due for a refresh."""
-    side.configure([{"site": site, "flood_stages": {"minor": 28}} for site in seed.sites(gauges)])
+    side.configure([{"site": site, "flood_stages": {"minor": 28}} for site in seed.sites(gauges)], **more)
     side.apply_configuration()
-    sql(
-        side.database,
-        """INSERT INTO riverwatch.refresh_state (site_code, kind, refreshed_at)
-           SELECT site_code, unnest(ARRAY['site_details', 'flood_stages', 'forecasts']), now() FROM riverwatch.gauges
-           ON CONFLICT DO NOTHING""",
-    )
+    side.skip_refreshes()
 
 
 def _seed(side: Installation, window: Window) -> None:

@@ -42,6 +42,8 @@ class Finished(NamedTuple):
     output: str
     own_cpu_seconds: float
     postgres_cpu_seconds: float
+    # On the monotonic clock.
+    started_at: float
 
     @property
     def cpu_seconds(self) -> float:
@@ -149,6 +151,15 @@ class Installation:
     def apply_configuration(self) -> None:
         self.time(sys.executable, "-c", "from riverwatch_dagster.cli.opening import configured; configured()")
 
+    def skip_refreshes(self) -> None:
+        """Record every gauge's details, flood stages and forecasts as just fetched."""
+        sql(
+            self.database,
+            """INSERT INTO riverwatch.refresh_state (site_code, kind, refreshed_at)
+               SELECT site_code, unnest(ARRAY['site_details', 'flood_stages', 'forecasts']), now()
+               FROM riverwatch.gauges ON CONFLICT DO NOTHING""",
+        )
+
     @contextmanager
     def in_this_process(self) -> Iterator[None]:
         with patch.dict(os.environ, self._environment), chdir(self.folder):
@@ -158,16 +169,17 @@ class Installation:
         """Run a command to its end, and measure the whole process."""
         sql(self.database, "CHECKPOINT")  # So that this run does not pay for the writes of an earlier one.
         postgres_before = self._postgres_cpu_seconds()
-        start = time.perf_counter()
+        start = time.monotonic()
         # A child's peak memory starts from that of its parent, so a very small parent starts the command.
         done = subprocess.run(
             [sys.executable, "-S", SCRIPTS / "usage.py", *map(str, command)], capture_output=True, **self._options
         )
-        taken = time.perf_counter() - start
+        taken = time.monotonic() - start
         if done.returncode:
             raise RuntimeError(f"{command} failed:\n{done.stderr}")
         peak_mb, own_cpu = map(float, done.stderr.split()[-2:])
-        return Finished(taken, peak_mb, done.stdout, own_cpu, self._postgres_cpu_seconds() - postgres_before)
+        postgres_cpu = self._postgres_cpu_seconds() - postgres_before
+        return Finished(taken, peak_mb, done.stdout, own_cpu, postgres_cpu, start)
 
     def _postgres_cpu_seconds(self) -> float:
         """The CPU time that the server has used so far. That of a process which has ended counts as its parent's."""
