@@ -49,10 +49,11 @@ class Courier:
     def add(self, errand: Errand) -> None:
         self._queue.append(errand)
 
-    def take(self) -> list[Errand]:
+    def take(self, at_most: int) -> list[Errand]:
         """Lock and return the next errands that there is room for. One that another process has locked is dropped."""
         taken: list[Errand] = []
-        while self._queue and len(taken) + len(self._running) < THREADS:
+        room = min(at_most, THREADS - len(self._running))
+        while self._queue and len(taken) < room:
             errand = self._queue.popleft()
             service, most = errand.connection_limit or ("", THREADS)
             if self._connections[service] < most:

@@ -16,18 +16,21 @@ from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database
 from riverwatch_dagster.db.statements import as_json, run
 from riverwatch_dagster.delivery import outbox, roster
-from riverwatch_dagster.delivery.courier import Courier, courier
+from riverwatch_dagster.delivery.courier import THREADS, Courier, courier
 from riverwatch_dagster.delivery.errands import AlertErrand, Errand, SentMessage, TextErrand
 from riverwatch_dagster.history import events
 from riverwatch_dagster.history.events import Event
 from riverwatch_dagster.notify import ack_links, policy
 from riverwatch_dagster.notify.audience import State
 from riverwatch_dagster.notify.compose import PLAIN, Composer
+from riverwatch_dagster.notify.reckoning import Reckoning
 
 # How often a delivery that is waiting for slow addresses looks for newer alarms.
 _LOOKS_EVERY_SECONDS = 1
 # A long delivery loads everything again after this time, so that its messages give the right ages.
 _PLAN_LASTS_SECONDS = 60
+# The first message waits while this many are written, which takes a while if each names hundreds of gauges.
+_WRITTEN_TOGETHER = 16
 
 
 @dataclass
@@ -99,9 +102,9 @@ class _Plan:
         entries = roster.load_all(conn, config, only_unfinished=not alarms)
         if for_all_addresses:
             entries += roster.not_yet_stored(config, entries, now)
-        all_owed, _ = policy.owed_to_all([entry.reader for entry in entries], self.state)
+        self._reckoning = Reckoning((entry.reader for entry in entries), self.state)
         # By recipient: what is still owed, which decides which alarms can be settled.
-        self.owed = {entry.key: owed for entry, owed in zip(entries, all_owed, strict=True)}
+        self.owed = {entry.key: self._reckoning.owed_to(entry.reader) for entry in entries}
 
         alerts = (AlertErrand(entry, self.owed[entry.key], self.state) for entry in entries)
         due_alerts = [errand for errand in alerts if errand.is_due(with_retries=with_retries)]
@@ -115,10 +118,14 @@ class _Plan:
     def errand_for(self, entry: roster.Entry) -> AlertErrand:
         """Return a recipient's errand, given their record as it is now."""
         owed = self.owed.get(entry.key)
-        if owed and owed.reader.record == entry.reader.record:
-            entry.reader = owed.reader
-        else:
-            owed = self.owed[entry.key] = policy.owed_to(entry.reader, owed.called if owed else {}, self.state)
+        if not owed or owed.reader.record != entry.reader.record:
+            return self.next_errand_for(entry)
+        entry.reader = owed.reader
+        return AlertErrand(entry, owed, self.state)
+
+    def next_errand_for(self, entry: roster.Entry) -> AlertErrand:
+        """Return a recipient's errand after their record has changed."""
+        owed = self.owed[entry.key] = self._reckoning.owed_to(entry.reader)
         return AlertErrand(entry, owed, self.state)
 
 
@@ -146,7 +153,8 @@ class _Delivery:
                 has_time = time.monotonic() < stop_at
                 if has_time:
                     self._plan_again_if_outdated(runner)
-                    self._start(runner)
+                    for _ in range(THREADS // _WRITTEN_TOGETHER):
+                        self._start(runner)
                 if not runner.is_running and not (has_time and runner.waiting):
                     break
                 self._record(runner, runner.finished(_LOOKS_EVERY_SECONDS))
@@ -167,7 +175,7 @@ class _Delivery:
 
     def _start(self, runner: Courier) -> None:
         """Write the next messages from the records as they are under their locks, and start sending them."""
-        taken = runner.take()
+        taken = runner.take(_WRITTEN_TOGETHER)
         if not taken:
             return
         with self._db.transaction() as conn:
@@ -236,9 +244,7 @@ class _Delivery:
         if not alert.failure:
             for event in alert.draft.events:
                 self._events[event.kind, event.detail["alarm_id"], alert.address.subscriber] = event
-        planned = self._plan.owed.get(alert.entry.key, alert.owed)
-        owed = self._plan.owed[alert.entry.key] = policy.owed_to(alert.entry.reader, planned.called, self._plan.state)
-        following = AlertErrand(alert.entry, owed, self._plan.state)
+        following = self._plan.next_errand_for(alert.entry)
         following.only_the_worst = alert.may_work_in_parts
         if following.is_due(with_retries=False):
             runner.add(following)

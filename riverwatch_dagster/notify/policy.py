@@ -58,7 +58,7 @@ class Owed:
 
 def owed_to_all(readers: Sequence[Reader], state: State) -> tuple[list[Owed], datetime | None]:
     """Return what each reader is owed, and when the next escalation falls due."""
-    called, next_escalation = _escalations(readers, state)
+    called, next_escalation = escalations(readers, state)
     return [owed_to(reader, called.get(reader.subscriber.name, {}), state) for reader in readers], next_escalation
 
 
@@ -200,7 +200,7 @@ def _wait(notice: Notice, reader: Reader) -> tuple[datetime | None, timedelta]:
     return None, timedelta()
 
 
-def _escalations(readers: Iterable[Reader], state: State) -> tuple[dict[str, Called], datetime | None]:
+def escalations(readers: Iterable[Reader], state: State) -> tuple[dict[str, Called], datetime | None]:
     """Return, by contact, the subjects that have gone unanswered for long enough, and when the next one will have."""
     called: dict[str, dict[str, datetime]] = defaultdict(dict)
     coming = []
