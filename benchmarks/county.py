@@ -52,7 +52,7 @@ class Webhooks:
 
 
 class Told(NamedTuple):
-    """The seconds until the first message about a flood, and until the last."""
+    """The seconds from USGS's reply to the first message about a flood, and to the last."""
 
     first: float
     last: float
@@ -93,30 +93,30 @@ class County:
     def poll(self) -> Finished:
         return self.side.time(RIVERWATCH, "poll")
 
-    def rise_to(self, category: str) -> float:
-        """Publish a reading in a flood category at every gauge, forget the messages so far, and return the level."""
+    def rise_to(self, category: str) -> None:
+        """Publish a reading in a flood category at every gauge, and forget the messages so far."""
         level = FLOOD_STAGES[category] + 0.5
         now = utcnow().replace(microsecond=0)
         for series in self._series:
             series.put([Sample(now, str(level))])
         self._service.replies.clear()
+        self._service.readings_sent_at.clear()
         self.webhooks.arrivals.clear()
-        return level
 
     def is_told(self) -> bool:
         return len(self.webhooks.arrivals) == self.subscribers
 
-    def told_since(self, start: float) -> Told:
+    def told(self) -> Told:
         if not self.is_told():
             raise RuntimeError(f"only {len(self.webhooks.arrivals):,} of {self.subscribers:,} were told")
         arrivals = [at for times in self.webhooks.arrivals.values() for at in times]
+        start = self._service.readings_sent_at[0]
         return Told(min(arrivals) - start, max(arrivals) - start)
 
     def flood_and_poll(self) -> tuple[Told, Finished]:
-        """The times count from the start of the process, so they include reading the configuration and polling."""
         self.rise_to("minor")
         finished = self.poll()
-        return self.told_since(finished.started_at), finished
+        return self.told(), finished
 
     def bare_apprise(self) -> float:
         """The seconds in which Apprise alone sends as many messages, on as many threads."""

@@ -1,7 +1,6 @@
 """A flood to thousands of subscribers, under `riverwatch poll` and under `riverwatch up`."""
 
 import signal
-import time
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -46,16 +45,14 @@ def many_gauges(workshop: Workshop) -> Iterator[str]:
 
 
 def under_up(workshop: Workshop) -> Iterator[str]:
-    """The times count from when the reading is stored. The addresses that hang are there throughout."""
+    """The addresses that hang are there throughout."""
     county = County(workshop, SUBSCRIBERS, hanging=HANGING)
     side = county.side
     baseline = county.bare_apprise()
-    level = county.rise_to("minor")
+    county.rise_to("minor")
     up = side.start(RIVERWATCH, "up", "--port", free_port(), "--status-port", free_port())
-    until(lambda: sql(side.database, f"SELECT FROM riverwatch.usgs_readings WHERE value = {level}"))
-    stored_at = time.monotonic()
     until(county.is_told)
-    told = county.told_since(stored_at)
+    told = county.told()
     yield beside(f"`up` tells {SUBSCRIBERS:,}, while {HANGING} more hang", told.last, "bare Apprise", baseline, "3")
     repeats = sum(len(times) - 1 for times in county.webhooks.arrivals.values())
     yield f"  messages that came twice: {repeats}"

@@ -43,7 +43,9 @@ def _prepare(side: Installation) -> str:
         db, _ = configured()
         seed.polled(db, Window(now - 30 * DAY, now))
         with db.write() as conn:
-            return ack_links.issue(conn, "duty", [], now)
+            token = ack_links.new_token()
+            ack_links.save(conn, [ack_links.Issued(token, "duty", [])], now)
+            return token
 
 
 def _serve(side: Installation) -> int:

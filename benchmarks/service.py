@@ -1,5 +1,7 @@
 """The simulator, with its own time taken out."""
 
+import time
+
 from riverwatch_dagster.demo.server import Request, Response
 from riverwatch_dagster.demo.simulator import Simulator
 
@@ -12,6 +14,8 @@ class Rehearsed(Simulator):
         self.replies: dict[tuple[str, bytes], Response] = {}
         self.requests = 0
         self.unrehearsed: list[str] = []
+        # When each request for readings was answered, on the monotonic clock.
+        self.readings_sent_at: list[float] = []
 
     def respond(self, request: Request) -> Response:
         key = request.target, request.body
@@ -19,6 +23,8 @@ class Rehearsed(Simulator):
         if key not in self.replies:
             self.unrehearsed.append(request.target)
             self.replies[key] = super().respond(request)
+        if "continuous/" in request.path:
+            self.readings_sent_at.append(time.monotonic())
         return self.replies[key]
 
     def start_counting(self) -> None:

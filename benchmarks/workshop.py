@@ -42,8 +42,6 @@ class Finished(NamedTuple):
     output: str
     own_cpu_seconds: float
     postgres_cpu_seconds: float
-    # On the monotonic clock.
-    started_at: float
 
     @property
     def cpu_seconds(self) -> float:
@@ -179,7 +177,7 @@ class Installation:
             raise RuntimeError(f"{command} failed:\n{done.stderr}")
         peak_mb, own_cpu = map(float, done.stderr.split()[-2:])
         postgres_cpu = self._postgres_cpu_seconds() - postgres_before
-        return Finished(taken, peak_mb, done.stdout, own_cpu, postgres_cpu, start)
+        return Finished(taken, peak_mb, done.stdout, own_cpu, postgres_cpu)
 
     def _postgres_cpu_seconds(self) -> float:
         """The CPU time that the server has used so far. That of a process which has ended counts as its parent's."""
