@@ -16,6 +16,7 @@ _POLLS = "SELECT checked_at FROM riverwatch.check_results WHERE series_id = 0 AN
 
 def measure(workshop: Workshop) -> Iterator[str]:
     yield from under_poll(workshop)
+    yield from interrupted_poll(workshop)
     yield from many_gauges(workshop)
     yield from under_up(workshop)
 
@@ -35,6 +36,18 @@ def under_poll(workshop: Workshop) -> Iterator[str]:
 
     held_up, _ = County(workshop, SUBSCRIBERS, hanging=HANGING).flood_and_poll()
     yield beside(f"  with {HANGING} more that hang", held_up.last, "without them", told.last, "30 s more")
+
+
+def interrupted_poll(workshop: Workshop) -> Iterator[str]:
+    county = County(workshop, SUBSCRIBERS // 10, hanging=HANGING)
+    county.rise_to("minor")
+    poll = county.side.start(RIVERWATCH, "poll")
+    until(lambda: county.webhooks.arrivals, every_seconds=0.02)
+    poll.send_signal(signal.SIGINT)
+    yield f"SIGINT stops a `poll` while {HANGING} addresses hang in {duration(seconds(lambda: poll.wait(120)))}"
+    told = len(county.webhooks.arrivals)
+    county.poll()
+    yield f"  told by then: {told}; after the next `poll`: {len(county.webhooks.arrivals)} of {county.subscribers}"
 
 
 def many_gauges(workshop: Workshop) -> Iterator[str]:
