@@ -193,3 +193,10 @@ def test_ordinary_reminders_of_a_silence_come_after_one_two_and_four_days(timeli
     (opening,) = watch(timeline, 4, every=60)
     reminders = watch(timeline, 7 * 24, every=24 * 60)
     assert [(reminder.created_at - opening.created_at).days for reminder in reminders] == [1, 2, 4]
+
+
+def test_a_flood_in_readings_that_are_marked_as_a_test_says_so(timeline):
+    timeline.configure(RIVER, subscribers=[DUTY])
+    timeline.service.one(SITE).put([Sample(NOON, 12, ("TEST",))])
+    timeline.poll()
+    assert "USGS marks this reading as a TEST" in said(read(timeline))

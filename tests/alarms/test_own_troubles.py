@@ -7,7 +7,7 @@ import yaml
 
 from riverwatch_dagster.clock import HOUR, MINUTE, bucket_start
 from riverwatch_dagster.launch import self_check
-from riverwatch_dagster.watch import disk
+from riverwatch_dagster.watch import disk, servers
 from tests.support.shell import free_port
 from tests.support.world import DUTY, OTHER, RIVER, SITE
 
@@ -40,6 +40,19 @@ def test_a_disk_with_little_room_is_an_alarm(world, monkeypatch):
     monkeypatch.setattr(disk, "LEAST_FREE_BYTES", 2 * disk.free_bytes())
     world.poll()
     assert ["disk" in title.lower() for title in world.titles()] == [True]
+
+
+def test_a_server_that_cannot_run_is_an_alarm_until_it_does(world):
+    world.configure(SITE, subscribers=[DUTY])
+    world.service.steady(SITE, world.now - HOUR, world.now)
+    for problems in ({"the status page": "Port 3001 is in use."}, {}):
+        with world.db.transaction() as conn:
+            servers.record(conn, problems)
+        world.poll(world.now + MINUTE)
+    down, back = world.messages()
+    assert down.title == "Riverwatch cannot serve the status page"
+    assert "Port 3001 is in use." in down.body
+    assert back.title == "Riverwatch serves the status page again"
 
 
 def test_a_poll_with_a_bad_file_uses_the_last_good_one_and_quotes_the_error(flooded, shell, webhook):

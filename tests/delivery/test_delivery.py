@@ -131,3 +131,13 @@ def test_a_kill_between_phases_loses_nothing(world, webhook, killed, copies, new
     eventually(lambda: send(world).sent)
     assert webhook.titles == [news] * copies
     assert len({message["message"] for message in webhook.received}) == 1, "a repeat has the same id"
+
+
+def test_what_there_was_no_time_to_try_is_a_backlog_that_the_next_delivery_sends(world, webhook):
+    watch(world, webhook.address())
+    world.poll(at("12:00"))
+    cut_short = deliver(world.db, world.config, world.now, seconds=0)
+    assert cut_short.backlog_sentence.startswith("There was no time to try 1 due message.")
+    assert (world.status().backlog, webhook.titles) == (1, [])
+    send(world)
+    assert (world.status().backlog, webhook.titles) == (0, [RAISED])

@@ -226,7 +226,8 @@ class History:
 
     def skip_readings(self, river):
         """Only the newest of those that wait comes now. The rest come behind it."""
-        if len(river.unpublished) > 1 and river.state != "dropped":
+        is_believable = river.published[max(river.published)] - river.last_read <= LARGEST_FALL
+        if len(river.unpublished) > 1 and river.state != "dropped" and is_believable:
             rest, newest = dict(river.unpublished), max(river.unpublished)
             self._publish(river, {newest: rest.pop(newest)})
             self._poll()
@@ -253,6 +254,7 @@ class History:
         recent = [value for at, value in river.published.items() if self.world.now - at <= 4 * HOUR]
         is_calm = len(recent) > 14 and max(recent) - min(recent) < 4 and self.world.now - river.spike_at > 6 * HOUR
         if river.state == "well" and is_calm and not (river.is_by_flow or self.is_stalled or self.is_down):
+            self._poll()
             self._say(f"{river.name} spikes")
             self._pass(BUCKET)
             river.spike_at = self.world.now
@@ -403,7 +405,9 @@ class History:
             river.seen = dict(river.published)
             river.ever_seen.update(river.seen.values())
             is_stale = now - river.newest[0] > STALE_AFTER
-            river.stale_polls = river.stale_polls + 1 if is_stale else 0
+            # A gauge's own outage is counted only once a stall of the source is over.
+            is_explained = "source_stalled" in self.duty[1].own_troubles
+            river.stale_polls = river.stale_polls + 1 if is_stale and not is_explained else 0
             river.stale_since = (river.stale_since or now) if is_stale else None
         self._say("poll")
         self.world.poll()

@@ -44,6 +44,14 @@ def test_a_slow_clock_is_a_warning_and_a_digest_is_not_fully_watched(world):
     assert digest.body.count("6 h slow") == 1
 
 
+def test_a_wrong_clock_is_an_urgent_alarm_until_it_is_right(world):
+    world.configure(RIVER, subscribers=[DUTY | {"topics": ["floods"]}])
+    world.service.steady(SITE, at("11:00"), at("12:15"))
+    for off_by in (-6 * HOUR, -6 * HOUR, 0 * HOUR):
+        poll_with_clock(world, off_by)
+    assert world.titles() == ["URGENT: Riverwatch's clock is 6 h slow", "Riverwatch's clock is right again"]
+
+
 def test_a_reply_without_a_time_changes_nothing_and_a_poll_with_no_request_ends_the_doubt(world):
     world.configure(RIVER)
     for _ in range(2):
