@@ -109,6 +109,8 @@ class Case:
     source: Sequence[Condition] = ()
     # Its readings were looked at again in this evaluation.
     is_reread: bool = False
+    # The time of the newest reading that earlier evaluations knew of.
+    known_to: datetime | None = None
     # The conditions that have been found so far.
     found: list[Condition] = field(default_factory=list)
 

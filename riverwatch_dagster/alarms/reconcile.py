@@ -61,6 +61,8 @@ class Ledger:
                 self._update(alarm, condition, case)
             elif _is_news(condition, case.now):
                 self._open(condition, case)
+            elif condition.kind == "flood" and case.known_to and condition.since > case.known_to:
+                self._log_missed(condition, case)
         for alarm in unmatched:
             if gone := _gone(alarm, case):
                 self._update(alarm, gone, case)
@@ -71,6 +73,12 @@ class Ledger:
         alarm = Alarm(self._last_id, case.series.series_id, condition, noticed)
         self.by_series[alarm.series_id].append(alarm)
         self.changed[alarm.alarm_id] = alarm
+        self.events += events.of_change(alarm, None, case)
+
+    def _log_missed(self, condition: Condition, case: Case) -> None:
+        """A flood that came and went while Riverwatch was off is too old to be news, but belongs in the event log."""
+        self._last_id += 1
+        alarm = Alarm(self._last_id, case.series.series_id, condition, Noticed(case.now, end=case.now))
         self.events += events.of_change(alarm, None, case)
 
     def _update(self, alarm: Alarm, condition: Condition, case: Case) -> None:

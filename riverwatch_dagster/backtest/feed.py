@@ -1,4 +1,4 @@
-"""One series in a backtest: its stored readings, delivered as USGS does, on a fixed clock and a little late."""
+"""One series in a backtest: its stored readings, delivered in batches on a fixed clock, as USGS does."""
 
 import math
 from bisect import bisect_left
@@ -13,7 +13,7 @@ from riverwatch_dagster.alarms.series import OtherReading, Series
 from riverwatch_dagster.alarms.store import decode_thresholds
 from riverwatch_dagster.backtest import eventful
 from riverwatch_dagster.clock import Window
-from riverwatch_dagster.config.gauges import DELIVERY, Gauge
+from riverwatch_dagster.config.gauges import Gauge
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.statements import Row, run
 from riverwatch_dagster.hydrology.hydrograph import Floats, Hydrograph
@@ -44,7 +44,7 @@ class Feed:
         """Take the readings of the next stretch of time, with the earlier ones by which they are judged."""
         every = self.series.reports_every.total_seconds()
         self.graph = graph
-        self._arrivals = np.ceil(graph.epochs / every) * every + DELIVERY.total_seconds()
+        self._arrivals = np.ceil(graph.epochs / every) * every
         self._eventful = eventful.find(graph, self.series)
         deadlines = graph.epochs[:-1] + self.series.stale_after.total_seconds()
         self._late = (np.flatnonzero(self._arrivals[1:] > deadlines) + 1).tolist()

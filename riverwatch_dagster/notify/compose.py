@@ -68,10 +68,10 @@ class Composer:
         blocks = sorted(incidents, key=lambda block: (block.worst_news is not None, block.order), reverse=True)
         if owed.reader.is_pager:
             return self._for_pager(owed, blocks, incidents, channel, token)
+        blocks = blocks[:1] if only_the_worst else blocks
         room = channel.room_beside("" if channel.is_terse else _LONGEST_TITLE)
         closing = self._closing(owed.reader, blocks, channel, self._link(token), _LONGEST_COMMAND, message_id())
         count = layout.how_many_fit(blocks, room - sum(channel.size(f"\n\n{line}") for line in closing), channel)
-        count = 1 if only_the_worst else count
         named = sorted(blocks[:count], key=lambda block: block.order, reverse=True)
         return self._write(owed, named, incidents, channel, token, following=len(blocks) - count)
 

@@ -4,7 +4,7 @@ from datetime import datetime, timedelta
 
 from riverwatch_dagster.alarms.model import Alarm
 from riverwatch_dagster.alarms.series import Series
-from riverwatch_dagster.clock import DAY, HOUR, MINUTE
+from riverwatch_dagster.clock import DAY, HOUR
 from riverwatch_dagster.notify.record import Told
 
 # The wait doubles up to this, unless the first wait is already longer.
@@ -14,15 +14,14 @@ _URGENT_FOR = 3 * DAY
 _FIRST_FADED_REMINDER = 4 * DAY
 # Further doublings cannot lengthen any wait, and would overflow.
 MOST_DOUBLINGS = 20
-# Two processes may differ by a little. A message dated further ahead than this means that the clock was put back.
-_CLOCK_TOLERANCE = 10 * MINUTE
 
 
 def due_at(alarm: Alarm, series: Series, told: Told, usual: timedelta, now: datetime) -> datetime:
     """`usual` is the subscriber's `remind_every`."""
-    if told.at > now + _CLOCK_TOLERANCE:
-        return now
     first_wait = alarm.condition.first_reminder or usual
+    # After the clock is put back, the last message is dated in the future. That may at most double the wait.
+    if told.at > now + first_wait:
+        return now
     wait: timedelta = min(first_wait * 2**told.doublings, max(first_wait, _LONGEST_WAIT))
     usual_time = told.at + wait
     silent_since = _silent_since(alarm, series, now)

@@ -8,13 +8,16 @@ from collections.abc import Mapping
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
+from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection
 
 from riverwatch_dagster import phrases
 from riverwatch_dagster.clock import MINUTE
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.ingest.http import Meter
+
+if TYPE_CHECKING:
+    from riverwatch_dagster.ingest.http import Meter
 
 TOLERANCE = 10 * MINUTE
 
@@ -22,7 +25,7 @@ TOLERANCE = 10 * MINUTE
 class Comparison:
     """Compares the clock with each reply that passes through a meter. `now` is the machine's time at its creation."""
 
-    def __init__(self, now: datetime, meter: Meter) -> None:
+    def __init__(self, now: datetime, meter: "Meter") -> None:
         self._now = now
         self._began = time.monotonic()
         self._meter = meter

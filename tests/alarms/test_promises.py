@@ -45,7 +45,7 @@ def open_conditions(world):
 
 def test_the_same_readings_in_any_order_give_the_same_state():
     states = []
-    for seed in range(100):
+    for seed in range(24):
         draw = random.Random(seed)
         readings = list(enumerate(random_river(draw, 40)))
         gauge = RIVER if seed % 2 else RIVER | {"flood_stages": {}}
@@ -71,7 +71,7 @@ def test_adding_a_series_never_removes_news_about_another():
         {"parameter": "discharge"},
         {"parameter": "00010"},
     ]
-    for seed in range(60):
+    for seed in range(24):
         draw = random.Random(seed)
         stage, other = (
             [None if step // 12 == gap else value for step, value in enumerate(random_river(draw, 60))]

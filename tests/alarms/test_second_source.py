@@ -47,9 +47,7 @@ def test_a_rise_that_only_the_nws_shows_is_told_and_not_told_again_when_usgs_ret
     world.deliver()
     for _ in range(3):
         world.poll(world.now + 5 * MINUTE)
-    assert [(message.title.split(":")[0], message.alert["is_urgent"]) for message in world.messages()] == [
-        ("The USGS source is back", False)
-    ]
+    assert world.titles() == ["The USGS source is back: gauges are watched again"]
     assert [alarm.kind for alarm in world.status().alarms] == ["flood"]
 
 

@@ -20,6 +20,8 @@ from riverwatch_dagster.phrases import FLOOD_CATEGORIES
 from tests.support.recordings import stages, store_stages
 from tests.support.world import DUTY, ESCALATING, OTHER, RIVER, SITE, at, august
 
+RISES = ("Rising fast", "High water", "Unusual rise")
+
 
 def sites_of(folder):
     with (folder / "sites.csv").open() as lines:
@@ -42,7 +44,7 @@ def backtest(world, window, sites=None):
     return replay(world.db, world.config, window, sites, lambda done, days: None)
 
 
-def test_the_flood_week_takes_at_most_200_messages_and_each_rise_goes_at_once(world, shared_data):
+def test_the_flood_week_takes_at_most_190_messages_and_each_rise_goes_at_once(world, shared_data):
     folder = shared_data / "wa_basins_2025"
     sites, week = sites_of(folder), Window.of_days(date(2025, 12, 8), date(2025, 12, 14))
     store(world, {site: stages(folder / f"{site}_data.csv") for site in sites}, Window(week.start - 37 * DAY, week.end))
@@ -52,7 +54,7 @@ def test_the_flood_week_takes_at_most_200_messages_and_each_rise_goes_at_once(wo
     subscribers = [DUTY | {"name": basin, "gauges": members} for basin, members in basins.items()]
     world.configure(*map(gauge, sites.values()), subscribers=subscribers)
     result = backtest(world, week)
-    assert len(result.messages) <= 200
+    assert len(result.messages) <= 190
     assert max(len(sent.message.title) for sent in result.messages) <= 72
 
     def rank(category):
@@ -64,8 +66,10 @@ def test_the_flood_week_takes_at_most_200_messages_and_each_rise_goes_at_once(wo
     for rise in rises:
         site = result.series[rise.series_id].site_code
         batch = (sent for sent in result.messages if timedelta() <= sent.sent_at - rise.occurred_at <= HOUR)
-        told = [mention for sent in batch for mention in sent.message.alert.mentions if mention.reason == "WORSE"]
-        assert rise.detail["alarm_id"] in [mention.alarm_id for mention in told], (site, rise)
+        lines = (line for sent in batch for line in f"{sent.message.title}\n{sent.message.body}".splitlines())
+        states = tuple(category.capitalize() for category in FLOOD_CATEGORIES[rank(rise.detail["category"]) - 1 :])
+        name = result.series[rise.series_id].site_name
+        assert any(line.startswith(states) and (site in line or name[:9] in line) for line in lines), (site, rise)
 
 
 def test_the_gauges_that_died_in_the_flood_are_urgent_with_no_stages_and_those_at_low_water_are_not(world, shared_data):
@@ -131,13 +135,9 @@ def test_each_great_rise_without_stages_is_told_before_its_crest_and_none_while_
         crest = max(levels, key=lambda level: level.value)
         if crest.value - median(values.values()) >= 10:
             great_rises += 1
-            told_at = [sent.sent_at for sent in result.messages if "unusual_rise" in kinds_in(sent)]
+            told_at = [sent.sent_at for sent in result.messages if sent.message.title.startswith(RISES)]
             assert any(crest.at - 7 * DAY < at <= crest.at for at in told_at), file.name
     assert great_rises > 15
-
-
-def kinds_in(sent):
-    return {alarm.kind for block in sent.message.alert.blocks for alarm in block.alarms}
 
 
 @pytest.mark.soak

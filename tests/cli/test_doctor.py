@@ -263,8 +263,9 @@ def test_a_broken_digest_template_fails_the_doctor(world, shell):
     assert re.match("FAIL .*broken.jinja", doctor(shell, expect=1)["configuration"])
 
 
-def test_polls_alone_are_not_watching_while_a_message_waits_without_an_attempt(world):
-    world.configure({"site": SITE, "flood_stages": {"minor": 4}}, subscribers=[DUTY])
+def test_polls_alone_are_not_watching_while_a_message_waits_without_an_attempt(world, webhook):
+    subscriber = DUTY | {"notify": [webhook.address()]}
+    world.configure({"site": SITE, "flood_stages": {"minor": 4}}, subscribers=[subscriber])
     world.service.steady(SITE, world.now - HOUR, world.now + HOUR)
     world.poll_until(world.now + HOUR / 2)
     finding = polling.check(world.db, world.now)

@@ -9,6 +9,8 @@ from tests.support.shell import BIN, CHECKOUT
 from tests.support.world import SITE, at
 
 MATERIALIZE = ("dagster", "asset", "materialize", "-m", "riverwatch_dagster.definitions")
+# Dagster's default is a process for each step, which is slow. One command with few steps is enough to try that.
+IN_PROCESS = ("--config-json", '{"execution": {"config": {"in_process": {}}}}')
 
 
 def in_checkout(program, *arguments):
@@ -23,7 +25,7 @@ def in_checkout(program, *arguments):
 def test_dagster_and_riverwatch_show_the_same_runs_and_partitions(shell):
     shell.configure(SITE)
     shell.service.steady(SITE, at("00:00", 20), at("23:45", 25))
-    in_checkout(*MATERIALIZE, "--select", "usgs_readings*", "--partition-range", "2024-08-20...2024-08-22")
+    in_checkout(*MATERIALIZE, *IN_PROCESS, "--select", "usgs_readings*", "--partition-range", "2024-08-20...2024-08-22")
     in_checkout(*MATERIALIZE, "--select", "*usgs_readings", "--partition", "2024-08-23")
     shell.quick("backfill", "--from", "2024-08-25", "--to", "2024-08-25")
     daemon = Daemon()

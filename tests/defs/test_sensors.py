@@ -132,6 +132,7 @@ def test_the_checks_show_a_source_that_is_down_a_stale_gauge_and_a_failing_addre
         rows = live.sql("SELECT check_name, execution_status FROM public.asset_check_executions ORDER BY id")
         return [dict(rows)[name] for name in ("is_answering", "gauges_are_fresh", "are_delivered")]
 
+    live.configure(SITE, OTHER, subscribers=[DUTY | {"notify": ["json://127.0.0.1:9/duty"]}])
     daemon = Daemon()
     poll(daemon)
     assert verdicts() == ["SUCCEEDED", "FAILED", "SUCCEEDED"]

@@ -1,6 +1,7 @@
 """Riverwatch as a user meets it: commands in processes of their own."""
 
 import json
+import signal
 import socket
 import subprocess
 import sys
@@ -33,11 +34,18 @@ def eventually(condition, seconds=120):
     return result
 
 
+def _heed_interrupts():
+    """A shell's background job ignores SIGINT, and so would its children. Dagster stops its processes with it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 class Running:
     def __init__(self, command, log, **options):
         self._log = log
         with log.open("w") as output:
-            self.process = subprocess.Popen(command, stdout=output, stderr=subprocess.STDOUT, **options)
+            self.process = subprocess.Popen(
+                command, stdout=output, stderr=subprocess.STDOUT, preexec_fn=_heed_interrupts, **options
+            )
 
     @property
     def output(self):
