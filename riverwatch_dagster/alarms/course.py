@@ -32,8 +32,6 @@ if TYPE_CHECKING:
 
 # An episode is news for this long after it ends, however late its readings come.
 NEWS_FOR = DAY
-# After Riverwatch has been off, it logs the floods that came and went in this time.
-_CATCHES_UP_ON = 30 * DAY
 # Before the readings in question: enough to tell whether the river has been clear of a threshold.
 _LEAD_IN = 2 * HOUR
 _SHORTEST_STUCK = 2 * HOUR
@@ -47,7 +45,10 @@ def follow(series: Series, changed_from: datetime, standing: Iterable[Condition]
     changed_day = rises.day_of(changed_from)
     series.memory.habits = {day: habit for day, habit in series.memory.habits.items() if day - 1 <= changed_day}
 
-    walk = _Walk(series, _first_to_judge(series, changed_from, standing, evidence.now), evidence)
+    start = _first_to_judge(series, changed_from, standing, evidence.now)
+    if series.series_id in evidence.catching_up:
+        start = min(start, changed_from)
+    walk = _Walk(series, start, evidence)
     course = walk.course()
     if walk.began_within_an_episode(course):
         course = _Walk(series, walk.start - rises.MONTH, evidence).course()
@@ -75,8 +76,6 @@ def _first_to_judge(series: Series, changed_from: datetime, standing: Iterable[C
     # What is older than a day matters only to an episode that is known, as a backfill of past floods is no news.
     oldest_news = min(now, newest_at) - NEWS_FOR
     start = max(min(start, judged_to + timedelta.resolution), oldest_news) if judged_to else oldest_news
-    if is_only_newer:
-        start = min(start, max(changed_from, now - _CATCHES_UP_ON))
     beginnings = [condition.since for condition in standing if condition.episode]
     start = min([start, *beginnings, *filter(None, doubts)])
     for episode in sorted(course.episodes, key=lambda episode: episode.began.at, reverse=True):

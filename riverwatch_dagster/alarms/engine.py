@@ -106,7 +106,6 @@ def _follow_readings(case: Case) -> None:
     memory = series.memory
     changed_from = case.evidence.changed_from.get(series.series_id)
     if changed_from:
-        case.known_to = memory.course.latest.at if memory.course.latest else None
         memory.course = course.follow(series, changed_from, case.standing.values(), case.evidence)
         memory.low_water_at = None
         case.is_reread = True

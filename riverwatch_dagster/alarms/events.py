@@ -44,7 +44,8 @@ def _of_change(alarm: Alarm, before: Condition | None, case: Case) -> Iterator[_
             detail = {"alarm": condition.kind, "because": ending.cause.sentence}
             yield ending.at, kinds.RETRACTED if is_retracted else kinds.WITHDRAWN, detail
     elif condition.kind == "flood" and condition.episode:
-        yield from _of_categories(condition, condition.episode, before, case.now)
+        oldest = condition.since if case.is_catching_up else case.now - NEWS_FOR
+        yield from _of_categories(condition, condition.episode, before, oldest)
         yield from _of_correction_and_crest(alarm, before, case)
     elif alarm.kind.events:
         yield from _of_other_kind(alarm, before, case, *alarm.kind.events)
@@ -71,9 +72,9 @@ def _of_other_kind(alarm: Alarm, before: Condition | None, case: Case, opened: s
         yield condition.ending.at, ended, _duration(condition, condition.ending) | detail | last
 
 
-def _of_categories(flood: Condition, episode: Episode, before: Condition | None, now: datetime) -> Iterator[_Logged]:
-    """Each change of category is dated by the reading that made it."""
-    new = episode.new_since(before.extents if before else [], now - NEWS_FOR)
+def _of_categories(flood: Condition, episode: Episode, before: Condition | None, oldest: datetime) -> Iterator[_Logged]:
+    """Each change of category is dated by the reading that made it. What was over before `oldest` is left out."""
+    new = episode.new_since(before.extents if before else [], oldest)
     stored = before.episode.stretches if before and before.episode else ()
     were_open = [stretch.extent for stretch in stored if not stretch.ended]
     going_on = [stretch for stretch in episode.stretches if any(map(stretch.continues, were_open))]

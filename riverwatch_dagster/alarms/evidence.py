@@ -1,6 +1,6 @@
 """What one evaluation shows the conditions. It comes from the database, or in a backtest from the past."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, NamedTuple
@@ -85,6 +85,8 @@ class Evidence:
     # By series: from when on readings have been added, revised or withdrawn, or may mean something else now.
     changed_from: Mapping[int, datetime] = field(default_factory=dict)
     checks: Mapping[int, Sequence[Check]] = field(default_factory=dict)
+    # The series whose changed readings are those of days in which Riverwatch was off, or could not fetch them.
+    catching_up: Container[int] = ()
     # Returns every polled gauge, or none if too few are late to be worth counting.
     last_heard: Callable[[], Sequence[LastHeard]] = tuple
     source_is_down: bool = False
@@ -109,14 +111,16 @@ class Case:
     source: Sequence[Condition] = ()
     # Its readings were looked at again in this evaluation.
     is_reread: bool = False
-    # The time of the newest reading that earlier evaluations knew of.
-    known_to: datetime | None = None
     # The conditions that have been found so far.
     found: list[Condition] = field(default_factory=list)
 
     @property
     def now(self) -> datetime:
         return self.evidence.now
+
+    @property
+    def is_catching_up(self) -> bool:
+        return self.series.series_id in self.evidence.catching_up
 
     def before(self, kind: str, name: str = "") -> Condition | None:
         return self.standing.get((kind, name))

@@ -61,7 +61,7 @@ class Ledger:
                 self._update(alarm, condition, case)
             elif _is_news(condition, case.now):
                 self._open(condition, case)
-            elif condition.kind == "flood" and case.known_to and condition.since > case.known_to:
+            elif condition.kind == "flood" and case.is_catching_up:
                 self._log_missed(condition, case)
         for alarm in unmatched:
             if gone := _gone(alarm, case):

@@ -67,7 +67,7 @@ def evaluate(
         optional(conn, "comparing datums", lambda: flood_stages.compare_datums(conn))
         watching.record_evaluation(conn, now)
         checks = gather.take_checks(conn) if with_checks else None
-        changed_from = gather.take_changed_readings(conn, now)
+        changed_from, catching_up = gather.take_changed_readings(conn, now)
         with_news, has_forecasts = _series_with_other_news(conn, now)
         series = store.load_series(conn, now, [*changed_from, *(checks or ()), *with_news])
         has_forecasts &= store.add_forecasts(conn, series, now)
@@ -79,6 +79,7 @@ def evaluate(
         evidence = gather.evidence(conn, config, now, series, ledger, changed_from, checks)
         evidence.own = gather.own_evidence(conn, config, now, failing_jobs)
         evidence.has_forecasts = has_forecasts
+        evidence.catching_up = catching_up
         memories = {series_id: msgspec.json.encode(one.memory) for series_id, one in series.items()}
         failed = engine.evaluate(ledger, series.values(), evidence)
 

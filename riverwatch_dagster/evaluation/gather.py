@@ -39,8 +39,11 @@ if TYPE_CHECKING:
 _SAMPLING_FEET = 1
 
 
-def take_changed_readings(conn: Connection, now: datetime) -> dict[int, datetime]:
-    """Return from when on each series' readings have changed. Once the transaction commits, they count as evaluated."""
+def take_changed_readings(conn: Connection, now: datetime) -> tuple[dict[int, datetime], set[int]]:
+    """Return from when on each series' readings have changed, and the series that are catching up.
+
+    Once the transaction commits, the readings count as evaluated.
+    """
     rows = run(
         conn,
         "evaluation/take_readings.sql",
@@ -50,8 +53,8 @@ def take_changed_readings(conn: Connection, now: datetime) -> dict[int, datetime
         fast_feet=rises.FAST_FEET,
         far_feet=rises.FAR_FEET - _SAMPLING_FEET,
         hours_to_flood=high_water.HOURS_TO_FLOOD,
-    )
-    return {row.series_id: row.changed_from for row in rows}
+    ).all()
+    return {row.series_id: row.changed_from for row in rows}, {row.series_id for row in rows if row.is_catching_up}
 
 
 def put_back(conn: Connection, changed_from: Mapping[int, datetime]) -> None:

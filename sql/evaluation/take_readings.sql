@@ -18,13 +18,20 @@ changed AS MATERIALIZED (
                OR series_id IN (SELECT series_id FROM alarms WHERE NOT settled) AS is_followed,
            -- What is remembered of it rests on readings that have changed.
            a.series_id IS NOT NULL AND (since < :news_from OR a.memory ->> 'low_water_at' IS NOT NULL) AS is_outdated,
+           -- The readings begin where its polls stopped, more than a day ago. They are not a backfill of the past.
+           thresholds <> '{}' AND since < :news_from AND coalesce((
+               SELECT max(checked_at) BETWEEN since - interval '1 hour' AND since + interval '3 hours'
+               FROM check_results
+               WHERE series_id = taken.series_id AND origin = 'polled' AND status = 'up'
+                 AND checked_at >= since - interval '1 hour' AND checked_at < :news_from
+           ), false) AS is_catching_up,
            CASE WHEN thresholds <> '{}'
                 THEN (SELECT min(stage::numeric) FROM jsonb_each_text(thresholds) AS t (category, stage)) END
                AS lowest_stage
     FROM taken LEFT JOIN alarm_memory a USING (series_id)
     WHERE watched
 )
-SELECT series_id, since AS changed_from
+SELECT series_id, since AS changed_from, is_catching_up
 FROM changed c
 -- The extremes of the changed readings, with enough before them to show a fast rise or, near a flood, a stuck sensor.
 LEFT JOIN LATERAL (
@@ -36,7 +43,7 @@ LEFT JOIN LATERAL (
       AND observed_at >= news_from - CASE WHEN lowest_stage IS NULL THEN interval '1 hour' ELSE interval '6 hours' END
 ) extremes ON true
 WHERE CASE
-    WHEN is_followed OR is_outdated THEN true
+    WHEN is_followed OR is_outdated OR is_catching_up THEN true
     -- A flood stage is near.
     WHEN highest + :hours_to_flood * (highest - lowest) >= lowest_stage THEN true
     WHEN NOT is_level THEN false

@@ -44,7 +44,7 @@ def backtest(world, window, sites=None):
     return replay(world.db, world.config, window, sites, lambda done, days: None)
 
 
-def test_the_flood_week_takes_at_most_190_messages_and_each_rise_goes_at_once(world, shared_data):
+def test_the_flood_week_takes_at_most_195_messages_and_each_rise_goes_at_once(world, shared_data):
     folder = shared_data / "wa_basins_2025"
     sites, week = sites_of(folder), Window.of_days(date(2025, 12, 8), date(2025, 12, 14))
     store(world, {site: stages(folder / f"{site}_data.csv") for site in sites}, Window(week.start - 37 * DAY, week.end))
@@ -54,7 +54,7 @@ def test_the_flood_week_takes_at_most_190_messages_and_each_rise_goes_at_once(wo
     subscribers = [DUTY | {"name": basin, "gauges": members} for basin, members in basins.items()]
     world.configure(*map(gauge, sites.values()), subscribers=subscribers)
     result = backtest(world, week)
-    assert len(result.messages) <= 190
+    assert len(result.messages) <= 195
     assert max(len(sent.message.title) for sent in result.messages) <= 72
 
     def rank(category):
