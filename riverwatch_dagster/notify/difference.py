@@ -269,7 +269,7 @@ def as_told(notice: Notice, subject: Subject, before: Told | None, now: datetime
     crest = before.crest if before and not notice.is_new and not _has_passed(before.crest, series) else None
     # A higher category replaces the word of an earlier crest, so passing that crest is no more news.
     if notice.has_crested or notice.is_new or (before and condition.shown_rank > before.rank):
-        crest = condition.crest
+        crest = None if _has_passed(condition.crest, series) else condition.crest
     if notice.missed:
         crest = notice.missed.peak
     return Told(
