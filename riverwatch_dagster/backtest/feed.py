@@ -1,4 +1,4 @@
-"""One series in a backtest: its stored readings, delivered in batches on a fixed clock, as USGS does."""
+"""One series in a backtest: its stored readings, delivered in batches, as USGS does."""
 
 import math
 from bisect import bisect_left
@@ -42,15 +42,25 @@ class Feed:
 
     def load(self, graph: Hydrograph, now: datetime) -> None:
         """Take the readings of the next stretch of time, with the earlier ones by which they are judged."""
-        every = self.series.reports_every.total_seconds()
+        last_batch = float(self._arrivals[self._delivered - 1]) if self._delivered else -math.inf
+        newest = self.series.newest
+        delivered_to = newest.at.timestamp() if newest else now.timestamp() - 1
         self.graph = graph
-        self._arrivals = np.ceil(graph.epochs / every) * every
+        self._delivered = int(graph.epochs.searchsorted(delivered_to, "right"))
+        self._arrivals = self._batched(last_batch)
         self._eventful = eventful.find(graph, self.series)
         deadlines = graph.epochs[:-1] + self.series.stale_after.total_seconds()
         self._late = (np.flatnonzero(self._arrivals[1:] > deadlines) + 1).tolist()
-        newest = self.series.newest
-        delivered_to = newest.at.timestamp() if newest else now.timestamp() - 1
-        self._delivered = int(graph.epochs.searchsorted(delivered_to, "right"))
+
+    def _batched(self, last_batch: float) -> Floats:
+        """Return when each reading arrives. A gauge sends what it has, and then waits for `reports_every`."""
+        every = self.series.reports_every.total_seconds()
+        arrivals = [last_batch] * self._delivered
+        for epoch in self.graph.epochs[self._delivered :].tolist():
+            if epoch > last_batch:
+                last_batch = max(epoch, last_batch + every)
+            arrivals.append(last_batch)
+        return np.array(arrivals)
 
     def deliver(self, now: float) -> tuple[datetime, bool] | None:
         """Deliver every reading that has come by an instant. Returns the time of the first, and if any is eventful."""

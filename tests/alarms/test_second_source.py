@@ -67,6 +67,7 @@ def test_with_the_nws_down_too_only_the_source_is_told(world):
 
 
 @pytest.mark.usefixtures("no_waiting")
+@pytest.mark.soak
 def test_a_hundred_gauges_are_all_asked_about_within_the_limit(world):
     entries = in_minor_flood(world, [f"0200{number:04}" for number in range(100)])
     watch(world, 60)

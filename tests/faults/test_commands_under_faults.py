@@ -34,6 +34,7 @@ def test_a_backfill_killed_in_each_phase_is_finished_by_a_plain_restart(basin, s
     basin.assert_whole()
 
 
+@pytest.mark.soak
 def test_postgres_killed_in_mid_poll_is_started_again(basin, shell):
     shell.quick("backfill", *basin.days)
     postmaster = psutil.Process(int((paths.home() / "postgres" / "postmaster.pid").read_text().split()[0]))
@@ -53,6 +54,7 @@ def test_postgres_killed_in_mid_poll_is_started_again(basin, shell):
     basin.assert_whole()
 
 
+@pytest.mark.soak
 def test_two_first_starts_at_once(shell):
     shell.configure(SITE)
     both = [shell.start("poll") for _ in range(2)]

@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 
 import httpx
+import pytest
 
 from tests.support.shell import BIN, Running, eventually, free_port
 
@@ -26,6 +27,7 @@ DRY_RUN = """mutation {sensorDryRun(cursor: "ui", selectorData: PROBE) {
 EDIT_CURSOR = 'mutation {setSensorCursor(cursor: "edited", sensorSelector: PROBE) {__typename}}'.replace("PROBE", PROBE)
 
 
+@pytest.mark.soak
 def test_only_the_daemons_ticks_are_not_previews_even_after_an_edit_of_the_cursor(tmp_path):
     log = tmp_path / "seen"
     Path("probe.py").write_text(SENSOR.format(log=str(log)))

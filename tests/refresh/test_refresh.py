@@ -147,6 +147,7 @@ def test_out_of_season_there_is_only_a_first_fetch(world):
     assert sweep(world) == 0
 
 
+@pytest.mark.soak
 def test_a_gauge_dead_for_a_week_costs_a_handful_of_requests_a_day(world):
     world.configure()
     world.service.feed(SITE, at("08:00"), [5])
