@@ -15,7 +15,7 @@ install: .venv/.run
 # The tests start the command many times, and would compile it each time where Python writes no bytecode of its own.
 test: .venv/.dev
 	$(BIN)/python -m compileall -q riverwatch_dagster
-	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+	$(BIN)/pytest -n 3 --dist worksteal $(ARGS)
 
 soak: .venv/.dev
 	$(BIN)/pytest -m soak -n 2 --dist worksteal $(ARGS)
