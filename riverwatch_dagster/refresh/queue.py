@@ -11,7 +11,7 @@ from riverwatch_dagster.clock import MINUTE, utcnow
 from riverwatch_dagster.config.model import Config
 from riverwatch_dagster.db.database import Database, lock_key
 from riverwatch_dagster.db.statements import run
-from riverwatch_dagster.ingest.nws import datum_changes, early_answers, ration
+from riverwatch_dagster.ingest.nws import early_answers, ration
 from riverwatch_dagster.ingest.usgs import quota
 from riverwatch_dagster.parameters import LEVELS
 from riverwatch_dagster.refresh.fetchers import KINDS, Fetcher, JobKind, Service
@@ -59,6 +59,8 @@ def sweep(db: Database, config: Config, now: datetime, kinds: Iterable[JobKind] 
 
 
 def _look_for_jumps(db: Database) -> None:
+    from riverwatch_dagster.ingest.nws import datum_changes  # It loads numpy, which most commands do not need.
+
     try:
         with db.transaction() as conn:
             run(conn, "SET LOCAL statement_timeout = :ms", ms=_JUMPS_MILLISECONDS)

@@ -66,10 +66,10 @@ def test_the_flood_week_takes_at_most_195_messages_and_each_rise_goes_at_once(wo
     for rise in rises:
         site = result.series[rise.series_id].site_code
         batch = (sent for sent in result.messages if timedelta() <= sent.sent_at - rise.occurred_at <= HOUR)
-        lines = (line for sent in batch for line in f"{sent.message.title}\n{sent.message.body}".splitlines())
+        # If a title has no room for the gauge's number, the body begins with it.
+        lines = (line for sent in batch for line in f"{sent.message.title} {sent.message.body}".splitlines())
         states = tuple(category.capitalize() for category in FLOOD_CATEGORIES[rank(rise.detail["category"]) - 1 :])
-        name = result.series[rise.series_id].site_name
-        assert any(line.startswith(states) and (site in line or name[:9] in line) for line in lines), (site, rise)
+        assert any(line.startswith(states) and site in line for line in lines), (site, rise)
 
 
 def test_the_gauges_that_died_in_the_flood_are_urgent_with_no_stages_and_those_at_low_water_are_not(world, shared_data):

@@ -32,6 +32,7 @@ def backfilled(shell, flood_recording):
     return shell
 
 
+@pytest.mark.soak
 def test_the_backfill_and_then_the_backtest_give_the_known_figures(backfilled, shared_data):
     shell = backfilled
     assert count("usgs_readings") == 297_000

@@ -2,6 +2,8 @@ import json
 from datetime import UTC, datetime
 from statistics import fmean
 
+import pytest
+
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE, Window
 from tests.support.recordings import stages, store_stages
 
@@ -24,6 +26,7 @@ def trials(shell, first, last, *more):
     return json.loads(shell.quick("hindcast", "--from", first, "--to", last, "--json", *more))
 
 
+@pytest.mark.soak
 def test_the_skill_in_the_recorded_flood_owes_nothing_to_later_readings(world, shell, shared_data):
     load(world, basins(shared_data))
     found = trials(shell, "2025-12-08", "2025-12-13")

@@ -47,6 +47,7 @@ def test_the_designs_example_from_ten_to_noon(world):
     assert [(edge["kind"], edge["occurred_at"]) for edge in edges] == [("stale", at("10:20")), ("fresh", at("12:00"))]
 
 
+@pytest.mark.soak
 def test_healthy_gauges_that_transmit_hourly_and_late_never_go_stale(world):
     gauges = [{"site": f"0100000{n}", "tier": tier} for n, tier in enumerate(["critical", "normal"] * 3)]
     world.configure(*gauges, subscribers=[DUTY])

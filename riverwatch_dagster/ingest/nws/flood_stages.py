@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from riverwatch_dagster.clock import DAY, HOUR, MINUTE
 from riverwatch_dagster.db.statements import Row, as_json, run
-from riverwatch_dagster.ingest.nws import datum_changes, landmarks, stage_checks
+from riverwatch_dagster.ingest.nws import landmarks, stage_checks
 from riverwatch_dagster.ingest.nws.replies import NwsGauge
 from riverwatch_dagster.ingest.nws.stage_checks import (
     BEYOND_ANY_FLOOD_FEET,
@@ -64,6 +64,8 @@ def store(conn: Connection, site: str, gauge: NwsGauge, now: datetime) -> None:
         observed_stage=gauge.observed_stage,
     )
     landmarks.store(conn, site, gauge)
+    from riverwatch_dagster.ingest.nws import datum_changes  # It loads numpy, which most commands do not need.
+
     datum_changes.follow(conn, site, earlier_stages, now)
     assign(conn, [site])
 
